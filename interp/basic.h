@@ -1,0 +1,229 @@
+/* One user's BASIC: a work area, and the dialect's command loop that edits and runs it.
+ *
+ * The interpreter does no I/O and never waits. The host calls basic_run, takes the output, supplies
+ * whatever was asked for, and calls basic_run again. */
+#ifndef INTERP_BASIC_H
+#define INTERP_BASIC_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "interp/file_request.h"
+#include "interp/routines/tsbasic_routine.h"
+
+typedef struct Basic Basic;
+typedef struct Dialect Dialect;
+
+enum {
+    BASIC_LINE_MAX = 255, /* no dialect takes a longer line */
+    BASIC_WHY_MAX = 200,
+};
+
+/* Dialects. */
+
+/* The dialects in order, then NULL. */
+const Dialect *dialect_at(size_t index);
+
+/* Ignores case; NULL if there is none. */
+const Dialect *dialect_find(const char *name);
+
+const char *dialect_name(const Dialect *dialect);
+const char *dialect_title(const Dialect *dialect);
+
+/* Whether the dialect has a statement or command called `word`, in any case. */
+bool dialect_has_keyword(const Dialect *dialect, const char *word);
+
+/* Whether the two are one language, at different precisions. */
+bool dialect_is_kin(const Dialect *a, const Dialect *b);
+
+/* Whether its CALL statement can reach a routine of this number. */
+bool dialect_can_call(const Dialect *dialect, int number);
+
+/* Whether `line`, with no line end, is the word that closes a tape in this dialect. */
+bool dialect_ends_tape(const Dialect *dialect, const char *line, size_t length);
+
+/* Makes a file name canonical in place: upper case, less the dialect's default drive and suffix. */
+void dialect_tidy_file_name(const Dialect *dialect, char *name);
+
+/* Whether the bytes are a data file as this dialect writes them. */
+bool dialect_recognises_data(const Dialect *dialect, const uint8_t *bytes, size_t length);
+
+typedef enum {
+    TOPIC_COMMAND,
+    TOPIC_STATEMENT,
+    TOPIC_FUNCTION,
+    TOPIC_ERROR
+} TopicKind;
+
+typedef struct {
+    TopicKind kind;
+    const char *name;
+    const char *form; /* NULL for an error */
+    const char *text;
+} Topic;
+
+/* Fills in one of the dialect's HELP topics, or returns false if `index` is past the last. */
+bool dialect_topic(const Dialect *dialect, size_t index, Topic *topic);
+
+/* Life cycle. */
+
+typedef struct {
+    size_t work_area;                /* the most bytes that the program and its data may take */
+    uint64_t seed;                   /* varies the sequences that a manual says are repeatable */
+    uint64_t entropy;                /* seeds those that are not */
+    const TsbModule *const *modules; /* for CALL; ends with NULL and outlives the interpreter */
+} BasicOptions;
+
+/* The routines that come with the interpreter, ending with NULL. */
+const TsbModule *const *basic_standard_modules(void);
+
+/* NULL if there is no memory. The first basic_run prints the greeting and the prompt. */
+Basic *basic_new(const Dialect *dialect, const BasicOptions *options);
+
+/* Whatever was written to files since they were last flushed is lost: see basic_sync. */
+void basic_free(Basic *basic);
+
+const Dialect *basic_dialect(const Basic *basic);
+void basic_set_work_area(Basic *basic, size_t bytes);
+size_t basic_memory_used(const Basic *basic);
+
+/* For tests: the allocation after the next `count` fails. Returns what was left of the last count,
+ * which is negative once it has failed. */
+long basic_fail_allocation(Basic *basic, long count);
+
+/* What the interpreter needs to know of the terminal. */
+typedef struct {
+    unsigned width;           /* 0 if unknown */
+    const char *clear_screen; /* NULL if it cannot */
+    /* Writes at most 16 bytes that move to a row and column counted from 0; NULL if it cannot. */
+    size_t (*move_cursor)(char *out, unsigned row, unsigned column);
+    bool is_tape; /* its own reader and punch are mounted */
+} BasicTerminal;
+
+void basic_set_terminal(Basic *basic, const BasicTerminal *terminal);
+
+/* Running. */
+
+typedef enum {
+    BASIC_BUDGET_SPENT,
+    BASIC_OUTPUT_FULL, /* take the output */
+    BASIC_WANTS_LINE,  /* call basic_give_line */
+    BASIC_WANTS_KEY,   /* call basic_give_key */
+    BASIC_WANTS_FILE,  /* carry out basic_file_request, and call basic_file_done */
+    BASIC_FINISHED,    /* see basic_outcome; the next run prints the prompt */
+} BasicStop;
+
+/* Works for about `budget` units, each the time of a few instructions. */
+BasicStop basic_run(Basic *basic, int32_t budget);
+
+/* Takes all that has been printed, with CR LF line ends. It lasts until the next call on `basic`.
+ */
+const char *basic_take_output(Basic *basic, size_t *length);
+
+/* Whether a run or a command is under way, so that there is something to interrupt. */
+bool basic_is_busy(const Basic *basic);
+
+/* Whether that is the stored program, as against a command. */
+bool basic_is_in_program(const Basic *basic);
+
+/* Stops what is under way, in the next basic_run. A program can trap or switch off an interrupt
+ * unless it is `hard`. */
+void basic_interrupt(Basic *basic, bool hard);
+
+/* Whether the program has switched Control-C off, so that it is a key like any other. */
+bool basic_ignores_interrupt(const Basic *basic);
+
+typedef enum {
+    OUTCOME_DONE,
+    OUTCOME_ERROR,
+    OUTCOME_INTERRUPTED,
+    OUTCOME_SYSTEM, /* the user asked for the system's commands; basic_resume comes back */
+    OUTCOME_LOG_OFF,
+} BasicOutcome;
+
+BasicOutcome basic_outcome(const Basic *basic);
+
+/* The last error in plain words; empty if there has been none. */
+const char *basic_why(const Basic *basic);
+
+/* After OUTCOME_SYSTEM, goes on from where the program left off, or to the prompt. */
+void basic_resume(Basic *basic);
+
+/* Typing. */
+
+/* The dialect's own editing keys, beside those that always work. A key of 0 is none. */
+typedef struct {
+    char rub_out;
+    char cancel;
+    char interrupt;
+    const char *cancel_text; /* printed when `cancel` is pressed */
+    bool echoes_rubbed_out;  /* a printing terminal shows the character that went */
+    bool line_feed_cancels;  /* on a Teletype */
+    bool line_feed_ignored;  /* on a Teletype */
+    bool copies_old_line;    /* Control-A, -G, -D, -Y, -Z, -Q and -N edit the last line */
+} BasicKeys;
+
+typedef struct {
+    bool is_command;      /* it is asked for at the prompt, so it may be a system command */
+    bool holds_line;      /* Enter is not to be echoed */
+    const char *old_line; /* if not NULL, the line to offer for editing */
+} BasicLineRequest;
+
+BasicKeys basic_keys(const Basic *basic);
+
+/* After BASIC_WANTS_LINE. It offers an old line only once. */
+BasicLineRequest basic_line_request(Basic *basic);
+
+/* `line` has no line end. If it is too long, its start is enough. */
+void basic_give_line(Basic *basic, const char *line, size_t length);
+void basic_give_key(Basic *basic, uint8_t key);
+
+/* Says whether a key has been typed ahead, for a program that asks without waiting. */
+void basic_set_key_ready(Basic *basic, bool ready);
+
+/* Prompts again, after the host has answered a command line itself. */
+void basic_prompt_again(Basic *basic);
+
+/* Files. */
+
+/* After BASIC_WANTS_FILE. The request and its data last until basic_file_done. */
+const FileRequest *basic_file_request(const Basic *basic);
+void basic_file_done(Basic *basic, const FileReply *reply);
+
+/* Makes a request if data written to files is waiting in memory, without disturbing the program.
+ * Call it until it returns false, but not while another request is unanswered. */
+bool basic_sync(Basic *basic);
+
+/* The program. */
+
+typedef enum {
+    LOAD_ONLY,
+    LOAD_AND_RUN,
+    LOAD_AS_UNSAVED, /* text that is in no file, such as a checkpoint */
+} BasicLoadKind;
+
+/* Starts to replace the program, at the prompt or in place of the greeting. `text` is copied, and
+ * is numbered lines that end in LF. If one is refused, the outcome is an error and the old program
+ * stays. */
+void basic_load(Basic *basic, const char *name, const char *text, size_t length,
+                BasicLoadKind kind);
+
+/* After a load has failed, which line of the text was refused, counting from 1; else 0. */
+unsigned basic_refused_line(const Basic *basic);
+
+/* The program as text with LF line ends: its length, and that many bytes of it. */
+size_t basic_program_length(const Basic *basic);
+void basic_program_copy(const Basic *basic, char *out);
+
+/* The name it was last loaded or saved under; empty if none. */
+const char *basic_program_name(const Basic *basic);
+
+/* A number that changes whenever the text does. */
+uint32_t basic_program_revision(const Basic *basic);
+
+/* Whether there is a program that has changed since it was loaded or saved. */
+bool basic_program_unsaved(const Basic *basic);
+void basic_program_saved(Basic *basic, const char *name);
+
+#endif

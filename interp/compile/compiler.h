@@ -1,0 +1,127 @@
+/* The compiler of one line, and what a dialect's statement handlers are written with.
+ *
+ * A mistake compiles to an instruction that raises it, so all that stood before it still runs. From
+ * then on nothing is accepted and nothing is emitted, so a handler reads straight through without
+ * checking each step.
+ *
+ * Values wait on a stack of operands. The one at depth N is a constant, a variable, temporary N, or
+ * a string on the string stack. A register is good only from when it is popped until the next
+ * expression is compiled, so parse all of an instruction's operands before popping any. */
+#ifndef INTERP_COMPILE_COMPILER_H
+#define INTERP_COMPILE_COMPILER_H
+
+#include "interp/compile/syntax.h"
+#include "interp/vm/machine.h"
+
+typedef struct {
+    bool is_string;
+    Register place;
+} Operand;
+
+struct Compiler {
+    Basic *basic;
+    const Syntax *syntax;
+    Scanner scan;
+    Origin origin;
+    bool failed;
+
+    Operand operands[TEMPORARY_COUNT];
+    int depth;
+    Address
+        last_result; /* the instruction that made the top operand, if it could put it elsewhere */
+    bool after_operator; /* for the operand hook */
+
+    /* In a DEF whose parameters are its own. */
+    int32_t scope;
+    uint32_t parameter_count;
+    Name parameters[PARAMETER_MAX];
+};
+
+/* Lines and programs: compiler.c. */
+
+/* Compiles the stored program unless its code is current. It waits when the budget is spent. */
+Step compile_program(Basic *basic);
+
+/* Compiles a typed line after the program, and points the program counter at it. */
+Step compile_typed(Basic *basic, const char *line);
+
+/* For a running instruction: starts and ends a scrap of code that replaces the last one. Ending
+ * jumps to the scrap, which goes on to the instruction after the running one. */
+void compile_begin_scrap(Compiler *compiler, Basic *basic, Scanner text);
+Step compile_end_scrap(Compiler *compiler);
+
+void compile_free(Basic *basic);
+
+/* Compiles one statement, and leaves the scanner after it. */
+void compile_statement(Compiler *compiler);
+
+/* Parsing: compiler.c. */
+
+void compile_fail(Compiler *compiler, Fault fault);
+char compile_peek(Compiler *compiler);
+bool accept_char(Compiler *compiler, char wanted);
+bool accept_word(Compiler *compiler, const char *word);
+void expect_char(Compiler *compiler, char wanted);
+void expect_line_end(Compiler *compiler);
+int32_t expect_line_number(Compiler *compiler);
+void skip_rest_of_line(Compiler *compiler);
+
+/* Gives the index of a name, in its class. */
+int32_t resolve_name(Compiler *compiler, const Name *name, SymbolClass class);
+
+/* Emitting: emit.c. Each emit_ gives the instruction's address, or 0 if nothing was emitted. */
+
+Address next_address(const Compiler *compiler);
+Address emit(Compiler *compiler, Opcode opcode, unsigned x, int32_t a, int32_t b, int32_t c);
+Address emit_native(Compiler *compiler, Native native, int32_t a, int32_t b, int32_t c);
+
+/* A native that takes no operands. */
+Address emit_call(Compiler *compiler, Native native);
+
+/* Pops the operands above `depth`, and gives a native the numbers among them as a, b and c. */
+void emit_with_operands(Compiler *compiler, Native native, int depth);
+
+/* A native that leaves a new operand: a number in a, or a string. */
+void emit_number_source(Compiler *compiler, Native native, int32_t b, int32_t c);
+void emit_string_source(Compiler *compiler, Native native, int32_t b, int32_t c);
+
+/* Pops a number, and jumps if its truth is `when`. The jump is aimed by one of the two below. */
+Address emit_branch(Compiler *compiler, bool when);
+void aim_here(Compiler *compiler, Address jump);
+void aim_at_line(Compiler *compiler, Address jump, int32_t line);
+
+/* Aims a jump at a new instruction that raises a fault as if from the jump's own line. */
+void aim_at_fault(Compiler *compiler, Address jump, Fault fault, int32_t detail);
+
+Literal add_literal(Compiler *compiler, const char *text, size_t length);
+Register add_constant(Compiler *compiler, Value value);
+Register add_integer(Compiler *compiler, int64_t integer);
+
+void push_register(Compiler *compiler, Register place);
+Register push_temporary(Compiler *compiler);
+void push_string(Compiler *compiler);
+void push_literal(Compiler *compiler, const char *text, size_t length);
+bool top_is_string(const Compiler *compiler);
+Register pop_number(Compiler *compiler);
+void pop_string(Compiler *compiler);
+
+/* Moves the numbers from `depth` up into their own temporaries, where they lie in a row and no
+ * assignment can change them. */
+void pin_operands(Compiler *compiler, int depth);
+
+/* The last instruction, if it made `place` and may be changed; else NULL. */
+Instruction *producer_of(Compiler *compiler, Register place);
+
+/* Expressions: expression.c and operators.c. Each pushes one operand. */
+
+void compile_expression(Compiler *compiler);
+void compile_number(Compiler *compiler);
+void compile_string(Compiler *compiler);
+
+/* Compiles `(expression)` as a number. */
+void compile_bracketed(Compiler *compiler);
+
+/* Compiles two expressions with one of `relations` between them, where relations are not values. */
+void compile_comparison(Compiler *compiler, const Operator *relations);
+
+#endif

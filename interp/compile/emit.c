@@ -1,0 +1,222 @@
+/* Appending instructions, and the stack of operands that they are chosen from. */
+#include <string.h>
+
+#include "interp/compile/compiler.h"
+
+static void run_out_of_memory(Compiler *compiler)
+{
+    compiler->failed = compiler->basic->code.exhausted = true;
+}
+
+Address next_address(const Compiler *compiler)
+{
+    return compiler->basic->code.instructions.count;
+}
+
+Address emit(Compiler *compiler, Opcode opcode, unsigned x, int32_t a, int32_t b, int32_t c)
+{
+    Basic *basic = compiler->basic;
+    Code *code = &basic->code;
+    if (compiler->failed)
+        return 0;
+    if (!VECTOR_RESERVE(&basic->heap, code->instructions, 1) ||
+        !VECTOR_RESERVE(&basic->heap, code->origins, 1)) {
+        run_out_of_memory(compiler);
+        return 0;
+    }
+    compiler->origin.column =
+        (uint8_t)(compiler->scan.at < UINT8_MAX ? compiler->scan.at : UINT8_MAX);
+    code->origins.items[code->origins.count++] = compiler->origin;
+    compiler->origin.starts_line = false;
+    code->straight_run = opcode <= OP_NATIVE ? 0 : code->straight_run + 1;
+    code->instructions.items[code->instructions.count] =
+        (Instruction){opcode_for_kind(opcode, basic->number->kind), (uint16_t)x, a, b, c};
+    return code->instructions.count++;
+}
+
+Address emit_native(Compiler *compiler, Native native, int32_t a, int32_t b, int32_t c)
+{
+    Code *code = &compiler->basic->code;
+    uint32_t index = 0;
+    while (index < code->natives.count && code->natives.items[index] != native)
+        index++;
+    if (index == code->natives.count && !VECTOR_PUSH(&compiler->basic->heap, code->natives, native))
+        run_out_of_memory(compiler);
+    return emit(compiler, OP_NATIVE, index, a, b, c);
+}
+
+Address emit_call(Compiler *compiler, Native native)
+{
+    return emit_native(compiler, native, 0, 0, 0);
+}
+
+void emit_with_operands(Compiler *compiler, Native native, int depth)
+{
+    Register numbers[] = {NO_REGISTER, NO_REGISTER, NO_REGISTER};
+    size_t count = 0;
+    for (int i = depth; i < compiler->depth && count < COUNT_OF(numbers); i++) {
+        if (!compiler->operands[i].is_string)
+            numbers[count++] = compiler->operands[i].place;
+    }
+    compiler->depth = depth;
+    emit_native(compiler, native, numbers[0], numbers[1], numbers[2]);
+}
+
+void emit_number_source(Compiler *compiler, Native native, int32_t b, int32_t c)
+{
+    const Register result = push_temporary(compiler);
+    compiler->last_result = emit_native(compiler, native, result, b, c);
+}
+
+void emit_string_source(Compiler *compiler, Native native, int32_t b, int32_t c)
+{
+    push_string(compiler);
+    emit_native(compiler, native, 0, b, c);
+}
+
+Instruction *producer_of(Compiler *compiler, Register place)
+{
+    if (compiler->failed || compiler->last_result == 0 ||
+        compiler->last_result + 1 != next_address(compiler) || place < 0 ||
+        place >= TEMPORARY_COUNT)
+        return NULL;
+    Instruction *last = &compiler->basic->code.instructions.items[compiler->last_result];
+    return last->a == place ? last : NULL;
+}
+
+Address emit_branch(Compiler *compiler, bool when)
+{
+    static const struct {
+        Opcode opcode;
+        bool swapped;
+    } branches[] = {
+        [RELATION_LT] = {OP_IF_LT, false}, [RELATION_EQ] = {OP_IF_EQ, false},
+        [RELATION_LE] = {OP_IF_LE, false}, [RELATION_GT] = {OP_IF_LT, true},
+        [RELATION_NE] = {OP_IF_NE, false}, [RELATION_GE] = {OP_IF_LE, true},
+    };
+    const Register condition = pop_number(compiler);
+    Instruction *last = producer_of(compiler, condition);
+    if (last == NULL || untyped_opcode(compiler->basic, last) != OP_RELATE)
+        return emit(compiler, when ? OP_IF_NE : OP_IF_EQ, 0, condition, add_integer(compiler, 0),
+                    0);
+
+    const unsigned relation = when ? last->x : last->x ^ (unsigned)RELATION_ANY;
+    const bool swapped = branches[relation].swapped;
+    *last = (Instruction){opcode_for_kind(branches[relation].opcode, compiler->basic->number->kind),
+                          0, swapped ? last->c : last->b, swapped ? last->b : last->c, 0};
+    compiler->last_result = 0;
+    return next_address(compiler) - 1;
+}
+
+void aim_here(Compiler *compiler, Address jump)
+{
+    if (jump != 0)
+        compiler->basic->code.instructions.items[jump].c = (int32_t)next_address(compiler);
+}
+
+void aim_at_line(Compiler *compiler, Address jump, int32_t line)
+{
+    const LineReference reference = {jump, line};
+    if (jump != 0 &&
+        !VECTOR_PUSH(&compiler->basic->heap, compiler->basic->code.references, reference))
+        run_out_of_memory(compiler);
+}
+
+void aim_at_fault(Compiler *compiler, Address jump, Fault fault, int32_t detail)
+{
+    Code *code = &compiler->basic->code;
+    aim_here(compiler, jump);
+    const Address raise = emit_native(compiler, builtin_raise, 0, fault, detail);
+    if (raise != 0) {
+        code->origins.items[raise] = code->origins.items[jump];
+        code->origins.items[raise].starts_line = false;
+    }
+}
+
+Literal add_literal(Compiler *compiler, const char *text, size_t length)
+{
+    Code *code = &compiler->basic->code;
+    if (!VECTOR_RESERVE(&compiler->basic->heap, code->text, length + 1)) {
+        run_out_of_memory(compiler);
+        return (Literal){0};
+    }
+    const Literal literal = {code->text.count, (uint32_t)length};
+    memcpy(code->text.items + literal.start, text, length);
+    code->text.count += literal.length;
+    return literal;
+}
+
+Register add_constant(Compiler *compiler, Value value)
+{
+    Register constant = 0;
+    if (!compiler->failed && !variables_add_constant(compiler->basic, value, &constant))
+        run_out_of_memory(compiler);
+    return constant;
+}
+
+Register add_integer(Compiler *compiler, int64_t integer)
+{
+    return add_constant(compiler, number_from_integer(compiler->basic->number, integer));
+}
+
+static void push(Compiler *compiler, Operand operand)
+{
+    if (compiler->depth == TEMPORARY_COUNT)
+        compile_fail(compiler, FAULT_TOO_COMPLEX);
+    else
+        compiler->operands[compiler->depth++] = operand;
+}
+
+void push_register(Compiler *compiler, Register place)
+{
+    push(compiler, (Operand){false, place});
+}
+
+Register push_temporary(Compiler *compiler)
+{
+    const Register temporary = compiler->depth;
+    push_register(compiler, temporary);
+    return temporary;
+}
+
+void push_string(Compiler *compiler)
+{
+    push(compiler, (Operand){true, 0});
+}
+
+void push_literal(Compiler *compiler, const char *text, size_t length)
+{
+    const Literal literal = add_literal(compiler, text, length);
+    emit_string_source(compiler, string_get_literal, (int32_t)literal.start,
+                       (int32_t)literal.length);
+}
+
+bool top_is_string(const Compiler *compiler)
+{
+    return compiler->depth > 0 && compiler->operands[compiler->depth - 1].is_string;
+}
+
+Register pop_number(Compiler *compiler)
+{
+    if (top_is_string(compiler))
+        compile_fail(compiler, FAULT_NUMBER_EXPECTED);
+    return compiler->depth > 0 ? compiler->operands[--compiler->depth].place : 0;
+}
+
+void pop_string(Compiler *compiler)
+{
+    if (!top_is_string(compiler))
+        compile_fail(compiler, FAULT_STRING_EXPECTED);
+    compiler->depth -= compiler->depth > 0;
+}
+
+void pin_operands(Compiler *compiler, int depth)
+{
+    for (int i = depth; i < compiler->depth; i++) {
+        Operand *operand = &compiler->operands[i];
+        if (!operand->is_string && operand->place != i) {
+            emit(compiler, OP_MOVE, 0, i, operand->place, 0);
+            operand->place = i;
+        }
+    }
+}

@@ -1,0 +1,188 @@
+#include "interp/compile/operators.h"
+
+#include <string.h>
+
+static void emit_result(Compiler *compiler, Opcode opcode, unsigned x, Register b, Register c)
+{
+    const Register result = push_temporary(compiler);
+    compiler->last_result = emit(compiler, opcode, x, result, b, c);
+}
+
+static void apply_prefix(Compiler *compiler, const Operator *op)
+{
+    if (top_is_string(compiler))
+        compile_fail(compiler, FAULT_STRING_OPERATOR);
+    const Register operand = pop_number(compiler);
+    if (op->form == PREFIX_NATIVE) {
+        emit_number_source(compiler, op->native, operand, op->variant);
+    } else if (op->form == PREFIX_PLUS) {
+        push_register(compiler, operand);
+    } else if (operand < 0) {
+        const Basic *basic = compiler->basic;
+        const Value negated = number_negate(basic->number, basic->variables.registers[operand]);
+        push_register(compiler, add_constant(compiler, negated));
+    } else {
+        emit_result(compiler, OP_SUBTRACT, 0, add_integer(compiler, 0), operand);
+    }
+}
+
+static void apply_to_strings(Compiler *compiler, const Operator *op)
+{
+    compiler->depth -= 2;
+    if (op->form == INFIX_RELATION)
+        emit_number_source(compiler, string_relate, 0, op->variant);
+    else if (op->form == INFIX_ARITHMETIC && op->variant == ARITHMETIC_ADD)
+        emit_string_source(compiler, string_join, 0, 0);
+    else
+        compile_fail(compiler, FAULT_STRING_OPERATOR);
+}
+
+void apply_operator(Compiler *compiler, const Operator *op)
+{
+    if (compiler->failed)
+        return;
+    if (op->form >= PREFIX_PLUS) {
+        apply_prefix(compiler, op);
+        return;
+    }
+    const bool left_is_string = compiler->operands[compiler->depth - 2].is_string;
+    if (left_is_string != top_is_string(compiler)) {
+        const bool takes_strings = op->form == INFIX_RELATION ||
+                                   (op->form == INFIX_ARITHMETIC && op->variant == ARITHMETIC_ADD);
+        compile_fail(compiler, takes_strings ? FAULT_MIXED_TYPES : FAULT_STRING_OPERATOR);
+        return;
+    }
+    if (left_is_string) {
+        apply_to_strings(compiler, op);
+        return;
+    }
+    const Register right = pop_number(compiler);
+    const Register left = pop_number(compiler);
+    if (op->form == INFIX_NATIVE)
+        emit_number_source(compiler, op->native, left, right);
+    else if (op->form == INFIX_RELATION)
+        emit_result(compiler, OP_RELATE, (unsigned)op->variant, left, right);
+    else
+        emit_result(compiler, (Opcode)(OP_ADD + op->variant), 0, left, right);
+}
+
+static void check_arguments(Compiler *compiler, const Builtin *builtin, int depth)
+{
+    const char *wanted = builtin->arguments;
+    for (int i = depth; i < compiler->depth; i++) {
+        if (*wanted == '\0') {
+            compile_fail(compiler, FAULT_ARGUMENT_COUNT);
+            return;
+        }
+        const bool wants_string = *wanted == 'S' || *wanted == 's';
+        if (compiler->operands[i].is_string != wants_string)
+            compile_fail(compiler, wants_string ? FAULT_STRING_ARGUMENT : FAULT_NUMBER_ARGUMENT);
+        wanted += wanted[1] != '*';
+    }
+    if (*wanted == 'N' || *wanted == 'S')
+        compile_fail(compiler, FAULT_ARGUMENT_COUNT);
+}
+
+/* Turns the push of a whole string variable, just emitted, into its length. */
+static bool measure_in_place(Compiler *compiler)
+{
+    Code *code = &compiler->basic->code;
+    const Instruction last = code->instructions.items[code->instructions.count - 1];
+    if (last.opcode != OP_NATIVE || code->natives.items[last.x] != string_get)
+        return false;
+    code->instructions.count--;
+    compiler->origin.starts_line = code->origins.items[--code->origins.count].starts_line;
+    emit_number_source(compiler, string_variable_length, last.b, 0);
+    return true;
+}
+
+void apply_builtin(Compiler *compiler, const Builtin *builtin, int depth)
+{
+    check_arguments(compiler, builtin, depth);
+    if (compiler->failed)
+        return;
+    size_t most_numbers = 0;
+    for (const char *wanted = builtin->arguments; *wanted != '\0'; wanted++)
+        most_numbers += *wanted != 'S' && *wanted != 's';
+
+    int32_t operands[] = {NO_REGISTER, most_numbers < 2 ? builtin->variant : NO_REGISTER};
+    if (most_numbers > 2) {
+        pin_operands(compiler, depth);
+        operands[0] = depth;
+        operands[1] = compiler->depth - depth;
+    } else {
+        for (int i = depth, count = 0; i < compiler->depth && count < 2; i++) {
+            if (!compiler->operands[i].is_string)
+                operands[count++] = compiler->operands[i].place;
+        }
+    }
+    compiler->depth = depth;
+
+    if (builtin->native == NULL)
+        emit_result(compiler, (Opcode)builtin->variant, 0, operands[0], 0);
+    else if (strchr(builtin->name, '$') != NULL)
+        emit_string_source(compiler, builtin->native, operands[0], operands[1]);
+    else if (builtin->native != string_length || !measure_in_place(compiler))
+        emit_number_source(compiler, builtin->native, operands[0], operands[1]);
+}
+
+void apply_function(Compiler *compiler, const Name *name, int depth)
+{
+    const int count = compiler->depth - depth;
+    uint32_t strings = 0;
+    if (count > PARAMETER_MAX)
+        compile_fail(compiler, FAULT_TOO_COMPLEX);
+    for (int i = 0; i < count && !compiler->failed; i++)
+        strings |= (uint32_t)compiler->operands[depth + i].is_string << i;
+
+    /* The function may assign to a variable whose value is already waiting to be used. */
+    pin_operands(compiler, 0);
+    compiler->depth = depth;
+    const int32_t function = resolve_name(compiler, name, SYMBOL_FUNCTION);
+    emit_native(compiler, control_call, depth, function * ARGUMENT_FACTOR + count,
+                (int32_t)strings);
+    if (name->is_string)
+        push_string(compiler);
+    else
+        push_temporary(compiler);
+}
+
+bool subscripts_pick_part(const Compiler *compiler, const Name *name)
+{
+    return name->is_string && compiler->basic->dialect->strings.get_part != NULL;
+}
+
+void check_subscripts(Compiler *compiler, const Name *name, int depth)
+{
+    for (int i = depth; i < compiler->depth; i++) {
+        if (compiler->operands[i].is_string)
+            compile_fail(compiler, FAULT_NUMBER_EXPECTED);
+    }
+    if (compiler->depth - depth > (subscripts_pick_part(compiler, name) ? 2 : RANK_MAX))
+        compile_fail(compiler, FAULT_SUBSCRIPT_COUNT);
+}
+
+void apply_subscripts(Compiler *compiler, const Name *name, int depth)
+{
+    check_subscripts(compiler, name, depth);
+    if (compiler->failed)
+        return;
+    const int count = compiler->depth - depth;
+    const bool is_part = subscripts_pick_part(compiler, name);
+    const int32_t index = resolve_name(compiler, name, is_part ? SYMBOL_STRING : SYMBOL_ARRAY);
+    if (!is_part && (name->is_string || count > 2)) {
+        pin_operands(compiler, depth);
+        compiler->depth = depth;
+        (name->is_string ? emit_string_source : emit_number_source)(compiler, array_get, depth,
+                                                                    index * RANK_FACTOR + count);
+        return;
+    }
+    const Register second = count == 2 ? pop_number(compiler) : NO_REGISTER;
+    const Register first = pop_number(compiler);
+    if (is_part) {
+        emit_native(compiler, compiler->basic->dialect->strings.get_part, index, first, second);
+        push_string(compiler);
+    } else {
+        emit_result(compiler, count == 1 ? OP_GET1 : OP_GET2, (unsigned)index, first, second);
+    }
+}

@@ -1,0 +1,251 @@
+#include "interp/compile/statements.h"
+
+void compile_whole_line(Compiler *compiler, Native native)
+{
+    expect_line_end(compiler);
+    emit_call(compiler, native);
+}
+
+static Step run(Basic *basic, const Instruction *instruction)
+{
+    (void)instruction;
+    return shell_run(basic, NO_LINE);
+}
+
+void compile_run(Compiler *compiler)
+{
+    compile_whole_line(compiler, run);
+}
+
+void compile_remark(Compiler *compiler)
+{
+    skip_rest_of_line(compiler);
+}
+
+void compile_end(Compiler *compiler)
+{
+    emit_native(compiler, shell_end_with, 0, ENDING_END, 0);
+}
+
+void compile_stop(Compiler *compiler)
+{
+    emit_native(compiler, shell_end_with, 0, ENDING_STOP, 0);
+}
+
+void compile_return(Compiler *compiler)
+{
+    emit(compiler, OP_RETURN, 0, 0, 0, 0);
+}
+
+void compile_restore(Compiler *compiler)
+{
+    emit_native(compiler, builtin_restore, 0, NO_LINE, 0);
+}
+
+static Register expect_loop_variable(Compiler *compiler)
+{
+    Name name = {0};
+    if (!compiler->syntax->scan_name(&compiler->scan, &name) || compile_peek(compiler) == '(')
+        compile_fail(compiler, FAULT_LOOP_VARIABLE);
+    else if (name.is_string)
+        compile_fail(compiler, FAULT_LOOP_STRING);
+    return resolve_name(compiler, &name, SYMBOL_NUMBER);
+}
+
+/* Emits the jump over a loop that starts past its limit. The limit and step are the top operands.
+ */
+static void emit_loop_skip(Compiler *compiler, Register variable)
+{
+    Basic *basic = compiler->basic;
+    if (compiler->failed)
+        return;
+    const int depth = compiler->depth - 2;
+    const Register limit = compiler->operands[depth].place;
+    const Register step = compiler->operands[depth + 1].place;
+    Address skip;
+    if (step >= 0) {
+        pin_operands(compiler, depth);
+        emit_number_source(compiler, control_loop_is_empty, depth, variable);
+        skip = emit_branch(compiler, true);
+    } else if (number_sign(basic->number, basic->variables.registers[step]) < 0) {
+        skip = emit(compiler, OP_IF_LT, 0, variable, limit, 0);
+    } else {
+        skip = emit(compiler, OP_IF_LT, 0, limit, variable, 0);
+    }
+    if (skip != 0 && !VECTOR_PUSH(&basic->heap, basic->code.open_loops, skip))
+        compiler->failed = basic->code.exhausted = true;
+}
+
+void compile_for(Compiler *compiler)
+{
+    const ControlRules *rules = &compiler->basic->dialect->control;
+    const Target target = {.index = expect_loop_variable(compiler)};
+    if (!accept_char(compiler, '='))
+        compile_fail(compiler, FAULT_LOOP_EQUALS);
+    compile_number(compiler);
+    emit_store(compiler, &target);
+    if (!accept_word(compiler, "TO"))
+        compile_fail(compiler, FAULT_LOOP_SYNTAX);
+    compile_number(compiler);
+    if (accept_word(compiler, "STEP"))
+        compile_number(compiler);
+    else
+        push_register(compiler, add_integer(compiler, 1));
+
+    if (rules->may_skip_loop)
+        emit_loop_skip(compiler, target.index);
+    const Register step = pop_number(compiler);
+    const Register limit = pop_number(compiler);
+    emit(compiler, OP_FOR, rules->next, target.index, limit, step);
+}
+
+void emit_next(Compiler *compiler, Register variable)
+{
+    Code *code = &compiler->basic->code;
+    emit(compiler, OP_NEXT, 0, variable, 0, 0);
+    if (code->open_loops.count > 0)
+        aim_here(compiler, code->open_loops.items[--code->open_loops.count]);
+}
+
+void compile_next(Compiler *compiler)
+{
+    const Register variable = expect_loop_variable(compiler);
+    if (compiler->syntax->line == NULL)
+        expect_line_end(compiler);
+    emit_next(compiler, variable);
+}
+
+void compile_jump_to_line(Compiler *compiler, Opcode opcode)
+{
+    const int32_t line = expect_line_number(compiler);
+    aim_at_line(compiler, emit(compiler, opcode, 0, 0, 0, 0), line);
+}
+
+void compile_on_list(Compiler *compiler, bool as_gosub)
+{
+    int32_t lines[BASIC_LINE_MAX];
+    int32_t count = 0;
+    do
+        lines[count++] = expect_line_number(compiler);
+    while (accept_char(compiler, ','));
+    if (compiler->syntax->line == NULL)
+        expect_line_end(compiler);
+    emit_native(compiler, control_on, as_gosub, pop_number(compiler), count);
+    for (int32_t i = 0; i < count; i++)
+        aim_at_line(compiler, emit(compiler, OP_JUMP, 0, 0, 0, 0), lines[i]);
+}
+
+static void compile_parameter(Compiler *compiler, Function *function)
+{
+    Name name = {0};
+    if (function->parameter_count == PARAMETER_MAX)
+        compile_fail(compiler, FAULT_TOO_COMPLEX);
+    if (!compiler->syntax->scan_name(&compiler->scan, &name) ||
+        (name.is_string && !compiler->syntax->shares_parameters))
+        compile_fail(compiler, FAULT_DEFINITION_SYNTAX);
+    if (compiler->failed)
+        return;
+    if (!compiler->syntax->shares_parameters)
+        compiler->parameters[compiler->parameter_count++] = name;
+    function->string_parameters |= (uint32_t)name.is_string << function->parameter_count;
+    function->parameters[function->parameter_count++] =
+        resolve_name(compiler, &name, name.is_string ? SYMBOL_STRING : SYMBOL_NUMBER);
+}
+
+Address compile_definition_head(Compiler *compiler, bool *is_repeated, int32_t *function)
+{
+    Name name = {0};
+    if (!accept_word(compiler, "FN") || !compiler->syntax->scan_name(&compiler->scan, &name) ||
+        !accept_char(compiler, '('))
+        compile_fail(compiler, FAULT_DEFINITION_SYNTAX);
+    *function = resolve_name(compiler, &name, SYMBOL_FUNCTION);
+    compiler->scope = *function + 1;
+
+    Function defined = {.returns_string = name.is_string};
+    do
+        compile_parameter(compiler, &defined);
+    while (accept_char(compiler, ','));
+    if (!accept_char(compiler, ')'))
+        compile_fail(compiler, FAULT_DEFINITION_SYNTAX);
+    *is_repeated = false;
+    if (compiler->failed)
+        return 0;
+
+    Function *slot = &compiler->basic->variables.functions.items[*function];
+    *is_repeated = slot->entry != 0;
+    if (*is_repeated) {
+        compile_fail(compiler, FAULT_DEFINED_TWICE);
+        return 0;
+    }
+    const Address over = emit(compiler, OP_JUMP, 0, 0, 0, 0);
+    defined.entry = next_address(compiler);
+    *slot = defined;
+    return over;
+}
+
+void emit_return_value(Compiler *compiler)
+{
+    Register value = NO_REGISTER;
+    if (top_is_string(compiler))
+        pop_string(compiler);
+    else
+        value = pop_number(compiler);
+    emit_native(compiler, control_return_value, 0, value, 0);
+}
+
+void compile_def(Compiler *compiler)
+{
+    bool is_repeated;
+    int32_t function;
+    const Address over = compile_definition_head(compiler, &is_repeated, &function);
+    if (!accept_char(compiler, '='))
+        compile_fail(compiler, FAULT_DEFINITION_EQUALS);
+    compile_number(compiler);
+    expect_line_end(compiler);
+    emit_return_value(compiler);
+    aim_past_definition(compiler, over);
+}
+
+void aim_past_definition(Compiler *compiler, Address over)
+{
+    aim_here(compiler, over);
+    /* A mistake in the body shows when the line is reached, as well as when it is called. */
+    if (compiler->failed && over != 0)
+        compiler->basic->code.instructions.items[over].c--;
+}
+
+void add_datum(Compiler *compiler, Datum datum)
+{
+    Basic *basic = compiler->basic;
+    datum.line = compiler->origin.line;
+    datum.column = (uint8_t)compiler->scan.at;
+    if (!compiler->origin.typed && !VECTOR_PUSH(&basic->heap, basic->code.data, datum))
+        compiler->failed = basic->code.exhausted = true;
+}
+
+Datum scan_datum(Compiler *compiler)
+{
+    Datum datum = {.is_string = scan_peek(&compiler->scan) == '"'};
+    datum.is_number = !datum.is_string;
+    if (datum.is_string) {
+        char text[BASIC_LINE_MAX + 1];
+        size_t length;
+        datum.fault = scan_quoted(&compiler->scan, text, &length) ? FAULT_NONE : FAULT_OPEN_QUOTE;
+        datum.text = add_literal(compiler, text, length);
+    } else {
+        datum.fault = scan_number(&compiler->scan, compiler->basic->number, "+-", &datum.number);
+    }
+    if (datum.fault == FAULT_OPERAND_EXPECTED)
+        datum.fault = FAULT_CONSTANT_EXPECTED;
+    return datum;
+}
+
+LineRange compile_line_range(Compiler *compiler)
+{
+    LineRange range = {NO_LINE, NO_LINE, false};
+    scan_unsigned(&compiler->scan, &range.first);
+    range.has_comma = accept_char(compiler, ',');
+    if (range.has_comma)
+        scan_unsigned(&compiler->scan, &range.last);
+    return range;
+}

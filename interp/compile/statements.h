@@ -1,0 +1,91 @@
+/* Statements, and parts of statements, that more than one dialect has. Those that take only a
+ * Compiler can stand in a table of keywords. */
+#ifndef INTERP_COMPILE_STATEMENTS_H
+#define INTERP_COMPILE_STATEMENTS_H
+
+#include "interp/compile/compiler.h"
+
+/* Assignment: targets.c. */
+
+/* Something that can be assigned to. Its subscripts are the operands from `depth` up. */
+typedef struct {
+    Name name;
+    int32_t index;
+    int depth;
+    int subscript_count;
+} Target;
+
+Target compile_target(Compiler *compiler);
+
+/* Whether a target is next, with one of `followers` after it. */
+bool sees_target(const Compiler *compiler, const char *followers, Name *name);
+
+/* Stores the top operand and pops it. The subscripts stay. */
+void emit_store(Compiler *compiler, const Target *target);
+
+/* Compiles a list of targets, each filled by the native for its type. The natives get b = 1 for the
+ * first target, and in c, what comes after this one. */
+enum {
+    NOTHING_FOLLOWS,
+    STRING_FOLLOWS,
+    NUMBER_FOLLOWS
+};
+void compile_target_list(Compiler *compiler, Native number_source, Native string_source);
+
+void compile_let(Compiler *compiler);
+void compile_read(Compiler *compiler);
+
+/* DIM with bounds that are worked out when it runs. */
+void compile_dim(Compiler *compiler);
+
+/* The rest: statements.c. */
+
+/* A statement that is one native, and has nothing after its keyword. */
+void compile_whole_line(Compiler *compiler, Native native);
+
+void compile_run(Compiler *compiler);
+void compile_remark(Compiler *compiler);
+void compile_end(Compiler *compiler);
+void compile_stop(Compiler *compiler);
+void compile_return(Compiler *compiler);
+void compile_restore(Compiler *compiler);
+void compile_for(Compiler *compiler);
+
+/* NEXT with a variable; and, given one or NO_REGISTER, its instruction. */
+void compile_next(Compiler *compiler);
+void emit_next(Compiler *compiler, Register variable);
+
+/* A line number, and OP_JUMP or OP_GOSUB to it. */
+void compile_jump_to_line(Compiler *compiler, Opcode opcode);
+
+/* The line numbers of an ON statement, whose value is the top operand. */
+void compile_on_list(Compiler *compiler, bool as_gosub);
+
+/* The name and parameters after DEF. Returns the jump that is to be aimed past the body. */
+Address compile_definition_head(Compiler *compiler, bool *is_repeated, int32_t *function);
+
+/* Aims that jump, after a body that is one expression. */
+void aim_past_definition(Compiler *compiler, Address over);
+
+/* Returns the top operand from a function. */
+void emit_return_value(Compiler *compiler);
+
+/* DEF of a function of numbers that is one expression. */
+void compile_def(Compiler *compiler);
+
+/* Adds a DATA item, giving it the current line and column. */
+void add_datum(Compiler *compiler, Datum datum);
+
+/* Reads a DATA item that is a signed number or a string in quotes. */
+Datum scan_datum(Compiler *compiler);
+
+/* Line numbers for LIST and its like: none, one, or two with a comma. Those left out are NO_LINE.
+ */
+typedef struct {
+    int32_t first, last;
+    bool has_comma;
+} LineRange;
+
+LineRange compile_line_range(Compiler *compiler);
+
+#endif

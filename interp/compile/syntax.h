@@ -1,0 +1,118 @@
+/* The tables in which a dialect describes its language. Each feeds both the parser and HELP, and
+ * ends with an entry that has no name. */
+#ifndef INTERP_COMPILE_SYNTAX_H
+#define INTERP_COMPILE_SYNTAX_H
+
+#include "interp/compile/scanner.h"
+#include "interp/vm/variables.h"
+
+typedef struct Compiler Compiler;
+
+/* Where a keyword may stand. */
+enum {
+    IN_PROGRAM = 1,
+    IN_DIRECT = 2,
+    ANYWHERE = IN_PROGRAM | IN_DIRECT,
+    IS_COMMAND = 4,
+    NEEDS_NO_CODE = 8, /* it can run without compiling the program, which may not fit in memory */
+    COMMAND = IN_DIRECT | IS_COMMAND | NEEDS_NO_CODE,
+};
+
+typedef struct {
+    const char *name; /* the longest that matches is taken */
+    void (*compile)(Compiler *compiler);
+    unsigned use;
+    const char *form;
+    const char *help; /* NULL for a second spelling */
+} Keyword;
+
+typedef struct Builtin Builtin;
+
+/* A function's value is a string if its name ends in $. */
+struct Builtin {
+    const char *name;
+
+    /* N for a number and S for a string, in lower case if it may be left out; then * if the last
+     * may be repeated. NULL if the dialect parses it, and it is here only for HELP. */
+    const char *arguments;
+
+    /* It puts a number in register a. Strings come and go by the string stack. Numeric arguments
+     * are in b and c, or NO_REGISTER if left out; with fewer than two, c is the variant. If there
+     * can be more than two, they are in the registers from b, and c says how many. If this is NULL,
+     * the variant is an Opcode that does the work in line. */
+    Native native;
+    int variant;
+
+    const char *form;
+    const char *help;
+};
+
+typedef enum {
+    INFIX_ARITHMETIC, /* the variant is an Arithmetic */
+    INFIX_RELATION,   /* the variant is a Relation */
+    INFIX_NATIVE,
+    PREFIX_PLUS,
+    PREFIX_MINUS,
+    PREFIX_NATIVE,
+} OperatorForm;
+
+enum {
+    PRECEDENCE_WHOLE = 1, /* of a prefix that takes all the rest as a new expression */
+    ONLY_AT_START = 255,
+};
+
+/* The first that matches is taken. */
+typedef struct {
+    const char *name;
+    OperatorForm form;
+    uint8_t precedence; /* higher binds tighter; equals go from left to right */
+    uint8_t follows;    /* a prefix may follow only operators of at least this precedence */
+    int variant;
+    Native native;
+} Operator;
+
+typedef struct {
+    char text[NAME_MAX_LENGTH + 1]; /* in upper case */
+    bool is_string;
+    bool takes_subscripts; /* a parenthesis after it would be its own */
+} Name;
+
+typedef struct {
+    ScanRules scan;
+    const Keyword *keywords;
+    const Builtin *builtins;
+    const Operator *operators;
+    bool one_operator;           /* in each expression, which has no parentheses of its own */
+    bool has_functions;          /* FN starts the name of a defined function */
+    bool functions_need_program; /* they cannot be called in a typed line */
+    bool shares_parameters; /* they are the variables of the same name, saved across the call */
+
+    /* Required. Reads a variable's name, or takes nothing and returns false. */
+    bool (*scan_name)(Scanner *scanner, Name *name);
+
+    /* Tried first wherever an operand is due. True if it has compiled one, or failed. */
+    bool (*operand)(Compiler *compiler);
+
+    /* Compiles a whole line. Without it, a line is one statement. */
+    void (*line)(Compiler *compiler);
+
+    /* Compiles a statement that starts with no keyword. Without it, that is an error. */
+    void (*unnamed)(Compiler *compiler);
+
+    /* Compiles what happens past the last line. Without it, the program ends. */
+    void (*past_end)(Compiler *compiler);
+} Syntax;
+
+/* Takes the longest keyword that is next, or returns NULL. */
+const Keyword *syntax_find_keyword(const Syntax *syntax, Scanner *scanner);
+
+/* For scan_name hooks: reads a letter, then a digit and a dollar sign as far as they are allowed.
+ * The name takes subscripts unless the caller says otherwise. */
+enum {
+    NAME_DIGIT = 1,
+    NAME_STRING = 2,
+    NAME_STRING_DIGIT = 4
+};
+bool syntax_short_name(Scanner *scanner, unsigned allowed, Name *name);
+
+#endif

@@ -1,0 +1,132 @@
+#include <string.h>
+
+#include "interp/compile/operators.h"
+#include "interp/compile/statements.h"
+
+Target compile_target(Compiler *compiler)
+{
+    Target target = {.depth = compiler->depth};
+    if (!compiler->failed && !compiler->syntax->scan_name(&compiler->scan, &target.name))
+        compile_fail(compiler, FAULT_VARIABLE_EXPECTED);
+    SymbolClass class = target.name.is_string ? SYMBOL_STRING : SYMBOL_NUMBER;
+    if (target.name.takes_subscripts && accept_char(compiler, '(')) {
+        do
+            compile_expression(compiler);
+        while (accept_char(compiler, ','));
+        expect_char(compiler, ')');
+        check_subscripts(compiler, &target.name, target.depth);
+        target.subscript_count = compiler->depth - target.depth;
+        if (!subscripts_pick_part(compiler, &target.name))
+            class = SYMBOL_ARRAY;
+        if (class == SYMBOL_ARRAY && (target.name.is_string || target.subscript_count > 2))
+            pin_operands(compiler, target.depth);
+    }
+    target.index = resolve_name(compiler, &target.name, class);
+    return target;
+}
+
+bool sees_target(const Compiler *compiler, const char *followers, Name *name)
+{
+    Scanner ahead = compiler->scan;
+    if (compiler->failed || !compiler->syntax->scan_name(&ahead, name))
+        return false;
+    if (name->takes_subscripts && scan_char(&ahead, '(')) {
+        for (int open = 1; open > 0;) {
+            scan_skip_to(&ahead, "()");
+            const char next = scan_take(&ahead);
+            if (next == '\0')
+                return false;
+            open += next == '(' ? 1 : -1;
+        }
+    }
+    return scan_peek(&ahead) != '\0' && strchr(followers, scan_peek(&ahead)) != NULL;
+}
+
+void emit_store(Compiler *compiler, const Target *target)
+{
+    const int count = target->subscript_count;
+    Register value = 0;
+    if (target->name.is_string)
+        pop_string(compiler);
+    else
+        value = pop_number(compiler);
+    if (compiler->failed)
+        return;
+
+    const Register first = count > 0 ? compiler->operands[target->depth].place : NO_REGISTER;
+    const Register second = count > 1 ? compiler->operands[target->depth + 1].place : NO_REGISTER;
+    Instruction *producer = producer_of(compiler, value);
+    if (count == 0 && target->name.is_string)
+        emit_native(compiler, string_set, 0, target->index, 0);
+    else if (count == 0 && producer != NULL)
+        producer->a = target->index;
+    else if (count == 0)
+        emit(compiler, OP_MOVE, 0, target->index, value, 0);
+    else if (subscripts_pick_part(compiler, &target->name))
+        emit_native(compiler, compiler->basic->dialect->strings.set_part, target->index, first,
+                    second);
+    else if (target->name.is_string || count > 2)
+        emit_native(compiler, array_set, value, first, target->index * RANK_FACTOR + count);
+    else
+        emit(compiler, count == 1 ? OP_SET1 : OP_SET2, (unsigned)target->index, value, first,
+             second);
+}
+
+static int32_t what_follows(const Compiler *compiler)
+{
+    Scanner ahead = compiler->scan;
+    Name name;
+    if (!scan_char(&ahead, ',') || !compiler->syntax->scan_name(&ahead, &name))
+        return NOTHING_FOLLOWS;
+    return name.is_string ? STRING_FOLLOWS : NUMBER_FOLLOWS;
+}
+
+void compile_target_list(Compiler *compiler, Native number_source, Native string_source)
+{
+    bool is_first = true;
+    do {
+        const Target target = compile_target(compiler);
+        if (target.name.is_string)
+            emit_string_source(compiler, string_source, is_first, what_follows(compiler));
+        else
+            emit_number_source(compiler, number_source, is_first, what_follows(compiler));
+        emit_store(compiler, &target);
+        compiler->depth = target.depth;
+        is_first = false;
+    } while (accept_char(compiler, ','));
+}
+
+void compile_let(Compiler *compiler)
+{
+    const Target target = compile_target(compiler);
+    expect_char(compiler, '=');
+    compile_expression(compiler);
+    emit_store(compiler, &target);
+}
+
+void compile_read(Compiler *compiler)
+{
+    compile_target_list(compiler, builtin_read_number, builtin_read_string);
+}
+
+void compile_dim(Compiler *compiler)
+{
+    do {
+        Name name;
+        Scanner ahead = compiler->scan;
+        if (!compiler->syntax->scan_name(&ahead, &name))
+            compile_fail(compiler, FAULT_BAD_DIMENSION);
+        const Target target = compile_target(compiler);
+        const int count = target.subscript_count;
+        const bool is_string = subscripts_pick_part(compiler, &target.name);
+        if (count == 0 || (is_string && count > 1))
+            compile_fail(compiler, FAULT_BAD_DIMENSION);
+        pin_operands(compiler, target.depth);
+        if (is_string)
+            emit_native(compiler, string_dimension, 0, target.index, target.depth);
+        else
+            emit_native(compiler, array_dimension, 0, target.depth,
+                        target.index * RANK_FACTOR + count);
+        compiler->depth = target.depth;
+    } while (accept_char(compiler, ','));
+}

@@ -1,0 +1,90 @@
+/* Computer Automation's ALPHA-16 BASIC-3. */
+#ifndef INTERP_DIALECTS_ALPHA16_H
+#define INTERP_DIALECTS_ALPHA16_H
+
+#include "interp/compile/statements.h"
+
+enum {
+    ALPHA16_WIDTH = 72
+};
+
+enum {
+    ALPHA16_NOT_CONFORMABLE = FAULT_COUNT,
+    ALPHA16_SAME_MATRIX,
+    ALPHA16_NOT_SQUARE,
+    ALPHA16_NOT_TWO_DIMENSIONAL,
+    ALPHA16_UNDEFINED_MATRIX,
+    ALPHA16_SINGULAR,
+    ALPHA16_BAD_MAT,
+    ALPHA16_STRING_MATRIX,
+    ALPHA16_BAD_TARGET,
+    ALPHA16_EXPRESSION,
+    ALPHA16_NOT_INTEGER,
+    ALPHA16_PART_BACKWARD,
+    ALPHA16_UNKNOWN_FUNCTION,
+    ALPHA16_FAULT_COUNT,
+};
+
+typedef struct {
+    double *work; /* MAT INV's matrix, while it is at work */
+} Alpha16;
+
+extern const Keyword alpha16_keywords[];
+extern const Builtin alpha16_builtins[];
+extern const FaultRule alpha16_faults[ALPHA16_FAULT_COUNT];
+enum {
+    ALPHA16_ERROR_COUNT = 51
+};
+extern const ErrorKind alpha16_errors[ALPHA16_ERROR_COUNT];
+
+/* print.c. These two need print_ready first. */
+void alpha16_print_value(Basic *basic, Value value);
+void alpha16_print_zone(Basic *basic);
+void alpha16_compile_print(Compiler *compiler);
+
+/* functions.c. */
+Step alpha16_get_part(Basic *basic, const Instruction *instruction);
+Step alpha16_set_part(Basic *basic, const Instruction *instruction);
+
+/* Fails unless the value fits the machine's 16-bit integers. */
+Step alpha16_fix(Basic *basic, Value value, int32_t *integer);
+
+/* mat_statement.c. */
+void alpha16_compile_mat(Compiler *compiler);
+
+/* matrix.c. Operands are arrays: a = b op c, unless it says otherwise. */
+Step alpha16_mat_copy(Basic *basic, const Instruction *instruction);
+Step alpha16_mat_add(Basic *basic, const Instruction *instruction);
+Step alpha16_mat_subtract(Basic *basic, const Instruction *instruction);
+Step alpha16_mat_scale(Basic *basic, const Instruction *instruction); /* c is a register */
+Step alpha16_mat_multiply(Basic *basic, const Instruction *instruction);
+Step alpha16_mat_transpose(Basic *basic, const Instruction *instruction);
+Step alpha16_mat_fill(Basic *basic, const Instruction *instruction); /* with the number c */
+Step alpha16_mat_identity(Basic *basic, const Instruction *instruction);
+Step alpha16_mat_read(Basic *basic, const Instruction *instruction);
+Step alpha16_mat_print(Basic *basic, const Instruction *instruction); /* in zones if c */
+
+/* Rows and columns count from 1, and the MAT statements leave row and column 0 alone. */
+typedef struct {
+    Value *cells;
+    uint32_t rows, columns;
+} Matrix;
+
+static inline float *matrix_at(const Matrix *matrix, uint32_t row, uint32_t column)
+{
+    return &matrix->cells[(size_t)row * (matrix->columns + 1) + column].real;
+}
+
+Step alpha16_matrix(Basic *basic, int32_t index, Matrix *matrix);
+
+/* Gives the operands a and b, which must be square and of one size. */
+Step alpha16_square_pair(Basic *basic, const Instruction *instruction, Matrix *to, Matrix *from);
+
+/* Rounds a result into a cell. */
+Step alpha16_store(Basic *basic, double exact, float *cell);
+
+/* mat_inverse.c. */
+Step alpha16_mat_invert(Basic *basic, const Instruction *instruction);
+void alpha16_free_work(Basic *basic);
+
+#endif

@@ -1,0 +1,107 @@
+/* PRINT, and the form of numbers. */
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "interp/dialects/alpha16/alpha16.h"
+
+enum {
+    SIGNIFICANT_DIGITS = 6,
+    ZONE_WIDTH = 15,
+    LAST_ZONE = 60
+};
+
+void alpha16_print_value(Basic *basic, Value value)
+{
+    Digits digits;
+    number_to_digits(basic->number, value, &digits);
+    digits_round(&digits, SIGNIFICANT_DIGITS);
+
+    char text[24];
+    char *end = text;
+    *end++ = digits.negative ? '-' : ' ';
+    if (digits.exponent < 0 || digits.exponent > SIGNIFICANT_DIGITS) {
+        end = digits_write(&digits, 0, 1, end);
+        *end++ = '.';
+        end = digits_write(&digits, 1, digits.count, end);
+        end += snprintf(end, sizeof "E+00", "E%+03d", (digits.exponent - 1) % 100);
+    } else {
+        end = digits_write(&digits, digits.exponent == 0 ? -1 : 0, digits.exponent, end);
+        if (digits.count > digits.exponent)
+            *end++ = '.';
+        end = digits_write(&digits, digits.exponent, digits.count, end);
+    }
+    *end++ = ' ';
+    *end++ = ' ';
+    print_field(basic, text, (size_t)(end - text));
+}
+
+void alpha16_print_zone(Basic *basic)
+{
+    const uint32_t column = print_head(basic)->column;
+    const uint32_t zone = (column / ZONE_WIDTH + 1) * ZONE_WIDTH;
+    if (zone > LAST_ZONE || zone >= print_width(basic))
+        print_line_end(basic);
+    else
+        print_blanks(basic, zone - column);
+}
+
+static Step print_number(Basic *basic, const Instruction *instruction)
+{
+    TRY(print_ready(basic));
+    alpha16_print_value(basic, REGISTER(a));
+    return STEP_NEXT;
+}
+
+static Step print_message(Basic *basic, const Instruction *instruction)
+{
+    (void)instruction;
+    TRY(print_ready(basic));
+    const Text text = string_pop(basic);
+    print_field(basic, text.start, text.length);
+    return STEP_NEXT;
+}
+
+static Step print_comma(Basic *basic, const Instruction *instruction)
+{
+    (void)instruction;
+    TRY(print_ready(basic));
+    alpha16_print_zone(basic);
+    return STEP_NEXT;
+}
+
+static Step print_tab(Basic *basic, const Instruction *instruction)
+{
+    int32_t column;
+    TRY(alpha16_fix(basic, REGISTER(a), &column));
+    TRY(print_ready(basic));
+    const int32_t now = (int32_t)print_head(basic)->column;
+    if (column >= (int32_t)print_width(basic))
+        print_line_end(basic);
+    else if (column > now)
+        print_blanks(basic, (uint32_t)(column - now));
+    return STEP_NEXT;
+}
+
+void alpha16_compile_print(Compiler *compiler)
+{
+    bool holds_line = false;
+    while (compile_peek(compiler) != '\0') {
+        const bool is_tab = scan_sees_word(compiler->scan, "TAB(");
+        if (is_tab) {
+            accept_word(compiler, "TAB");
+            compile_bracketed(compiler);
+            emit_with_operands(compiler, print_tab, 0);
+        } else if (compile_peek(compiler) != ',' && compile_peek(compiler) != ';') {
+            compile_expression(compiler);
+            emit_with_operands(compiler, top_is_string(compiler) ? print_message : print_number, 0);
+        }
+        const bool is_comma = accept_char(compiler, ',');
+        if (is_comma && !is_tab)
+            emit_call(compiler, print_comma);
+        holds_line = is_comma || accept_char(compiler, ';');
+        if (!holds_line)
+            expect_line_end(compiler);
+    }
+    if (!holds_line)
+        emit_call(compiler, print_new_line);
+}

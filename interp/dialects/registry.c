@@ -1,0 +1,109 @@
+/* The list of dialects, and what the host may ask about them. */
+#include <string.h>
+#include <strings.h>
+
+#include "interp/dialects/dialect.h"
+#include "interp/text/characters.h"
+
+#define DIALECTS(X) X(alpha16)
+
+#define X(name) extern const Dialect name##_dialect;
+DIALECTS(X)
+#undef X
+
+const Dialect *dialect_at(size_t index)
+{
+#define X(name) &name##_dialect,
+    static const Dialect *const dialects[] = {DIALECTS(X)};
+#undef X
+    return index < COUNT_OF(dialects) ? dialects[index] : NULL;
+}
+
+const Dialect *dialect_find(const char *name)
+{
+    const Dialect *dialect;
+    for (size_t i = 0; (dialect = dialect_at(i)) != NULL; i++) {
+        if (strcasecmp(dialect->name, name) == 0)
+            break;
+    }
+    return dialect;
+}
+
+const char *dialect_name(const Dialect *dialect)
+{
+    return dialect->name;
+}
+
+const char *dialect_title(const Dialect *dialect)
+{
+    return dialect->title;
+}
+
+bool dialect_has_keyword(const Dialect *dialect, const char *word)
+{
+    for (const Keyword *keyword = dialect->syntax.keywords; keyword->name != NULL; keyword++) {
+        if (strcasecmp(keyword->name, word) == 0)
+            return true;
+    }
+    return false;
+}
+
+bool dialect_is_kin(const Dialect *a, const Dialect *b)
+{
+    return a->syntax.keywords == b->syntax.keywords;
+}
+
+bool dialect_can_call(const Dialect *dialect, int number)
+{
+    return dialect->last_routine > 0 && number >= dialect->first_routine &&
+           number <= dialect->last_routine;
+}
+
+bool dialect_ends_tape(const Dialect *dialect, const char *line, size_t length)
+{
+    const char *word = dialect->tape_end;
+    while (length > 0 && line[length - 1] == ' ')
+        length--;
+    return word != NULL && length == strlen(word) && strncasecmp(line, word, length) == 0;
+}
+
+void dialect_tidy_file_name(const Dialect *dialect, char *name)
+{
+    size_t length = 0;
+    for (; name[length] != '\0'; length++)
+        name[length] = upper_case(name[length]);
+    for (size_t i = 0; i < COUNT_OF(dialect->implied_suffix); i++) {
+        const char *suffix = dialect->implied_suffix[i];
+        if (suffix != NULL && length > strlen(suffix) &&
+            strcmp(name + length - strlen(suffix), suffix) == 0) {
+            length -= strlen(suffix);
+            name[length] = '\0';
+        }
+    }
+}
+
+bool dialect_recognises_data(const Dialect *dialect, const uint8_t *bytes, size_t length)
+{
+    return dialect->recognises_data != NULL && dialect->recognises_data(dialect, bytes, length);
+}
+
+bool dialect_topic(const Dialect *dialect, size_t index, Topic *topic)
+{
+    for (const Keyword *keyword = dialect->syntax.keywords; keyword->name != NULL; keyword++) {
+        const TopicKind kind = keyword->use & IS_COMMAND ? TOPIC_COMMAND : TOPIC_STATEMENT;
+        *topic = (Topic){kind, keyword->name, keyword->form, keyword->help};
+        if (keyword->help != NULL && index-- == 0)
+            return true;
+    }
+    for (const Builtin *builtin = dialect->syntax.builtins; builtin->name != NULL; builtin++) {
+        *topic = (Topic){TOPIC_FUNCTION, builtin->name, builtin->form, builtin->help};
+        if (index-- == 0)
+            return true;
+    }
+    for (size_t i = 0; i < dialect->error_count; i++) {
+        *topic = (Topic){TOPIC_ERROR, dialect->errors[i].name, NULL, dialect->errors[i].meaning};
+        if (topic->text != NULL && index-- == 0)
+            return true;
+    }
+    return false;
+}

@@ -1,0 +1,217 @@
+#include "interp/number/decimal.h"
+
+/* For a power of ten just under 2^bits, the reciprocal is exact for every dividend below 2^63. */
+#define POWER(value, bits)                                                             \
+    {                                                                                  \
+        UINT64_C(value), (uint64_t)(((Wide)1 << (63 + (bits))) / UINT64_C(value) + 1), \
+            UINT64_C(value) / 2, (bits)-1                                              \
+    }
+
+const PowerOfTen powers_of_ten[DECIMAL_WORD_DIGITS + 2] = {
+    {1, 0, 0, 0},
+    POWER(10, 4),
+    POWER(100, 7),
+    POWER(1000, 10),
+    POWER(10000, 14),
+    POWER(100000, 17),
+    POWER(1000000, 20),
+    POWER(10000000, 24),
+    POWER(100000000, 27),
+    POWER(1000000000, 30),
+    POWER(10000000000, 34),
+    POWER(100000000000, 37),
+    POWER(1000000000000, 40),
+    POWER(10000000000000, 44),
+    POWER(100000000000000, 47),
+    POWER(1000000000000000, 50),
+    POWER(10000000000000000, 54),
+    POWER(100000000000000000, 57),
+    POWER(1000000000000000000, 60),
+    POWER(10000000000000000000, 64),
+};
+
+/* A number taken apart, with its coefficient scaled up to the most digits that any format has. */
+typedef struct {
+    bool negative;
+    uint64_t magnitude;
+    int exponent;
+} Parts;
+
+static Parts take_apart(Decimal a)
+{
+    const int64_t coefficient = decimal_coefficient(a);
+    Parts parts = {coefficient < 0, decimal_magnitude(coefficient), decimal_exponent(a)};
+    if (coefficient != 0) {
+        const int scale = DECIMAL_MAX_DIGITS - decimal_digit_count(parts.magnitude);
+        parts.magnitude *= powers_of_ten[scale].value;
+        parts.exponent -= scale;
+    }
+    return parts;
+}
+
+static NumberStatus saturate(const DecimalFormat *format, bool negative, NumberStatus status,
+                             Decimal *result)
+{
+    const int64_t nines = format->limit - 1;
+    *result = decimal_pack(negative ? -nines : nines, format->beyond_power - format->digits);
+    return status;
+}
+
+NumberStatus decimal_make(const DecimalFormat *format, bool negative, Wide magnitude, int exponent,
+                          Decimal *result)
+{
+    *result = 0;
+    if (magnitude == 0)
+        return NUMBER_OK;
+
+    /* Neither rounding rule looks past the first digit that it drops, so others can go first. */
+    const uint64_t word_limit = powers_of_ten[DECIMAL_WORD_DIGITS].value;
+    while (magnitude >= word_limit) {
+        const uint64_t high = (uint64_t)(magnitude >> 64);
+        const int places = high == 0 ? 2 : decimal_digit_count(high) + 1;
+        const int step = places > DECIMAL_WORD_DIGITS ? DECIMAL_WORD_DIGITS : places;
+        magnitude /= powers_of_ten[step].value;
+        exponent += step;
+    }
+
+    uint64_t kept = (uint64_t)magnitude;
+    const int surplus = decimal_digit_count(kept) - format->digits;
+    if (surplus > 0) {
+        if (format->rounding == DECIMAL_HALF_AWAY)
+            kept += powers_of_ten[surplus].half;
+        kept = decimal_shift_down(kept, surplus);
+        exponent += surplus;
+    }
+    while (kept == (uint64_t)format->limit || (exponent < 0 && kept % 10 == 0)) {
+        kept /= 10;
+        exponent++;
+    }
+
+    const int length = decimal_digit_count(kept) + exponent;
+    if (length > format->beyond_power)
+        return saturate(format, negative, NUMBER_OVERFLOW, result);
+    if (length <= format->least_power)
+        return NUMBER_UNDERFLOW;
+    if (exponent > 0 && length <= format->digits) {
+        kept *= powers_of_ten[exponent].value;
+        exponent = 0;
+    }
+    *result = decimal_pack(negative ? -(int64_t)kept : (int64_t)kept, exponent);
+    return NUMBER_OK;
+}
+
+NumberStatus decimal_add(const DecimalFormat *format, Decimal a, Decimal b, Decimal *result)
+{
+    if (a == 0 || b == 0) {
+        *result = a | b;
+        return NUMBER_OK;
+    }
+    if (decimal_try_add(format, a, 1, b, result))
+        return NUMBER_OK;
+
+    Parts large = take_apart(a);
+    Parts small = take_apart(b);
+    if (large.exponent < small.exponent ||
+        (large.exponent == small.exponent && large.magnitude < small.magnitude)) {
+        const Parts other = large;
+        large = small;
+        small = other;
+    }
+    int gap = large.exponent - small.exponent;
+    if (gap > DECIMAL_WORD_DIGITS) {
+        /* So far below the last digit, all that matters is that something is there. */
+        gap = DECIMAL_WORD_DIGITS;
+        small.magnitude = 1;
+    }
+    const Wide scaled = (Wide)large.magnitude * powers_of_ten[gap].value;
+    const Wide sum =
+        large.negative == small.negative ? scaled + small.magnitude : scaled - small.magnitude;
+    return decimal_make(format, large.negative, sum, large.exponent - gap, result);
+}
+
+NumberStatus decimal_multiply(const DecimalFormat *format, Decimal a, Decimal b, Decimal *result)
+{
+    if (decimal_try_multiply(format, a, b, result))
+        return NUMBER_OK;
+    const Wide product =
+        (Wide)decimal_magnitude(decimal_coefficient(a)) * decimal_magnitude(decimal_coefficient(b));
+    return decimal_make(format, (a < 0) != (b < 0), product,
+                        decimal_exponent(a) + decimal_exponent(b), result);
+}
+
+NumberStatus decimal_divide(const DecimalFormat *format, Decimal a, Decimal b, Decimal *result)
+{
+    if (decimal_try_divide(format, a, b, result))
+        return NUMBER_OK;
+    const Parts dividend = take_apart(a);
+    const Parts divisor = take_apart(b);
+    if (divisor.magnitude == 0)
+        return saturate(format, a < 0, a == 0 ? NUMBER_INDEFINITE : NUMBER_DIVIDE_ZERO, result);
+    const int scale = DECIMAL_MAX_DIGITS + 2;
+    const Wide quotient = (Wide)dividend.magnitude * powers_of_ten[scale].value / divisor.magnitude;
+    return decimal_make(format, dividend.negative != divisor.negative, quotient,
+                        dividend.exponent - divisor.exponent - scale, result);
+}
+
+int decimal_compare(Decimal a, Decimal b)
+{
+    if (a == 0 || b == 0 || (a < 0) != (b < 0))
+        return (a > b) - (a < b);
+    const Parts left = take_apart(a);
+    const Parts right = take_apart(b);
+    int order = (left.exponent > right.exponent) - (left.exponent < right.exponent);
+    if (order == 0)
+        order = (left.magnitude > right.magnitude) - (left.magnitude < right.magnitude);
+    return left.negative ? -order : order;
+}
+
+Decimal decimal_floor(Decimal a)
+{
+    const int places = -decimal_exponent(a);
+    if (places <= 0)
+        return a;
+    if (places > DECIMAL_MAX_DIGITS)
+        return a < 0 ? decimal_pack(-1, 0) : 0;
+    const uint64_t magnitude = decimal_magnitude(decimal_coefficient(a));
+    if (a > 0)
+        return decimal_pack((int64_t)decimal_shift_down(magnitude, places), 0);
+    const uint64_t raised = magnitude + powers_of_ten[places].value - 1;
+    return decimal_pack(-(int64_t)decimal_shift_down(raised, places), 0);
+}
+
+int64_t decimal_truncate(Decimal a)
+{
+    const int exponent = decimal_exponent(a);
+    if (exponent == 0)
+        return decimal_coefficient(a);
+    uint64_t magnitude = decimal_magnitude(decimal_coefficient(a));
+    if (exponent < -DECIMAL_MAX_DIGITS)
+        return 0;
+    if (exponent < 0)
+        magnitude = decimal_shift_down(magnitude, -exponent);
+    else if (decimal_digit_count(magnitude) + exponent <= DECIMAL_WORD_DIGITS)
+        magnitude *= powers_of_ten[exponent].value;
+    else
+        magnitude = INT64_MAX;
+    return a < 0 ? -(int64_t)magnitude : (int64_t)magnitude;
+}
+
+NumberStatus decimal_from_digits(const DecimalFormat *format, const Digits *digits, Decimal *result)
+{
+    const int count = digits->count < DECIMAL_WORD_DIGITS ? digits->count : DECIMAL_WORD_DIGITS;
+    uint64_t magnitude = 0;
+    for (int i = 0; i < count; i++)
+        magnitude = magnitude * 10 + (uint64_t)(digits->digit[i] - '0');
+    return decimal_make(format, digits->negative, magnitude, digits->exponent - count, result);
+}
+
+void decimal_to_digits(Decimal a, Digits *digits)
+{
+    uint64_t magnitude = decimal_magnitude(decimal_coefficient(a));
+    digits->negative = a < 0;
+    digits->count = magnitude == 0 ? 0 : decimal_digit_count(magnitude);
+    digits->exponent = digits->count + decimal_exponent(a);
+    for (int i = digits->count - 1; i >= 0; i--, magnitude /= 10)
+        digits->digit[i] = (char)('0' + magnitude % 10);
+    digits_trim(digits);
+}

@@ -1,0 +1,34 @@
+/* A number as a row of decimal digits: the form between text and every kind of number. */
+#ifndef INTERP_NUMBER_DIGITS_H
+#define INTERP_NUMBER_DIGITS_H
+
+#include <stdbool.h>
+
+/* More digits than this cannot change any number that we keep. */
+enum {
+    DIGITS_MAX = 120
+};
+
+/* The value is 0.DIGITS times ten to the exponent. The first and last digits are never '0', so
+ * zero has a count of 0, and its exponent is 0. */
+typedef struct {
+    bool negative;
+    int count;
+    int exponent;
+    char digit[DIGITS_MAX];
+} Digits;
+
+/* The digit at `index`, counted from the first; '0' on either side of those that are kept. */
+char digits_at(const Digits *digits, int index);
+
+/* Drops trailing zeros, which restores the rule above after digits were written directly. */
+void digits_trim(Digits *digits);
+
+/* Keeps the first `count` digits, which may be none or fewer, rounding half away from zero. The
+ * sign is kept even if nothing else is. */
+void digits_round(Digits *digits, int count);
+
+/* Writes the digits from index `from` up to `to` and returns the end of what it wrote. */
+char *digits_write(const Digits *digits, int from, int to, char *out);
+
+#endif

@@ -1,0 +1,146 @@
+/* The maths functions, worked in binary with digits to spare and rounded once. */
+#include "interp/number/number.h"
+
+#include <math.h>
+
+static long double power_of_ten(int power)
+{
+    long double result = 1;
+    for (; power > DECIMAL_WORD_DIGITS; power -= DECIMAL_WORD_DIGITS)
+        result *= (long double)powers_of_ten[DECIMAL_WORD_DIGITS].value;
+    return result * (long double)powers_of_ten[power].value;
+}
+
+static long double scale_by_ten(long double binary, int power)
+{
+    return power < 0 ? binary / power_of_ten(-power) : binary * power_of_ten(power);
+}
+
+long double number_to_binary(const NumberFormat *format, Value a)
+{
+    switch (format->kind) {
+    case KIND_WHOLE:
+        return a.whole;
+    case KIND_REAL:
+        return a.real;
+    default:
+        return scale_by_ten((long double)decimal_coefficient(a.decimal),
+                            decimal_exponent(a.decimal));
+    }
+}
+
+static NumberStatus decimal_from_binary(DecimalFormat format, long double binary, Decimal *result)
+{
+    enum {
+        FAR_POWER = 200,
+        WORKING_DIGITS = 17
+    };
+    const long double magnitude = fabsl(binary);
+    format.rounding = DECIMAL_HALF_AWAY;
+    if (magnitude == 0)
+        return NUMBER_OK;
+    if (magnitude > 1e200L || magnitude < 1e-200L)
+        return decimal_make(&format, binary<0, 1, magnitude> 1 ? FAR_POWER : -FAR_POWER, result);
+    const int power = WORKING_DIGITS - 1 - (int)floor(log10((double)magnitude));
+    const uint64_t scaled = (uint64_t)(scale_by_ten(magnitude, power) + 0.5L);
+    return decimal_make(&format, binary < 0, scaled, -power, result);
+}
+
+NumberStatus number_from_binary(const NumberFormat *format, long double binary, Value *result)
+{
+    *result = (Value){0};
+    if (isnan(binary))
+        return NUMBER_DOMAIN;
+    switch (format->kind) {
+    case KIND_WHOLE:
+        if (fabsl(binary) > INT16_MAX)
+            return NUMBER_OVERFLOW;
+        result->whole = (int32_t)lroundl(binary);
+        return NUMBER_OK;
+    case KIND_REAL:
+        return real_make((double)binary, &result->real);
+    default:
+        return decimal_from_binary(format->decimal, binary, &result->decimal);
+    }
+}
+
+/* What `binary`, the nearest binary number to `a`, falls short of it. The loss is far below the
+ * last digit, but a function can magnify it: near its own zero, or with a large argument. */
+static long double conversion_loss(const NumberFormat *format, Value a, long double binary)
+{
+    enum {
+        EXACT_POWERS = 27
+    };
+    if (format->kind != KIND_DECIMAL)
+        return 0;
+    const long double coefficient = (long double)decimal_coefficient(a.decimal);
+    const int exponent = decimal_exponent(a.decimal);
+    if (exponent == 0 || exponent > EXACT_POWERS || exponent < -EXACT_POWERS)
+        return 0;
+    if (exponent > 0)
+        return fmal(coefficient, power_of_ten(exponent), -binary);
+    const long double divisor = power_of_ten(-exponent);
+    return fmal(-binary, divisor, coefficient) / divisor;
+}
+
+static double evaluate_double(Maths function, double x)
+{
+    static double (*const functions[])(double) = {sqrt, log, exp, sin, cos, tan, atan};
+    return functions[function](x);
+}
+
+static long double evaluate_long(Maths function, long double x)
+{
+    static long double (*const functions[])(long double) = {sqrtl, logl, expl, sinl,
+                                                            cosl,  tanl, atanl};
+    return functions[function](x);
+}
+
+/* The function of x + loss, where loss is too small to add to x. */
+static long double evaluate_with_loss(Maths function, long double x, long double loss)
+{
+    if (function == MATHS_LOGARITHM)
+        return logl(x) + loss / x;
+    const long double sine = sinl(x) * cosl(loss) + cosl(x) * sinl(loss);
+    const long double cosine = cosl(x) * cosl(loss) - sinl(x) * sinl(loss);
+    if (function == MATHS_TANGENT)
+        return sine / cosine;
+    return function == MATHS_SINE ? sine : cosine;
+}
+
+NumberStatus number_maths(const NumberFormat *format, Maths function, Value a, Value *result)
+{
+    const long double x = number_to_binary(format, a);
+    *result = (Value){0};
+    if ((function == MATHS_LOGARITHM && x <= 0) || (function == MATHS_SQUARE_ROOT && x < 0))
+        return NUMBER_DOMAIN;
+    if (format->kind != KIND_DECIMAL)
+        return number_from_binary(format, evaluate_double(function, (double)x), result);
+
+    long double y = evaluate_long(function, x);
+    const bool periodic =
+        function == MATHS_SINE || function == MATHS_COSINE || function == MATHS_TANGENT;
+    const long double magnification = fabsl(x) * (function == MATHS_TANGENT ? 1 + y * y : 1);
+    if ((periodic && magnification > 1000 * fabsl(y)) ||
+        (function == MATHS_LOGARITHM && fabsl(y) < 0.001L))
+        y = evaluate_with_loss(function, x, conversion_loss(format, a, x));
+    return number_from_binary(format, y, result);
+}
+
+NumberStatus number_power(const NumberFormat *format, Value base, Value exponent, Value *result)
+{
+    const long double x = number_to_binary(format, base);
+    const long double y = number_to_binary(format, exponent);
+    if (x == 0 && y < 0)
+        return number_apply(format, ARITHMETIC_DIVIDE, number_from_integer(format, 1), base,
+                            result);
+    if (y == 2)
+        return number_from_binary(format, x * x, result);
+    if (format->kind != KIND_DECIMAL)
+        return number_from_binary(format, pow((double)x, (double)y), result);
+
+    long double power = powl(x, y);
+    if (fabsl(y) > 1000 && power != 0 && isfinite(power))
+        power *= expl(y * conversion_loss(format, base, x) / x);
+    return number_from_binary(format, power, result);
+}

@@ -1,0 +1,49 @@
+/* Binary floating point with a 24-bit fraction, from 2^-65 up to 2^63. An IEEE single has the same
+ * fraction and a wider range, so the hardware rounds and only the range is left to check. */
+#ifndef INTERP_NUMBER_REAL_H
+#define INTERP_NUMBER_REAL_H
+
+#include <stdbool.h>
+#include <stdint.h>
+#include <string.h>
+
+#include "interp/number/digits.h"
+#include "interp/number/status.h"
+
+#define REAL_LEAST 0x1p-65F
+#define REAL_BEYOND 0x1p63F
+#define REAL_LARGEST 0x1.fffffep62F
+
+/* Whether `a` is zero or in range. */
+ALWAYS_INLINE bool real_fits(float a)
+{
+    enum {
+        BIAS = 127,
+        LEAST_EXPONENT = BIAS - 65,
+        EXPONENT_COUNT = 128,
+        EXPONENT_SHIFT = 24
+    };
+    uint32_t bits;
+    memcpy(&bits, &a, sizeof bits);
+    const uint32_t unsigned_bits = bits << 1;
+    return LIKELY(unsigned_bits - ((uint32_t)LEAST_EXPONENT << EXPONENT_SHIFT) <
+                  (uint32_t)EXPONENT_COUNT << EXPONENT_SHIFT) ||
+           unsigned_bits == 0;
+}
+
+ALWAYS_INLINE float real_floor(float a)
+{
+    const float cut = (float)(int64_t)a;
+    return cut > a ? cut - 1 : cut;
+}
+
+/* Rounds `exact` and brings it into range. */
+NumberStatus real_make(double exact, float *result);
+
+NumberStatus real_divide(float a, float b, float *result);
+NumberStatus real_from_digits(const Digits *digits, float *result);
+
+/* Gives enough digits that rounding them is the same as rounding the number. */
+void real_to_digits(float a, Digits *digits);
+
+#endif

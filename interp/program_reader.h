@@ -1,0 +1,34 @@
+/* Reads a program file as people have them, and gives the plain text that basic_load takes.
+ * `tsbasic run`, imports and tapes all come through here. It may be used on any thread. */
+#ifndef INTERP_PROGRAM_READER_H
+#define INTERP_PROGRAM_READER_H
+
+#include "interp/basic.h"
+
+enum {
+    PROGRAM_FILE_MAX = 8 * 1024 * 1024
+};
+
+typedef struct {
+    char *text; /* UTF-8 lines in order of number, each ending in LF */
+    size_t length;
+    unsigned *origins; /* for each line of the text, its line in the file */
+    size_t line_count;
+
+    /* Why the file was refused; or if it was not, a warning about it, or empty. */
+    char why[BASIC_WHY_MAX];
+    unsigned why_line; /* the line of the file that it is about, or 0 */
+} ProgramText;
+
+/* False if the file is not a program. Either way, call program_text_free afterwards. */
+bool program_read(const Dialect *dialect, const void *bytes, size_t length, ProgramText *program);
+
+/* False if the dialect would refuse one of the lines. */
+bool program_check(const Dialect *dialect, ProgramText *program);
+
+/* The dialect whose own file format the bytes are in; NULL for text. */
+const Dialect *program_tokenised_for(const void *bytes, size_t length);
+
+void program_text_free(ProgramText *program);
+
+#endif

@@ -1,0 +1,39 @@
+/* A numbered line on its way into the program, from the keyboard or from a file. */
+#ifndef INTERP_SHELL_ENTRY_H
+#define INTERP_SHELL_ENTRY_H
+
+#include "interp/vm/fault.h"
+
+/* Room for what a dialect adds in tidying a line. */
+enum {
+    ENTRY_SIZE = BASIC_LINE_MAX + 16
+};
+
+typedef struct {
+    int32_t number;
+    int32_t last;  /* of the lines to delete, if it is empty */
+    bool is_empty; /* there is only the number */
+    size_t body;   /* where the text goes on after the number; after a fault, where that is */
+    char text[ENTRY_SIZE];
+} Entry;
+
+typedef struct {
+    uint16_t lowest, highest; /* line numbers */
+    uint16_t longest;         /* in characters */
+    uint16_t growth;          /* the most that tidying adds, which a saved line may be over by */
+    bool keeps_zeros;         /* at the start of the line number */
+    bool deletes_range;       /* 10,50 deletes those lines */
+    bool delete_must_find;
+    bool clears_variables;
+
+    /* Checks a line, and rewrites it as LIST shows it. Tidying twice must change nothing. */
+    Fault (*tidy)(const Dialect *dialect, Entry *entry);
+} EntryRules;
+
+/* `line` starts with a digit, after any blanks, and is at most BASIC_LINE_MAX long. */
+Fault entry_parse(const Dialect *dialect, const char *line, bool from_file, Entry *entry);
+
+/* Explains a fault of entry_parse, with the dialect's limits. */
+void entry_explain(const Dialect *dialect, Fault fault, char why[BASIC_WHY_MAX]);
+
+#endif

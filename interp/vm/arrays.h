@@ -1,0 +1,42 @@
+/* Arrays of any rank. Cells lie row by row; subscripts below the dialect's first have none. */
+#ifndef INTERP_VM_ARRAYS_H
+#define INTERP_VM_ARRAYS_H
+
+#include "interp/vm/variables.h"
+
+typedef struct {
+    uint8_t first; /* the lowest subscript */
+    uint8_t most_rank;
+    bool dim_gives_count;   /* DIM A(5) makes five elements from 0 */
+    uint8_t implied_bound;  /* of an array that has no DIM; 0 if it must have one */
+    uint32_t far_subscript; /* beyond this, or below 0, a subscript is FAULT_SUBSCRIPT_FAR */
+    bool pads_subscripts;   /* those left out are taken as the lowest */
+} ArrayRules;
+
+/* Gives an array its shape from the program's text, dropping its cells if they have another. */
+void array_declare(Basic *basic, Array *array, const Shape *shape);
+
+/* Makes the cells of an array that has its shape, unless they are there. */
+Step array_make(Basic *basic, Array *array);
+
+void array_discard(Basic *basic, Array *array);
+size_t array_cell_count(const Array *array);
+
+/* Finds a cell, making the array if this is its first use. A cell of strings is a length byte and
+ * then the characters. */
+Step array_locate(Basic *basic, Array *array, const Value *subscripts, uint32_t count,
+                  Value **cell);
+
+/* The slow path of GET1, SET1, GET2 and SET2. */
+Step array_access(Basic *basic, const Instruction *instruction);
+
+/* Natives for any rank. c is the array times RANK_FACTOR plus the rank, and the subscripts or
+ * bounds are in the registers from b. The value is register a, or on the string stack. */
+enum {
+    RANK_FACTOR = 256
+};
+Step array_get(Basic *basic, const Instruction *instruction);
+Step array_set(Basic *basic, const Instruction *instruction);
+Step array_dimension(Basic *basic, const Instruction *instruction);
+
+#endif

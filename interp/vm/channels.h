@@ -1,0 +1,51 @@
+/* Open files, as every dialect sees them: a position in a row of bytes. */
+#ifndef INTERP_VM_CHANNELS_H
+#define INTERP_VM_CHANNELS_H
+
+#include "interp/vm/pages.h"
+
+/* A dialect numbers the first ten as it likes. The rest open themselves when they are used. */
+enum {
+    CHANNEL_PRINTER = 10,
+    CHANNEL_PUNCH,
+    CHANNEL_READER,
+    CHANNEL_COUNT
+};
+
+typedef struct {
+    OpenFile *file; /* NULL if it is closed */
+    uint32_t position;
+    bool may_read, may_write; /* for the dialect to set and check */
+    bool was_used;
+    bool wrote_last;
+    bool ends_at_last_write; /* closing it cuts off what lies beyond */
+    bool goes_if_unused;     /* closing it deletes the file, unless it was read or written */
+} Channel;
+
+typedef struct {
+    Channel channels[CHANNEL_COUNT];
+    OpenFile files[CHANNEL_COUNT];
+} Channels;
+
+Channel *channel_at(Basic *basic, uint32_t number);
+
+/* Opens a closed channel at the start of the file. `request` has the name, existence and type. */
+Step channel_open(Basic *basic, uint32_t number, FileRequest request);
+
+/* Stores what was written, and closes it. A closed channel is no error. */
+Step channel_close(Basic *basic, uint32_t number);
+
+/* Closes the channels from number `first` up. */
+Step channels_close_from(Basic *basic, uint32_t first);
+
+/* Stores what was written to any channel. An error waits for pages_check. */
+Step channels_flush(Basic *basic);
+
+/* Waits until `length` bytes can be put. */
+Step channel_ready_to_print(Basic *basic, uint32_t number, size_t length);
+void channel_put(Basic *basic, uint32_t number, const void *bytes, size_t length);
+
+/* Reads up to the next CR, LF or CR LF. Control bytes are left out. */
+Step channel_read_line(Basic *basic, uint32_t number, char *line, size_t size);
+
+#endif

@@ -1,0 +1,158 @@
+/* Compiled code: the stored program, then the line that was typed, then any scrap that a running
+ * statement compiles for itself. */
+#ifndef INTERP_VM_CODE_H
+#define INTERP_VM_CODE_H
+
+#include "interp/number/number.h"
+#include "interp/vm/fault.h"
+#include "interp/vm/heap.h"
+
+/* Operands a, b and c are registers unless it says otherwise. */
+/* clang-format off */
+#define PLAIN_OPCODES(X) \
+    X(TICK)   /* nothing, but the budget is checked */ \
+    X(JUMP)   /* go to instruction c */ \
+    X(GOSUB)  /* the same, to come back */ \
+    X(RETURN) \
+    X(NATIVE) /* call C function number x, which gives the operands their meaning */
+
+/* Each of these comes once for every kind of number. */
+#define TYPED_OPCODES(X, kind) \
+    X(MOVE, kind)     /* a = b */ \
+    X(ADD, kind)      /* a = b + c; these four are in the order of Arithmetic */ \
+    X(SUBTRACT, kind) \
+    X(MULTIPLY, kind) \
+    X(DIVIDE, kind)   \
+    X(FLOOR, kind)    /* a = the largest whole number not above b */ \
+    X(RELATE, kind)   /* a = 1 if b stands to c in Relation x, else 0 */ \
+    X(IF_EQ, kind)    /* go to instruction c if a = b */ \
+    X(IF_NE, kind)    \
+    X(IF_LT, kind)    \
+    X(IF_LE, kind)    \
+    X(FOR, kind)      /* open a loop on a, to b by steps of c */ \
+    X(NEXT, kind)     /* step the loop on a, which may be NO_REGISTER for the innermost */ \
+    X(GET1, kind)     /* a = array x (b) */ \
+    X(SET1, kind)     /* array x (b) = a */ \
+    X(GET2, kind)     /* a = array x (b, c) */ \
+    X(SET2, kind)     /* array x (b, c) = a */
+
+#define PLAIN(name) OP_##name,
+#define TYPED(name, kind) OP_##name,
+typedef enum {
+    PLAIN_OPCODES(PLAIN)
+    TYPED_OPCODES(TYPED, _)
+    OP_AFTER_TYPED,
+    OP_TYPED_COUNT = OP_AFTER_TYPED - OP_MOVE,
+    OP_COUNT = OP_MOVE + OP_TYPED_COUNT * (KIND_DECIMAL + 1),
+} Opcode;
+#undef PLAIN
+#undef TYPED
+/* clang-format on */
+
+/* The number that an instruction holds for a typed opcode in one kind. */
+static inline uint16_t opcode_for_kind(Opcode opcode, NumberKind kind)
+{
+    return (uint16_t)(opcode < OP_MOVE ? opcode : opcode + OP_TYPED_COUNT * kind);
+}
+
+/* The outcomes of a comparison that make it true. */
+typedef enum {
+    RELATION_LT = 1,
+    RELATION_EQ = 2,
+    RELATION_LE = 3,
+    RELATION_GT = 4,
+    RELATION_NE = 5,
+    RELATION_GE = 6,
+    RELATION_ANY = 7,
+} Relation;
+
+static inline bool relation_holds(unsigned relation, int64_t order)
+{
+    return (relation >> ((order >= 0) + (order > 0))) & 1;
+}
+
+/* Constants have negative numbers, temporaries come next, and variables after them. */
+typedef int32_t Register;
+
+enum {
+    TEMPORARY_COUNT = 64,
+    NO_REGISTER = INT32_MIN
+};
+
+typedef uint32_t Address;
+
+typedef struct {
+    uint16_t opcode;
+    uint16_t x;
+    int32_t a, b, c;
+} Instruction;
+
+/* An instruction written in C. One that waits is run again from the top, so it must not have
+ * changed anything yet, or must have noted how far it got in basic->progress. */
+typedef Step (*Native)(Basic *basic, const Instruction *instruction);
+
+/* Where an instruction came from. */
+typedef struct {
+    uint16_t line;
+    uint8_t column;
+    bool typed : 1; /* it has no line */
+    bool starts_line : 1;
+} Origin;
+
+/* A string constant, as a place in Code.text. */
+typedef struct {
+    uint32_t start;
+    uint32_t length;
+} Literal;
+
+typedef struct {
+    Value number;
+    Literal text;
+    uint16_t line;
+    uint8_t column;
+    bool is_number, is_string; /* an item without quotes can be both */
+    Fault fault;               /* raised when READ gets here */
+} Datum;
+
+/* An instruction whose c is to become the address of a line. */
+typedef struct {
+    Address at;
+    int32_t line;
+} LineReference;
+
+/* How much code there is, so that what comes later can be dropped. */
+typedef struct {
+    uint32_t instructions, text, constants;
+} CodeMark;
+
+typedef struct {
+    VECTOR(Instruction) instructions;
+    VECTOR(Origin) origins;
+    VECTOR(Native) natives;
+    VECTOR(char) text;
+    VECTOR(Datum) data;
+    CodeMark program_end;
+    CodeMark typed_end;
+    bool is_current; /* it holds the program as that now stands */
+
+    /* While compiling. */
+    bool exhausted; /* memory ran out */
+    uint32_t next_line;
+    uint32_t straight_run; /* instructions since the budget was last sure to be checked */
+    VECTOR(LineReference) references;
+    VECTOR(Address) open_loops; /* jumps that skip a loop and await its NEXT */
+    Address open_definition;    /* the jump over a function that awaits its end, or 0 */
+    Address early_fault;        /* an error that RUN raises before it starts, or 0 */
+} Code;
+
+/* The first instruction always ends the run quietly, so it is a safe place to send any jump. */
+enum {
+    ADDRESS_DONE = 0
+};
+
+static inline Origin code_origin(const Code *code, Address address)
+{
+    return address < code->origins.count ? code->origins.items[address] : (Origin){.typed = true};
+}
+
+#endif

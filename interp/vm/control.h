@@ -1,0 +1,121 @@
+/* Loops, subroutines and function calls. Nothing here uses the C stack, so a program can stop and
+ * resume at any depth. */
+#ifndef INTERP_VM_CONTROL_H
+#define INTERP_VM_CONTROL_H
+
+#include "interp/vm/code.h"
+#include "interp/vm/print.h"
+
+/* Which loop a NEXT may close. */
+typedef enum {
+    NEXT_INNERMOST,
+    NEXT_DROPS_INNER, /* any, and the loops inside it are forgotten */
+    NEXT_ANY,         /* any: a loop belongs to its variable, and a new FOR replaces it */
+} NextRule;
+
+typedef struct {
+    NextRule next;
+    uint32_t most_loops;   /* 0 for as many as memory holds */
+    uint32_t most_gosubs;  /* likewise */
+    bool one_stack;        /* a subroutine hides its caller's loops, and RETURN closes its own */
+    bool may_skip_loop;    /* the body runs no times if it starts past the limit */
+    bool keeps_last_value; /* the variable is not left past the limit */
+    bool on_falls_through; /* ON with no line for its value is not an error */
+    bool can_continue;
+    bool keeps_variables; /* across RUN and NEW */
+} ControlRules;
+
+/* A frame's tag is a loop's variable, or one of these. */
+enum {
+    FRAME_BOTTOM = -1,
+    FRAME_GOSUB = -2,
+    FRAME_FUNCTION = -3
+};
+
+typedef struct {
+    int32_t tag;
+    Address resume; /* a loop's body, or what follows a call */
+    union {
+        struct {
+            Value limit, step;
+        } loop;
+        struct {
+            uint16_t function;
+            uint16_t temporaries; /* how many were saved; the next takes the result */
+            uint32_t string_floor;
+            PrintStatement print;
+        } call;
+    };
+} Frame;
+
+/* There is always a FRAME_BOTTOM to look at, so the run loop never asks whether it is empty. */
+typedef struct {
+    Frame *top;
+    Frame *last; /* while top is below this, a frame can be pushed with no more ado */
+    VECTOR(Frame) frames;
+    Frame bottom; /* the whole stack, until frames are first needed */
+} FrameStack;
+
+/* What CONT needs. */
+typedef struct {
+    bool active;
+    Address resume;
+    uint32_t string_count;
+    PrintStatement print;
+    Value temporaries[TEMPORARY_COUNT];
+} Pause;
+
+typedef struct {
+    FrameStack stacks[2];
+    FrameStack *loops;
+    FrameStack *calls;   /* the same as loops, if the dialect has one stack */
+    VECTOR(Value) saved; /* the callers' temporaries, and what parameters held before */
+    uint32_t next_datum;
+    Pause pause;
+} Control;
+
+/* Forgets every loop and call, and any pause. */
+void control_reset(Basic *basic);
+
+/* After an error or interrupt, leaves the function calls in progress: all, or just those written
+ * as one expression. */
+void control_unwind(Basic *basic, bool all);
+
+/* Sends to ADDRESS_DONE any frame that would resume in typed code, which is about to be replaced.
+ */
+void control_forget_typed(Basic *basic);
+
+void control_pause(Basic *basic, Address resume);
+
+/* Pushes a GOSUB's frame. */
+Step control_push_return(Basic *basic, Address resume);
+
+/* Jumps to a line, by its number. */
+Step control_go_to_line(Basic *basic, int64_t number);
+
+/* The slow paths of the opcodes. */
+Step control_gosub(Basic *basic, const Instruction *instruction);
+Step control_return(Basic *basic, const Instruction *instruction);
+Step control_for(Basic *basic, const Instruction *instruction);
+Step control_next(Basic *basic, const Instruction *instruction);
+
+/* a = whether a loop on the variable c would run no times; b and b + 1 are its limit and step. */
+Step control_loop_is_empty(Basic *basic, const Instruction *instruction);
+
+/* Takes jump number b of the c jumps that follow; as a GOSUB if a is nonzero. */
+Step control_on(Basic *basic, const Instruction *instruction);
+
+/* Calls a function. Its arguments are in the temporaries from a, where its value comes back, or on
+ * the string stack if their bit is set in c. b is the function times ARGUMENT_FACTOR plus their
+ * count. */
+enum {
+    ARGUMENT_FACTOR = 64
+};
+Step control_call(Basic *basic, const Instruction *instruction);
+
+/* Returns register b from a function, or the top string if b is NO_REGISTER. */
+Step control_return_value(Basic *basic, const Instruction *instruction);
+
+Step control_continue(Basic *basic, const Instruction *instruction);
+
+#endif

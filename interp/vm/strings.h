@@ -1,0 +1,72 @@
+/* String variables, and the stack on which string expressions are worked out. The strings on the
+ * stack lie end to end, so joining the top two moves nothing. */
+#ifndef INTERP_VM_STRINGS_H
+#define INTERP_VM_STRINGS_H
+
+#include "interp/vm/variables.h"
+
+/* No string is longer, which bounds the time that one instruction can take. */
+enum {
+    STRING_MAX = 1 << 20
+};
+
+typedef struct {
+    const char *start;
+    size_t length;
+} Text;
+
+typedef struct {
+    uint32_t implied_capacity; /* of a string that has no DIM; 0 if the dialect has no strings */
+    uint32_t longest;          /* of a joined string */
+    bool starts_blank;         /* a new string is full of blanks, not empty */
+    bool pads_to_compare;
+
+    /* Natives for A$(b) and A$(b,c), with the variable in a: to push that part, and to pop into it.
+     * If they are NULL, subscripts pick from an array of strings. */
+    Native get_part;
+    Native set_part;
+} StringRules;
+
+typedef struct {
+    VECTOR(char) bytes;
+    VECTOR(uint32_t) starts;
+    uint32_t floor; /* how many belong to statements that await a function's value */
+} StringStack;
+
+/* `text` must not be on the stack, unless it is what was last popped, or part of that. */
+Step string_push(Basic *basic, const char *text, size_t length);
+
+/* The text lasts until the next push. */
+Text string_pop(Basic *basic);
+
+/* The string that is `depth` below the top. */
+Text string_peek(const Basic *basic, uint32_t depth);
+
+/* Drops all but the bottom `count`. */
+void string_drop_to(Basic *basic, uint32_t count);
+
+/* Gives the variable, making it if this is its first use. */
+Step string_variable(Basic *basic, int32_t index, StringVariable **variable);
+
+/* Sets the variable to as much of `text` as it holds. */
+Step string_assign(Basic *basic, int32_t index, Text text);
+
+void string_discard(Basic *basic, StringVariable *variable);
+
+Step string_get_literal(Basic *basic, const Instruction *instruction); /* b start, c length */
+Step string_get(Basic *basic, const Instruction *instruction);         /* b variable */
+Step string_set(Basic *basic, const Instruction *instruction);         /* b variable */
+Step string_dimension(Basic *basic, const Instruction *instruction);   /* b variable, c size */
+Step string_join(Basic *basic, const Instruction *instruction);
+Step string_copy_top(Basic *basic, const Instruction *instruction);
+Step string_relate(Basic *basic, const Instruction *instruction); /* a result, c Relation */
+Step string_length(Basic *basic, const Instruction *instruction); /* a result */
+Step string_variable_length(Basic *basic,
+                            const Instruction *instruction); /* a result, b variable */
+
+static inline Text text_left(Text text, size_t count)
+{
+    return (Text){text.start, text.length < count ? text.length : count};
+}
+
+#endif

@@ -1,0 +1,167 @@
+#include "interp/vm/variables.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#include "interp/vm/machine.h"
+
+static Value *register_block(const Variables *variables)
+{
+    return variables->registers != NULL ? variables->registers - variables->constant_room : NULL;
+}
+
+static bool resize_registers(Basic *basic, uint32_t constant_room, uint32_t number_room)
+{
+    Variables *variables = &basic->variables;
+    Value *block =
+        heap_allocate(&basic->heap, ((size_t)constant_room + number_room) * sizeof(Value));
+    if (block == NULL)
+        return false;
+    if (variables->registers == NULL)
+        variables->number_count = TEMPORARY_COUNT;
+    else
+        memcpy(block + constant_room - variables->constant_count,
+               variables->registers - variables->constant_count,
+               ((size_t)variables->constant_count + variables->number_count) * sizeof(Value));
+    heap_free(&basic->heap, register_block(variables));
+    variables->registers = block + constant_room;
+    variables->constant_room = constant_room;
+    variables->number_room = number_room;
+    return true;
+}
+
+bool variables_make_registers(Basic *basic)
+{
+    enum {
+        FIRST_ROOM = 32
+    };
+    return basic->variables.registers != NULL ||
+           resize_registers(basic, FIRST_ROOM, TEMPORARY_COUNT + FIRST_ROOM);
+}
+
+bool variables_add_constant(Basic *basic, Value value, Register *constant)
+{
+    Variables *variables = &basic->variables;
+    if (variables->constant_count == variables->constant_room &&
+        !resize_registers(basic, variables->constant_room * 2, variables->number_room))
+        return false;
+    *constant = -(Register)++variables->constant_count;
+    variables->registers[*constant] = value;
+    return true;
+}
+
+/* The bucket that holds this symbol, or else the empty one where it belongs. */
+static uint32_t *find_bucket(const Variables *variables, const Symbol *wanted)
+{
+    uint32_t hash = wanted->class + (uint32_t)wanted->scope * 4;
+    for (const char *letter = wanted->name; *letter != '\0'; letter++)
+        hash = (hash ^ (uint8_t)*letter) * 16777619U;
+    for (;; hash++) {
+        uint32_t *bucket = &variables->buckets[hash & (variables->bucket_count - 1)];
+        if (*bucket == 0)
+            return bucket;
+        const Symbol *symbol = &variables->symbols.items[*bucket - 1];
+        if (symbol->class == wanted->class && symbol->scope == wanted->scope &&
+            strcmp(symbol->name, wanted->name) == 0)
+            return bucket;
+    }
+}
+
+static bool make_room_for_symbol(Basic *basic)
+{
+    Variables *variables = &basic->variables;
+    if (!VECTOR_RESERVE(&basic->heap, variables->symbols, 1))
+        return false;
+    if (variables->symbols.count * 2 < variables->bucket_count)
+        return true;
+    const uint32_t count = variables->bucket_count == 0 ? 32 : variables->bucket_count * 2;
+    uint32_t *buckets = heap_allocate(&basic->heap, count * sizeof *buckets);
+    if (buckets == NULL)
+        return false;
+    heap_free(&basic->heap, variables->buckets);
+    variables->buckets = buckets;
+    variables->bucket_count = count;
+    for (uint32_t i = 0; i < variables->symbols.count; i++)
+        *find_bucket(variables, &variables->symbols.items[i]) = i + 1;
+    return true;
+}
+
+static bool make_storage(Basic *basic, Symbol *symbol)
+{
+    Variables *variables = &basic->variables;
+    Heap *heap = &basic->heap;
+    const bool is_string = strchr(symbol->name, '$') != NULL;
+    switch (symbol->class) {
+    case SYMBOL_NUMBER:
+        if (variables->number_count == variables->number_room &&
+            !resize_registers(basic, variables->constant_room, variables->number_room * 2))
+            return false;
+        symbol->index = (int32_t)variables->number_count++;
+        return true;
+    case SYMBOL_STRING:
+        symbol->index = (int32_t)variables->strings.count;
+        return VECTOR_PUSH(heap, variables->strings, (StringVariable){0});
+    case SYMBOL_ARRAY:
+        symbol->index = (int32_t)variables->arrays.count;
+        return symbol->index < SYMBOL_MAX &&
+               VECTOR_PUSH(heap, variables->arrays, (Array){.holds_strings = is_string});
+    default:
+        symbol->index = (int32_t)variables->functions.count;
+        return symbol->index < SYMBOL_MAX &&
+               VECTOR_PUSH(heap, variables->functions, (Function){.returns_string = is_string});
+    }
+}
+
+bool variables_resolve(Basic *basic, const char *name, SymbolClass class, int32_t scope,
+                       int32_t *index)
+{
+    Variables *variables = &basic->variables;
+    Symbol symbol = {.class = class, .scope = scope};
+    memcpy(symbol.name, name, strnlen(name, NAME_MAX_LENGTH));
+    if (!make_room_for_symbol(basic))
+        return false;
+    uint32_t *bucket = find_bucket(variables, &symbol);
+    if (*bucket == 0) {
+        if (!make_storage(basic, &symbol))
+            return false;
+        variables->symbols.items[variables->symbols.count++] = symbol;
+        *bucket = variables->symbols.count;
+    }
+    *index = variables->symbols.items[*bucket - 1].index;
+    return true;
+}
+
+void variables_clear(Basic *basic)
+{
+    Variables *variables = &basic->variables;
+    if (variables->registers != NULL)
+        memset(variables->registers, 0, variables->number_count * sizeof(Value));
+    for (uint32_t i = 0; i < variables->arrays.count; i++)
+        array_discard(basic, &variables->arrays.items[i]);
+    for (uint32_t i = 0; i < variables->strings.count; i++)
+        string_discard(basic, &variables->strings.items[i]);
+}
+
+void variables_forget_declarations(Basic *basic)
+{
+    Variables *variables = &basic->variables;
+    for (uint32_t i = 0; i < variables->arrays.count; i++)
+        variables->arrays.items[i].declared = false;
+    for (uint32_t i = 0; i < variables->strings.count; i++)
+        variables->strings.items[i].declared = false;
+    for (uint32_t i = 0; i < variables->functions.count; i++)
+        variables->functions.items[i].entry = 0;
+}
+
+void variables_free(Basic *basic)
+{
+    Variables *variables = &basic->variables;
+    variables_clear(basic);
+    VECTOR_FREE(&basic->heap, variables->symbols);
+    VECTOR_FREE(&basic->heap, variables->arrays);
+    VECTOR_FREE(&basic->heap, variables->strings);
+    VECTOR_FREE(&basic->heap, variables->functions);
+    heap_free(&basic->heap, variables->buckets);
+    heap_free(&basic->heap, register_block(variables));
+    *variables = (Variables){0};
+}

@@ -1,0 +1,92 @@
+/* The symbol table, and the registers, arrays and strings that names resolve to. Names outlive a
+ * compilation, so that variables keep their values when the program is edited. */
+#ifndef INTERP_VM_VARIABLES_H
+#define INTERP_VM_VARIABLES_H
+
+#include "interp/vm/code.h"
+
+enum {
+    NAME_MAX_LENGTH = 31,
+    RANK_MAX = 24,
+    PARAMETER_MAX = 32,
+    SYMBOL_MAX = 30000, /* of one class, which keeps an index within an instruction's x */
+};
+
+typedef enum {
+    SYMBOL_NUMBER,
+    SYMBOL_STRING,
+    SYMBOL_ARRAY,
+    SYMBOL_FUNCTION
+} SymbolClass;
+
+typedef struct {
+    char name[NAME_MAX_LENGTH + 1]; /* ends in $ if it holds strings */
+    SymbolClass class;
+    int32_t scope; /* the function whose parameter it is, plus one; else 0 */
+    int32_t index; /* its register, or its place among those of its class */
+} Symbol;
+
+typedef struct {
+    uint32_t rank; /* 0 for none */
+    uint32_t extent[RANK_MAX];
+} Shape;
+
+typedef struct {
+    /* These are 0 unless the array is made and has the rank to suit, so that the run loop's one
+     * bounds check also sends it to the slow path for everything else. */
+    uint32_t vector_length;
+    uint32_t rows;
+
+    uint32_t first; /* the lowest subscript */
+    Value *cells;
+    Shape shape;
+    bool holds_strings;
+    bool declared; /* the shape comes from the program's text and outlasts the cells */
+} Array;
+
+typedef struct {
+    char *text; /* NULL until it is first used */
+    uint32_t length;
+    uint32_t capacity;
+    bool declared; /* as for an array */
+} StringVariable;
+
+typedef struct {
+    Address entry; /* 0 if it is not defined */
+    bool returns_string;
+    bool is_block; /* it has lines of its own */
+    uint32_t parameter_count;
+    uint32_t string_parameters; /* a bit for each */
+    int32_t parameters[PARAMETER_MAX];
+} Function;
+
+typedef struct {
+    VECTOR(Symbol) symbols;
+    uint32_t *buckets; /* an index into symbols plus one, or 0 */
+    uint32_t bucket_count;
+
+    Value *registers; /* points into the middle of its block */
+    uint32_t constant_count, constant_room;
+    uint32_t number_count, number_room; /* temporaries included */
+
+    VECTOR(Array) arrays;
+    VECTOR(StringVariable) strings;
+    VECTOR(Function) functions;
+} Variables;
+
+/* Finds or makes a symbol and gives its index. These three are false if memory ran out. */
+bool variables_resolve(Basic *basic, const char *name, SymbolClass class, int32_t scope,
+                       int32_t *index);
+bool variables_add_constant(Basic *basic, Value value, Register *constant);
+bool variables_make_registers(Basic *basic);
+
+/* Returns every variable to zero or empty, and frees arrays and strings. */
+void variables_clear(Basic *basic);
+
+/* Forgets what the program's text said: functions, and sizes from DIM. */
+void variables_forget_declarations(Basic *basic);
+
+/* Forgets the names too, so any compiled code is left meaningless. */
+void variables_free(Basic *basic);
+
+#endif
