@@ -1,0 +1,343 @@
+#include "terminals/editor.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "terminals/link.h"
+
+static bool is_continuation(char byte)
+{
+    return ((uint8_t)byte & 0xC0) == 0x80;
+}
+
+/* A stray continuation byte, as from a Latin-1 keyboard, is a character of its own. */
+static size_t previous_character(const Editor *editor, size_t at)
+{
+    size_t start = at - 1;
+    while (start > 0 && at - start < 4 && is_continuation(editor->text[start]))
+        start--;
+    return (uint8_t)editor->text[start] >= 0xC2 ? start : at - 1;
+}
+
+static size_t next_character(const Editor *editor, size_t at)
+{
+    const bool leads = (uint8_t)editor->text[at++] >= 0xC2;
+    while (leads && at < editor->length && is_continuation(editor->text[at]))
+        at++;
+    return at;
+}
+
+/* The screen. */
+
+static void echo_bytes(Terminal *terminal, const char *bytes, size_t length)
+{
+    if (terminal->echoes && !terminal->editor.is_hidden && length > 0) {
+        terminal_write(terminal, bytes, length);
+        terminal->editor.has_just_printed = true;
+    }
+}
+
+void editor_echo(Terminal *terminal, const char *text)
+{
+    echo_bytes(terminal, text, strlen(text));
+}
+
+/* Where the text's byte `at` is shown, counting on through wrapped rows. */
+static size_t place_of(const Editor *editor, size_t at)
+{
+    size_t place = editor->start_column;
+    for (size_t i = 0; i < at; i = next_character(editor, i))
+        place++;
+    return place;
+}
+
+static void move_back(Terminal *terminal, size_t from, size_t to)
+{
+    enum {
+        USUAL_WIDTH = 80
+    };
+    Editor *editor = &terminal->editor;
+    const size_t width = terminal_width(terminal) != 0 ? terminal_width(terminal) : USUAL_WIDTH;
+    if (from == to)
+        return;
+    if (from / width == to / width || !terminal->type->edits) {
+        for (; from > to; from--)
+            editor_echo(terminal, "\b");
+    } else {
+        const size_t rows = (from - editor->has_just_printed) / width - to / width;
+        char codes[64] = "\r";
+        if (rows > 0)
+            snprintf(codes + 1, sizeof codes - 1, "\x1b[%zuA", rows);
+        if (to % width > 0)
+            snprintf(codes + strlen(codes), sizeof codes / 2, "\x1b[%zuC", to % width);
+        editor_echo(terminal, codes);
+        terminal->column = (unsigned)to;
+    }
+    editor->has_just_printed = false;
+}
+
+/* Shows the text from byte `from`, where the cursor is, blanks `stale` places after it, and puts
+ * the cursor where it belongs. */
+static void redraw_from(Terminal *terminal, size_t from, size_t stale)
+{
+    const Editor *editor = &terminal->editor;
+    echo_bytes(terminal, editor->text + from, editor->length - from);
+    if (stale == 0 && editor->cursor == editor->length)
+        return;
+    for (size_t i = 0; i < stale; i++)
+        editor_echo(terminal, " ");
+    move_back(terminal, place_of(editor, editor->length) + stale, place_of(editor, editor->cursor));
+}
+
+static void move_cursor(Terminal *terminal, size_t to)
+{
+    Editor *editor = &terminal->editor;
+    if (to > editor->cursor)
+        echo_bytes(terminal, editor->text + editor->cursor, to - editor->cursor);
+    else
+        move_back(terminal, place_of(editor, editor->cursor), place_of(editor, to));
+    editor->cursor = to;
+}
+
+/* Changing the text. */
+
+void editor_insert(Terminal *terminal, uint8_t byte)
+{
+    Editor *editor = &terminal->editor;
+    if (editor->length == LINE_CAPACITY) {
+        if (editor->surplus++ == 0)
+            editor_echo(terminal, "\a");
+        return;
+    }
+    char *at = editor->text + editor->cursor;
+    memmove(at + 1, at, editor->length++ - editor->cursor++);
+    *at = (char)byte;
+
+    /* In mid-line, a character is drawn only when all of its bytes have come. */
+    const size_t start = previous_character(editor, editor->cursor);
+    const uint8_t lead = (uint8_t)editor->text[start];
+    const size_t size = 1U + (lead >= 0xC2) + (lead >= 0xE0) + (lead >= 0xF0);
+    if (editor->cursor == editor->length)
+        echo_bytes(terminal, at, 1);
+    else if (editor->cursor - start >= size)
+        redraw_from(terminal, start, 0);
+}
+
+/* Removes the bytes from `from` up to `to`, on the screen too if it can be done there. */
+static void erase(Terminal *terminal, size_t from, size_t to, bool on_screen)
+{
+    Editor *editor = &terminal->editor;
+    const size_t stale = place_of(editor, to) - place_of(editor, from);
+    if (on_screen)
+        move_cursor(terminal, from);
+    memmove(editor->text + from, editor->text + to, editor->length - to);
+    editor->length -= to - from;
+    editor->cursor = from;
+    if (on_screen)
+        redraw_from(terminal, from, stale);
+}
+
+static void rub_out(Terminal *terminal, const LineStyle *style, uint8_t key)
+{
+    Editor *editor = &terminal->editor;
+    if (editor->surplus > 0) {
+        editor->surplus--;
+        return;
+    }
+    if (editor->cursor == 0) {
+        editor_echo(terminal, style->copies_old_line ? "\a" : "");
+        return;
+    }
+    const size_t from = previous_character(editor, editor->cursor);
+    const bool on_paper = terminal->type->prints || (key == '_' && !terminal->type->edits);
+    if (on_paper && style->echoes_rubbed_out)
+        echo_bytes(terminal, editor->text + from, editor->cursor - from);
+    else if (on_paper)
+        editor_echo(terminal, "_");
+    erase(terminal, from, editor->cursor, !on_paper);
+    old_line_follow(editor, false);
+}
+
+void editor_cancel(Editor *editor)
+{
+    if (editor->is_hidden)
+        explicit_bzero(editor->text, sizeof editor->text);
+    editor->length = editor->cursor = editor->surplus = editor->recalled = editor->old_at = 0;
+    editor->is_complete = editor->inserting = false;
+    editor->state = KEYS_PLAIN;
+}
+
+/* With a `notice`, or on paper, the line is left as it stands and typing starts on the next. */
+static void cancel_line(Terminal *terminal, const char *notice)
+{
+    Editor *editor = &terminal->editor;
+    if (notice == NULL && !terminal->type->prints) {
+        erase(terminal, 0, editor->length, true);
+    } else {
+        move_cursor(terminal, editor->length);
+        editor_echo(terminal, notice != NULL ? notice : "");
+        editor_echo(terminal, "\r\n");
+    }
+    editor_cancel(editor);
+}
+
+/* History. */
+
+void terminal_remember(Terminal *terminal, const char *line)
+{
+    Editor *editor = &terminal->editor;
+    editor->old_at = 0;
+    if (line[0] == '\0' || (editor->history[0] != NULL && strcmp(editor->history[0], line) == 0))
+        return;
+    char *copy = strndup(line, LINE_CAPACITY);
+    if (copy == NULL)
+        return;
+    free(editor->history[HISTORY_SIZE - 1]);
+    memmove(editor->history + 1, editor->history, (HISTORY_SIZE - 1) * sizeof editor->history[0]);
+    editor->history[0] = copy;
+}
+
+void editor_forget(Editor *editor)
+{
+    for (size_t i = 0; i < HISTORY_SIZE; i++)
+        free(editor->history[i]);
+    explicit_bzero(editor, sizeof *editor);
+}
+
+void terminal_forget(Terminal *terminal)
+{
+    editor_forget(&terminal->editor);
+}
+
+/* Replaces the line with the one `back` lines ago, or with nothing if that is 0. */
+static void recall(Terminal *terminal, size_t back)
+{
+    Editor *editor = &terminal->editor;
+    if (back > HISTORY_SIZE || (back > 0 && editor->history[back - 1] == NULL) || editor->is_hidden)
+        return;
+    erase(terminal, 0, editor->length, true);
+    editor->recalled = back;
+    editor->surplus = 0;
+    for (const char *byte = back > 0 ? editor->history[back - 1] : ""; *byte != '\0'; byte++)
+        editor_insert(terminal, (uint8_t)*byte < ' ' ? ' ' : (uint8_t)*byte);
+}
+
+/* Keys. */
+
+static void take_cursor_key(Terminal *terminal, uint8_t key)
+{
+    enum {
+        HOME = 1,
+        DELETE = 3,
+        END = 4,
+        OTHER_HOME = 7,
+        OTHER_END = 8
+    };
+    Editor *editor = &terminal->editor;
+    const unsigned number = key == '~' ? editor->parameter : 0;
+    const bool at_end = editor->cursor == editor->length;
+    if (!terminal->type->edits || !terminal->echoes)
+        return;
+    if (key == 'A')
+        recall(terminal, editor->recalled + 1);
+    else if (key == 'B' && editor->recalled > 0)
+        recall(terminal, editor->recalled - 1);
+    else if (key == 'C' && !at_end)
+        move_cursor(terminal, next_character(editor, editor->cursor));
+    else if (key == 'D' && editor->cursor > 0)
+        move_cursor(terminal, previous_character(editor, editor->cursor));
+    else if (key == 'H' || number == HOME || number == OTHER_HOME)
+        move_cursor(terminal, 0);
+    else if (key == 'F' || number == END || number == OTHER_END)
+        move_cursor(terminal, editor->length);
+    else if (number == DELETE && !at_end)
+        erase(terminal, editor->cursor, next_character(editor, editor->cursor), true);
+}
+
+/* Returns whether the key was part of an escape sequence. */
+static bool take_escape(Terminal *terminal, uint8_t key)
+{
+    Editor *editor = &terminal->editor;
+    const KeyState state = editor->state;
+    if (state == KEYS_SEARCH)
+        return false;
+    editor->state = key == KEY_ESCAPE ? KEYS_ESCAPE : KEYS_PLAIN;
+    if (state == KEYS_PLAIN || key < ' ')
+        return key == KEY_ESCAPE;
+    if (state == KEYS_ESCAPE) {
+        editor->parameter = 0;
+        editor->state = key == '[' || key == 'O' ? KEYS_SEQUENCE : KEYS_PLAIN;
+        return editor->state == KEYS_SEQUENCE || terminal->type->short_cursor_keys;
+    }
+    if (key >= '@') {
+        take_cursor_key(terminal, key);
+    } else {
+        editor->parameter =
+            key >= '0' && key <= '9' ? editor->parameter % 1000 * 10 + key - '0' : 0;
+        editor->state = KEYS_SEQUENCE;
+    }
+    return true;
+}
+
+static void complete_line(Terminal *terminal, const LineStyle *style)
+{
+    Editor *editor = &terminal->editor;
+    move_cursor(terminal, editor->length);
+    editor->text[editor->length] = '\0';
+    editor->is_complete = true;
+    if (!style->hidden)
+        terminal_remember(terminal, editor->text);
+    if (!terminal->echoes)
+        terminal->column = 0;
+    else if (!style->holds_line)
+        terminal_write(terminal, "\r\n", 2);
+}
+
+static void type_character(Terminal *terminal, uint8_t key)
+{
+    Editor *editor = &terminal->editor;
+    if (terminal->type->prints && !editor->is_hidden && key >= 'a' && key <= 'z')
+        key = (uint8_t)(key - 'a' + 'A');
+    editor_insert(terminal, key == '\t' ? ' ' : key);
+    if (!is_continuation((char)key))
+        old_line_follow(editor, true);
+}
+
+bool editor_key(Terminal *terminal, const LineStyle *style, uint8_t key)
+{
+    Editor *editor = &terminal->editor;
+    if (editor->is_complete)
+        editor_cancel(editor);
+    editor->is_hidden = style->hidden;
+    if (editor->length == 0)
+        editor->start_column = terminal->column;
+    if (key == '\0' || take_escape(terminal, key) ||
+        (style->copies_old_line && old_line_key(terminal, key)))
+        return false;
+
+    const bool is_bare_feed = key == '\n' && terminal->type->prints;
+    if (is_bare_feed && style->line_feed_cancels) {
+        cancel_line(terminal, "");
+    } else if (key == '\r' || (key == '\n' && !(is_bare_feed && style->line_feed_ignored))) {
+        complete_line(terminal, style);
+    } else if (key == '\b' || key == KEY_DELETE || key == (uint8_t)style->rub_out ||
+               (key == CONTROL('Q') && style->copies_old_line)) {
+        rub_out(terminal, style, key);
+    } else if (key == (uint8_t)style->cancel) {
+        cancel_line(terminal, style->cancel_text);
+    } else if (key == CONTROL('U')) {
+        cancel_line(terminal, NULL);
+    } else if (key >= ' ' || key == '\t') {
+        type_character(terminal, key);
+    }
+    return editor->is_complete;
+}
+
+void terminal_retype(Terminal *terminal)
+{
+    Editor *editor = &terminal->editor;
+    editor->start_column = terminal->column;
+    if (!editor->is_complete)
+        redraw_from(terminal, 0, 0);
+}

@@ -1,0 +1,57 @@
+/* The line editor. */
+#ifndef TERMINALS_EDITOR_H
+#define TERMINALS_EDITOR_H
+
+#include "terminals/terminal.h"
+
+enum {
+    HISTORY_SIZE = 16
+};
+
+typedef enum {
+    KEYS_PLAIN,
+    KEYS_ESCAPE,
+    KEYS_SEQUENCE,
+    KEYS_SEARCH
+} KeyState;
+
+typedef struct {
+    char text[LINE_CAPACITY + 1];
+    size_t length;
+    size_t cursor;
+    size_t surplus; /* characters typed beyond the capacity */
+    bool is_complete;
+    bool is_hidden;
+
+    unsigned start_column;
+    bool has_just_printed; /* so at the margin, the cursor has not yet moved to the next row */
+    KeyState state;
+    unsigned parameter; /* of an escape sequence */
+
+    char *history[HISTORY_SIZE]; /* the latest first */
+    size_t recalled;             /* how far back the cursor keys have gone */
+
+    size_t old_at; /* where copying from the latest line has got to */
+    bool inserting;
+} Editor;
+
+/* Takes one key, and returns whether it completed the line. */
+bool editor_key(Terminal *terminal, const LineStyle *style, uint8_t key);
+
+/* Abandons the line. */
+void editor_cancel(Editor *editor);
+
+/* Frees the history too. */
+void editor_forget(Editor *editor);
+
+/* For old_line.c. */
+void editor_echo(Terminal *terminal, const char *text);
+void editor_insert(Terminal *terminal, uint8_t byte);
+
+/* Takes a key of the editor that copies from the last line, or returns false. */
+bool old_line_key(Terminal *terminal, uint8_t key);
+
+/* Moves along the old line, to match a character that was typed or rubbed out. */
+void old_line_follow(Editor *editor, bool forward);
+
+#endif

@@ -1,0 +1,180 @@
+/* The type-ahead. Line ends are one byte in it, and interrupts keep their place as Control-C. */
+#include <string.h>
+#include <strings.h>
+
+#include "terminals/link.h"
+
+static void queue_byte(Terminal *terminal, uint8_t byte)
+{
+    if (!bytes_add(&terminal->type_ahead, &byte, 1))
+        terminal->broken = true;
+}
+
+void link_interrupt(Terminal *terminal, bool is_break)
+{
+    if (is_break || terminal->control_c_interrupts) {
+        terminal->interrupts++;
+        terminal->break_pending |= is_break;
+        terminal->skipping = false;
+        link_drop_output(terminal);
+    }
+    queue_byte(terminal, CONTROL('C'));
+}
+
+/* Whether the byte is the LF or NUL of a line end that began with CR. */
+static bool ends_line_end(Terminal *terminal, uint8_t byte)
+{
+    const bool is_tail =
+        terminal->after_return && (byte == '\n' || (byte == '\0' && !terminal->after_return_nul));
+    terminal->after_return_nul = terminal->after_return && byte == '\0';
+    terminal->after_return = byte == '\r' || terminal->after_return_nul;
+    return is_tail;
+}
+
+void link_receive(Terminal *terminal, const uint8_t *bytes, size_t length)
+{
+    for (size_t i = 0; i < length; i++) {
+        const uint8_t byte = terminal->type->prints ? bytes[i] & KEY_DELETE : bytes[i];
+        if (ends_line_end(terminal, byte))
+            continue;
+        if (byte == CONTROL('C') || (byte != 0 && byte == (uint8_t)terminal->other_interrupt))
+            link_interrupt(terminal, false);
+        else if (!terminal->skipping)
+            queue_byte(terminal, byte);
+    }
+}
+
+static void drop_input(Terminal *terminal, size_t length)
+{
+    bytes_drop(&terminal->type_ahead, length);
+    if (terminal->type_ahead.length == 0 && terminal->transport->type_ahead_drained != NULL)
+        terminal->transport->type_ahead_drained(terminal);
+}
+
+static void note_interrupt_taken(Terminal *terminal)
+{
+    terminal->interrupts--;
+    terminal->was_break = terminal->break_pending;
+    terminal->break_pending &= terminal->interrupts > 0;
+    editor_cancel(&terminal->editor);
+}
+
+static Typed take_byte(Terminal *terminal, uint8_t *byte)
+{
+    terminal->owner_is_busy = false;
+    while (terminal->type_ahead.length == 0 && !terminal->is_polled && !terminal->input_ended)
+        link_read_now(terminal);
+    if (terminal->type_ahead.length == 0)
+        return terminal->input_ended ? TYPED_END : TYPED_NOTHING;
+    *byte = *bytes_front(&terminal->type_ahead);
+    drop_input(terminal, 1);
+    if (*byte != CONTROL('C') || terminal->interrupts == 0)
+        return TYPED_SOMETHING;
+    note_interrupt_taken(terminal);
+    return TYPED_INTERRUPT;
+}
+
+Typed terminal_read_key(Terminal *terminal, uint8_t *key)
+{
+    const Typed typed = take_byte(terminal, key);
+    if (typed != TYPED_SOMETHING)
+        return typed;
+    if (*key == '\n' && !terminal->type->prints)
+        *key = '\r';
+    link_note_progress(terminal);
+    return typed;
+}
+
+static void hide_input(Terminal *terminal, bool hidden)
+{
+    if (hidden != terminal->hidden && terminal->transport->hide_input != NULL)
+        terminal->transport->hide_input(terminal, hidden);
+    terminal->hidden = hidden;
+}
+
+Typed terminal_read_line(Terminal *terminal, const LineStyle *style, const char **line,
+                         size_t *length)
+{
+    Editor *editor = &terminal->editor;
+    if (style->hidden)
+        hide_input(terminal, true);
+    for (bool complete = false; !complete;) {
+        uint8_t byte = 0;
+        if (terminal_output_full(terminal))
+            return TYPED_NOTHING;
+        const Typed typed = take_byte(terminal, &byte);
+        const bool is_empty = editor->length == 0 || editor->is_complete;
+        if (typed == TYPED_END && !is_empty && terminal->is_patient)
+            byte = '\r';
+        else if (typed != TYPED_SOMETHING)
+            return typed;
+        if (byte == CONTROL('D') && terminal->control_d_ends && is_empty && !style->copies_old_line)
+            return TYPED_END;
+        complete = editor_key(terminal, style, byte);
+    }
+    hide_input(terminal, false);
+    link_note_progress(terminal);
+    *line = editor->text;
+    *length = editor->length;
+    return TYPED_SOMETHING;
+}
+
+bool terminal_has_input(Terminal *terminal)
+{
+    if (terminal->type_ahead.length == 0 && !terminal->is_polled && !terminal->input_ended)
+        link_read_now(terminal);
+    return terminal->type_ahead.length > 0;
+}
+
+bool terminal_input_ended(const Terminal *terminal)
+{
+    return terminal->end_is_near || terminal->broken;
+}
+
+bool terminal_take_line(Terminal *terminal, const char *text)
+{
+    const size_t length = strlen(text);
+    if (terminal->type_ahead.length <= length)
+        return false;
+    const char *front = (const char *)bytes_front(&terminal->type_ahead);
+    if (strncasecmp(front, text, length) != 0 || (front[length] != '\r' && front[length] != '\n'))
+        return false;
+    drop_input(terminal, length + 1);
+    return true;
+}
+
+void terminal_set_interrupt_keys(Terminal *terminal, bool control_c, char other)
+{
+    terminal->control_c_interrupts = control_c;
+    terminal->other_interrupt = other;
+    /* One that was typed ahead of the program's switching it off is only a key by now. */
+    if (!control_c && !terminal->break_pending)
+        terminal->interrupts = 0;
+}
+
+bool terminal_has_interrupt(const Terminal *terminal)
+{
+    return terminal->interrupts > 0;
+}
+
+bool terminal_take_interrupt(Terminal *terminal)
+{
+    terminal->owner_is_busy = true;
+    if (terminal->interrupts == 0)
+        return false;
+    const uint8_t *front = bytes_front(&terminal->type_ahead);
+    const uint8_t *found = terminal->break_pending
+                               ? memrchr(front, CONTROL('C'), terminal->type_ahead.length)
+                               : memchr(front, CONTROL('C'), terminal->type_ahead.length);
+    if (terminal->break_pending || found == NULL)
+        terminal->interrupts = 1;
+    if (found != NULL)
+        drop_input(terminal, (size_t)(found - front) + 1);
+    note_interrupt_taken(terminal);
+    return true;
+}
+
+bool terminal_interrupt_was_break(const Terminal *terminal)
+{
+    return terminal->was_break;
+}

@@ -1,0 +1,126 @@
+/* The inside of a Terminal, shared by its parts and by the transports.
+ *
+ *   fd -> decode -> type-ahead -> editor -> owner -> output -> pacing -> encode -> wire -> fd
+ *
+ * An interrupt drops the output but never the wire, which is short, so that no escape of the
+ * transport's is ever cut in two. */
+#ifndef TERMINALS_LINK_H
+#define TERMINALS_LINK_H
+
+#include "terminals/bytes.h"
+#include "terminals/editor.h"
+#include "terminals/terminal.h"
+
+#define CONTROL(letter) ((letter) - '@')
+
+enum {
+    KEY_ESCAPE = 0x1B,
+    KEY_DELETE = 0x7F,
+    READ_SIZE = 4096
+};
+
+/* Only the first two are required. */
+typedef struct {
+    /* Turns bytes that were read into calls of link_receive and link_interrupt. */
+    void (*decode)(Terminal *terminal, const uint8_t *bytes, size_t length);
+
+    /* Turns output into calls of link_send. */
+    void (*encode)(Terminal *terminal, const uint8_t *bytes, size_t length);
+
+    size_t type_ahead_limit;
+
+    /* Whether there is an interrupt in bytes that have not been read yet. */
+    bool (*sees_interrupt)(const Terminal *terminal, const uint8_t *bytes, size_t length);
+
+    /* A password is about to be typed, or has been. */
+    void (*hide_input)(Terminal *terminal, bool hidden);
+
+    void (*drop_output)(Terminal *terminal);
+    void (*type_ahead_drained)(Terminal *terminal);
+
+    /* Frees the state, if there is any. */
+    void (*close)(Terminal *terminal);
+} Transport;
+
+typedef struct {
+    unsigned baud; /* 0 if it is not paced */
+    unsigned bits; /* in a character, with its start and stop bits */
+    bool fixed;
+    uint64_t due; /* when the line will have sent all that it has been given, in nanoseconds */
+} Pacing;
+
+struct Terminal {
+    const Transport *transport;
+    void *state; /* the transport's own */
+    const TerminalEvents *events;
+    void *owner;
+
+    int read_fd, write_fd;
+    bool is_polled;  /* a plain file is not: it is read when input is wanted */
+    bool is_patient; /* the end of its input does not hang it up */
+    int watched;
+    uv_poll_t poll;
+    uv_timer_t timer;
+    int open_handles;
+    bool broken, closing, input_ended, end_is_near;
+    uint64_t deadline; /* to hang up after the input ends, or to give up closing; in milliseconds */
+
+    const TerminalType *type;
+    unsigned width;
+    unsigned fill; /* NULs after a CR, on a printing terminal */
+    bool echoes;
+    bool is_seven_bit;
+    bool control_d_ends;
+
+    Bytes type_ahead;
+    bool after_return, after_return_nul;
+    bool hidden;
+    bool control_c_interrupts;
+    char other_interrupt;
+    unsigned interrupts; /* Control-Cs in the type-ahead that are interrupts */
+    bool break_pending, was_break;
+    bool owner_is_busy; /* it has not asked for input since it last looked for interrupts */
+    bool skipping;      /* an interrupt has been seen ahead; what is before it is dropped */
+    int peeked;         /* how much unread input was last searched */
+    Editor editor;
+
+    Bytes output, wire;
+    bool held;        /* by XOFF */
+    bool owner_waits; /* for the output to drain */
+    Pacing pacing;
+    unsigned column;
+    uint8_t escape_state;
+};
+
+/* Makes a terminal that reads and writes the descriptors, and closes them if they are the same. */
+Terminal *link_open(uv_loop_t *loop, const Transport *transport, int read_fd, int write_fd);
+
+/* Closes `fd`, and the terminal unless it is NULL, when its transport could not be set up. */
+void link_abandon(Terminal *terminal, int fd);
+
+/* Brings what the loop watches for into line with the terminal's state. */
+void link_update(Terminal *terminal);
+
+void link_read_now(Terminal *terminal);
+
+/* Notes that a line of input has been used. */
+void link_note_progress(Terminal *terminal);
+
+/* For transports. */
+void link_receive(Terminal *terminal, const uint8_t *bytes, size_t length);
+void link_interrupt(Terminal *terminal, bool is_break);
+void link_send(Terminal *terminal, const void *bytes, size_t length);
+
+/* Hangs up, on the next turn of the loop. */
+void link_break(Terminal *terminal);
+
+/* Drops output that has not gone yet. */
+void link_drop_output(Terminal *terminal);
+
+/* Moves output to the wire, as fast as pacing allows, and writes it. */
+void link_write(Terminal *terminal);
+
+/* Milliseconds until pacing lets more go, or -1 if nothing waits on it. */
+int64_t link_pacing_delay(const Terminal *terminal);
+
+#endif

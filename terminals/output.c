@@ -1,0 +1,218 @@
+/* Output: fitting it to the terminal, pacing it, and writing it. */
+#include <errno.h>
+#include <poll.h>
+#include <unistd.h>
+
+#include "terminals/link.h"
+
+enum {
+    OUTPUT_LIMIT = 8192,
+    PACED_OUTPUT_LIMIT = 256,
+    WIRE_CHUNK = 8192
+};
+
+#define NANOSECONDS UINT64_C(1000000000)
+
+/* A paced line is kept this far ahead, which is what an interrupt cannot take back. */
+#define PACING_LEAD (NANOSECONDS / 50)
+
+enum {
+    PLAIN_TEXT,
+    AFTER_ESCAPE,
+    IN_SEQUENCE
+};
+
+/* Follows escape sequences, and returns whether the byte belongs to one. */
+static bool is_in_escape(Terminal *terminal, uint8_t byte)
+{
+    const uint8_t state = terminal->escape_state;
+    if (byte == KEY_ESCAPE)
+        terminal->escape_state = AFTER_ESCAPE;
+    else if (byte >= ' ' &&
+             (state == AFTER_ESCAPE ? byte == '[' : state == IN_SEQUENCE && byte < '@'))
+        terminal->escape_state = IN_SEQUENCE;
+    else
+        terminal->escape_state = PLAIN_TEXT;
+    return byte == KEY_ESCAPE || (state != PLAIN_TEXT && byte >= ' ');
+}
+
+static bool takes_column(uint8_t byte)
+{
+    return byte >= ' ' && byte != KEY_DELETE && (byte & 0xC0) != 0x80;
+}
+
+static void follow_column(Terminal *terminal, uint8_t byte)
+{
+    if (byte == '\r')
+        terminal->column = 0;
+    else if (byte == '\b')
+        terminal->column -= terminal->column > 0;
+    else
+        terminal->column += takes_column(byte);
+}
+
+void terminal_write_raw(Terminal *terminal, const char *bytes, size_t length)
+{
+    if (!terminal->broken && !bytes_add(&terminal->output, bytes, length))
+        terminal->broken = true;
+}
+
+static void print_byte(Terminal *terminal, char byte)
+{
+    terminal_write_raw(terminal, &byte, 1);
+    follow_column(terminal, (uint8_t)byte);
+    for (unsigned i = 0; byte == '\r' && i < terminal->fill; i++)
+        terminal_write_raw(terminal, "", 1);
+}
+
+/* Past the last column a Teletype types everything in one place, so the line is ended for it. */
+static void print_on_paper(Terminal *terminal, uint8_t byte)
+{
+    if (byte == '\b' || (byte & 0xC0) == 0x80)
+        return;
+    if (takes_column(byte) && terminal->column >= terminal_width(terminal)) {
+        print_byte(terminal, '\r');
+        print_byte(terminal, '\n');
+    }
+    if (byte > KEY_DELETE)
+        byte = '?';
+    print_byte(terminal, (char)(byte >= 'a' && byte <= 'z' ? byte - 'a' + 'A' : byte));
+}
+
+void terminal_write(Terminal *terminal, const char *text, size_t length)
+{
+    const bool prints = terminal->type->prints;
+    for (size_t i = 0; i < length; i++) {
+        if (is_in_escape(terminal, (uint8_t)text[i]))
+            continue;
+        if (prints)
+            print_on_paper(terminal, (uint8_t)text[i]);
+        else
+            follow_column(terminal, (uint8_t)text[i]);
+    }
+    if (!prints)
+        terminal_write_raw(terminal, text, length);
+}
+
+void link_send(Terminal *terminal, const void *bytes, size_t length)
+{
+    if (!bytes_add(&terminal->wire, bytes, length))
+        terminal->broken = true;
+}
+
+void link_drop_output(Terminal *terminal)
+{
+    const bool was_printing = terminal->output.length > 0;
+    terminal->held = false;
+    if (!was_printing)
+        return;
+    bytes_drop(&terminal->output, terminal->output.length);
+    if (terminal->transport->drop_output != NULL)
+        terminal->transport->drop_output(terminal);
+    terminal->escape_state = PLAIN_TEXT;
+    terminal_write(terminal, "\r\n", 2);
+}
+
+static uint64_t character_time(const Pacing *pacing)
+{
+    return NANOSECONDS * pacing->bits / pacing->baud;
+}
+
+/* How many characters may go now. Timers drift, so this is worked out from the clock. */
+static size_t take_allowance(Pacing *pacing, size_t wanted)
+{
+    if (pacing->baud == 0)
+        return wanted;
+    const uint64_t now = uv_hrtime();
+    if (pacing->due < now)
+        pacing->due = now;
+    if (pacing->due > now + PACING_LEAD)
+        return 0;
+    const uint64_t allowed = (now + PACING_LEAD - pacing->due) / character_time(pacing) + 1;
+    const size_t count = allowed < wanted ? (size_t)allowed : wanted;
+    pacing->due += count * character_time(pacing);
+    return count;
+}
+
+int64_t link_pacing_delay(const Terminal *terminal)
+{
+    const uint64_t millisecond = NANOSECONDS / 1000;
+    if (terminal->pacing.baud == 0 || terminal->output.length == 0 || terminal->wire.length > 0 ||
+        terminal->held)
+        return -1;
+    const uint64_t refill = uv_hrtime() + PACING_LEAD / 2;
+    return terminal->pacing.due > refill
+               ? (int64_t)((terminal->pacing.due - refill) / millisecond) + 1
+               : 1;
+}
+
+/* Returns whether the wire is empty. */
+static bool write_wire(Terminal *terminal)
+{
+    Bytes *wire = &terminal->wire;
+    while (wire->length > 0 && !terminal->broken) {
+        const ssize_t count = write(terminal->write_fd, bytes_front(wire), wire->length);
+        if (count > 0)
+            bytes_drop(wire, (size_t)count);
+        else if (errno == EAGAIN && terminal->read_fd != terminal->write_fd)
+            poll(&(struct pollfd){terminal->write_fd, POLLOUT, 0}, 1, -1);
+        else if (errno == EAGAIN)
+            return false;
+        else if (errno != EINTR)
+            terminal->broken = true;
+    }
+    return !terminal->broken;
+}
+
+void link_write(Terminal *terminal)
+{
+    Bytes *output = &terminal->output;
+    while (write_wire(terminal) && output->length > 0 && !terminal->held) {
+        const size_t count = take_allowance(
+            &terminal->pacing, output->length < WIRE_CHUNK ? output->length : WIRE_CHUNK);
+        if (count == 0)
+            break;
+        terminal->transport->encode(terminal, bytes_front(output), count);
+        bytes_drop(output, count);
+    }
+}
+
+void terminal_flush(Terminal *terminal)
+{
+    const bool was_full = terminal_output_full(terminal);
+    /* While the wire waits for the kernel, the loop says when to try again. */
+    if ((terminal->watched & UV_WRITABLE) == 0)
+        link_write(terminal);
+    terminal->owner_waits = was_full && terminal_output_full(terminal);
+    link_update(terminal);
+}
+
+bool terminal_output_full(const Terminal *terminal)
+{
+    return terminal->output.length >=
+           (terminal->pacing.baud != 0 ? PACED_OUTPUT_LIMIT : OUTPUT_LIMIT);
+}
+
+size_t terminal_output_pending(const Terminal *terminal)
+{
+    return terminal->output.length + terminal->wire.length;
+}
+
+unsigned terminal_column(const Terminal *terminal)
+{
+    return terminal->column;
+}
+
+bool terminal_set_baud(Terminal *terminal, unsigned baud)
+{
+    if (terminal->pacing.fixed)
+        return false;
+    /* At 110 baud a character had two stop bits. */
+    terminal->pacing = (Pacing){baud, baud == TERMINAL_BAUD_LEAST ? 11 : 10, false, 0};
+    return true;
+}
+
+unsigned terminal_baud(const Terminal *terminal)
+{
+    return terminal->pacing.baud;
+}

@@ -1,0 +1,263 @@
+/* Telnet, on libtelnet.
+ *
+ * The library parses subnegotiations whether or not their option was agreed, and several of its
+ * parsers can be made to overflow the stack, read past a block or inflate a bomb. So it is never
+ * shown one: a filter in front takes them all out, and reads the window size, the only one that we
+ * want. */
+#include <netinet/in.h>
+#include <netinet/tcp.h>
+#include <stddef.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/socket.h>
+#include <unistd.h>
+
+#include <libtelnet.h>
+
+#include "terminals/link.h"
+
+enum {
+    TYPE_AHEAD_LIMIT = 16 * 1024,
+    SUBNEGOTIATION_LIMIT = 1024,
+    LIBRARY_SLICE = 1024,
+    WINDOW_SIZE_LENGTH = 5,  /* with its option byte */
+    SEND_BUFFER = 16 * 1024, /* what an interrupt cannot take back is kept small */
+};
+
+typedef enum {
+    IN_DATA,
+    AFTER_IAC,
+    AFTER_VERB,
+    IN_SUBNEGOTIATION,
+    AFTER_IAC_IN_SUBNEGOTIATION
+} FilterState;
+
+typedef struct {
+    telnet_t *library;
+    FilterState state;
+    uint8_t body[WINDOW_SIZE_LENGTH];
+    size_t body_length;
+    bool speaks_telnet;
+    bool echo_is_borrowed; /* from a line-mode client, to hide a password */
+    bool after_return;
+} Telnet;
+
+/* TIMING-MARK is left out on purpose: then every request is refused, which frees the client's
+ * screen after each Control-C and not only the first. */
+static const telnet_telopt_t options[] = {
+    {TELNET_TELOPT_ECHO, TELNET_WILL, TELNET_DONT},
+    {TELNET_TELOPT_SGA, TELNET_WILL, TELNET_DO},
+    {TELNET_TELOPT_NAWS, TELNET_WONT, TELNET_DO},
+    {-1, 0, 0},
+};
+
+static void take_command(Terminal *terminal, uint8_t command)
+{
+    const uint8_t rub_out = KEY_DELETE;
+    const uint8_t cancel = CONTROL('U');
+    if (command == TELNET_IP || command == TELNET_BREAK)
+        link_interrupt(terminal, command == TELNET_BREAK);
+    else if (command == TELNET_AO)
+        link_drop_output(terminal);
+    else if (command == TELNET_EC || command == TELNET_EL)
+        link_receive(terminal, command == TELNET_EC ? &rub_out : &cancel, 1);
+    else if (command == TELNET_AYT && !terminal_output_full(terminal))
+        terminal_write(terminal, "[yes]", 5);
+}
+
+static void on_event(telnet_t *library, telnet_event_t *event, void *context)
+{
+    Terminal *terminal = context;
+    (void)library;
+    switch (event->type) {
+    case TELNET_EV_DATA:
+        link_receive(terminal, (const uint8_t *)event->data.buffer, event->data.size);
+        break;
+    case TELNET_EV_SEND:
+        link_send(terminal, event->data.buffer, event->data.size);
+        break;
+    case TELNET_EV_IAC:
+        take_command(terminal, event->iac.cmd);
+        break;
+    case TELNET_EV_DO:
+    case TELNET_EV_DONT:
+        if (event->neg.telopt == TELNET_TELOPT_ECHO)
+            terminal->echoes = event->type == TELNET_EV_DO;
+        break;
+    case TELNET_EV_COMPRESS:
+    case TELNET_EV_ERROR:
+        terminal->broken = true;
+        break;
+    default:
+        break;
+    }
+}
+
+static void end_subnegotiation(Terminal *terminal, const Telnet *telnet)
+{
+    if (telnet->body_length != WINDOW_SIZE_LENGTH || telnet->body[0] != TELNET_TELOPT_NAWS ||
+        terminal->type->prints)
+        return;
+    const unsigned width = (unsigned)telnet->body[1] << 8 | telnet->body[2];
+    if (width == 0 || width >= TERMINAL_WIDTH_LEAST)
+        terminal_set_width(terminal, width);
+}
+
+static void keep_body_byte(Terminal *terminal, Telnet *telnet, uint8_t byte)
+{
+    if (telnet->body_length < sizeof telnet->body)
+        telnet->body[telnet->body_length] = byte;
+    terminal->broken |= ++telnet->body_length > SUBNEGOTIATION_LIMIT;
+    telnet->state = IN_SUBNEGOTIATION;
+}
+
+/* Writes what the library may see of one byte, at most two bytes, and returns the end of that. */
+static char *filter(Terminal *terminal, Telnet *telnet, uint8_t byte, char *out)
+{
+    if (telnet->state == AFTER_IAC_IN_SUBNEGOTIATION && byte != TELNET_IAC) {
+        end_subnegotiation(terminal, telnet);
+        telnet->state = AFTER_IAC;
+    }
+    switch (telnet->state) {
+    case IN_DATA:
+        if (byte == TELNET_IAC)
+            telnet->state = AFTER_IAC;
+        else
+            *out++ = (char)byte;
+        break;
+    case AFTER_IAC:
+        telnet->speaks_telnet |= byte >= TELNET_SB && byte != TELNET_IAC;
+        telnet->body_length = 0;
+        if (byte == TELNET_SB) {
+            telnet->state = IN_SUBNEGOTIATION;
+            break;
+        }
+        telnet->state = byte >= TELNET_WILL && byte <= TELNET_DONT ? AFTER_VERB : IN_DATA;
+        *out++ = (char)TELNET_IAC;
+        *out++ = (char)byte;
+        break;
+    case AFTER_VERB:
+        telnet->state = IN_DATA;
+        *out++ = (char)byte;
+        break;
+    default:
+        if (byte == TELNET_IAC && telnet->state == IN_SUBNEGOTIATION)
+            telnet->state = AFTER_IAC_IN_SUBNEGOTIATION;
+        else
+            keep_body_byte(terminal, telnet, byte);
+    }
+    return out;
+}
+
+static void decode(Terminal *terminal, const uint8_t *bytes, size_t length)
+{
+    Telnet *telnet = terminal->state;
+    /* A client that knows no telnet echoes for itself, unless it sends each key as it is struck. */
+    if (!telnet->speaks_telnet && length == 1 && bytes[0] >= ' ' && bytes[0] < KEY_DELETE)
+        terminal->echoes = true;
+    for (size_t i = 0; i < length && !terminal->broken;) {
+        char passed[LIBRARY_SLICE];
+        char *end = passed;
+        while (i < length && end + 2 <= passed + sizeof passed && !terminal->broken)
+            end = filter(terminal, telnet, bytes[i++], end);
+        telnet_recv(telnet->library, passed, (size_t)(end - passed));
+    }
+}
+
+/* The protocol wants a NUL after any CR that is not part of CR LF. */
+static void encode(Terminal *terminal, const uint8_t *bytes, size_t length)
+{
+    Telnet *telnet = terminal->state;
+    size_t sent = 0;
+    for (size_t i = 0; i < length; i++) {
+        if (telnet->after_return && bytes[i] != '\n' && bytes[i] != '\0') {
+            telnet_send(telnet->library, (const char *)bytes + sent, i - sent);
+            link_send(terminal, "", 1);
+            sent = i;
+        }
+        telnet->after_return = bytes[i] == '\r';
+    }
+    telnet_send(telnet->library, (const char *)bytes + sent, length - sent);
+}
+
+static bool sees_interrupt(const Terminal *terminal, const uint8_t *bytes, size_t length)
+{
+    for (size_t i = 0; i < length; i++) {
+        if (bytes[i] != TELNET_IAC) {
+            if ((bytes[i] == CONTROL('C') ||
+                 (bytes[i] != 0 && bytes[i] == (uint8_t)terminal->other_interrupt)) &&
+                terminal->control_c_interrupts)
+                return true;
+            continue;
+        }
+        const uint8_t command = ++i < length ? bytes[i] : 0;
+        if (command == TELNET_BREAK || (command == TELNET_IP && terminal->control_c_interrupts))
+            return true;
+        i += command >= TELNET_WILL && command <= TELNET_DONT;
+        while (command == TELNET_SB && i < length && bytes[i] != TELNET_SE)
+            i++;
+    }
+    return false;
+}
+
+static void hide_input(Terminal *terminal, bool hidden)
+{
+    Telnet *telnet = terminal->state;
+    if (hidden ? telnet->speaks_telnet && !terminal->echoes : telnet->echo_is_borrowed) {
+        telnet->echo_is_borrowed = hidden;
+        terminal->echoes = false;
+        telnet_negotiate(telnet->library, hidden ? TELNET_WILL : TELNET_WONT, TELNET_TELOPT_ECHO);
+    }
+}
+
+/* Closing a socket with unread input resets it, and the peer may lose our last words. */
+static void close_telnet(Terminal *terminal)
+{
+    enum {
+        MOST_READS = 64
+    };
+    Telnet *telnet = terminal->state;
+    char unread[READ_SIZE];
+    for (int i = 0; i < MOST_READS && read(terminal->read_fd, unread, sizeof unread) > 0; i++)
+        continue;
+    telnet_free(telnet->library);
+    free(telnet);
+}
+
+static const Transport transport = {decode,         encode,     TYPE_AHEAD_LIMIT,
+                                    sees_interrupt, hide_input, .close = close_telnet};
+
+static void set_option(int fd, int level, int name, int value)
+{
+    /* A local socket has no TCP options, and does without. */
+    setsockopt(fd, level, name, &value, sizeof value);
+}
+
+Terminal *terminal_open_telnet(uv_loop_t *loop, int fd)
+{
+    enum {
+        KEEP_ALIVE_SECONDS = 300
+    };
+    Terminal *terminal = link_open(loop, &transport, fd, fd);
+    Telnet *telnet = calloc(1, sizeof *telnet);
+    if (telnet != NULL)
+        telnet->library = telnet_init(options, on_event, 0, terminal);
+    if (terminal == NULL || telnet == NULL || telnet->library == NULL) {
+        if (telnet != NULL && telnet->library != NULL)
+            telnet_free(telnet->library);
+        free(telnet);
+        link_abandon(terminal, fd);
+        return NULL;
+    }
+    terminal->state = telnet;
+
+    set_option(fd, SOL_SOCKET, SO_OOBINLINE, 1); /* or a Synch leaves a stray byte */
+    set_option(fd, SOL_SOCKET, SO_SNDBUF, SEND_BUFFER);
+    set_option(fd, SOL_SOCKET, SO_KEEPALIVE, 1);
+    set_option(fd, IPPROTO_TCP, TCP_KEEPIDLE, KEEP_ALIVE_SECONDS);
+    set_option(fd, IPPROTO_TCP, TCP_NODELAY, 1);
+    telnet_negotiate(telnet->library, TELNET_WILL, TELNET_TELOPT_ECHO);
+    telnet_negotiate(telnet->library, TELNET_WILL, TELNET_TELOPT_SGA);
+    telnet_negotiate(telnet->library, TELNET_DO, TELNET_TELOPT_NAWS);
+    return terminal;
+}

@@ -1,0 +1,149 @@
+/* A terminal on a libuv loop: telnet, a serial port, or this process's own.
+ *
+ * Nothing is read while the type-ahead is full, and the owner is to write nothing while
+ * terminal_output_full, so neither side can make memory grow. */
+#ifndef TERMINALS_TERMINAL_H
+#define TERMINALS_TERMINAL_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include <uv.h>
+
+typedef struct Terminal Terminal;
+
+typedef struct {
+    const char *name;
+    unsigned width;           /* until it says otherwise; 0 if that cannot be guessed */
+    bool prints;              /* on paper, in capitals: no backspacing and no escape codes */
+    bool edits;               /* it has ANSI cursor keys and movement */
+    bool short_cursor_keys;   /* ESC A, not ESC [ A */
+    const char *clear_screen; /* NULL if it cannot */
+    size_t (*move_cursor)(char *out, unsigned row, unsigned column);
+} TerminalType;
+
+/* The types in order, then NULL. */
+const TerminalType *terminal_type_at(size_t index);
+const TerminalType *terminal_type_find(const char *name);
+
+enum {
+    TERMINAL_WIDTH_LEAST = 20,
+    TERMINAL_WIDTH_MOST = 255,
+    TERMINAL_BAUD_LEAST = 110,
+    TERMINAL_BAUD_MOST = 115200,
+};
+
+/* Both are called from the loop, never from inside a terminal_ function. */
+typedef struct {
+    /* There is input, or room for output again. */
+    void (*wake)(void *owner, bool typed);
+
+    /* The link is gone. The owner must close the terminal. */
+    void (*hang_up)(void *owner);
+} TerminalEvents;
+
+/* These take over `fd`, and give NULL if there is no memory. */
+Terminal *terminal_open_telnet(uv_loop_t *loop, int fd);
+
+/* Standard input and output, with LF line ends. Output may block. */
+Terminal *terminal_open_standard(uv_loop_t *loop);
+
+void terminal_set_owner(Terminal *terminal, const TerminalEvents *events, void *owner);
+
+/* Sends what is left for a short while, and frees it. There are no more events. */
+void terminal_close(Terminal *terminal);
+
+/* Settings. */
+
+const TerminalType *terminal_type(const Terminal *terminal);
+void terminal_set_type(Terminal *terminal, const TerminalType *type);
+
+/* 0 if it is not known. */
+unsigned terminal_width(const Terminal *terminal);
+void terminal_set_width(Terminal *terminal, unsigned width);
+
+/* Paces output as a line of that speed would; 0 for no pacing. False for a real line. */
+bool terminal_set_baud(Terminal *terminal, unsigned baud);
+unsigned terminal_baud(const Terminal *terminal);
+
+bool terminal_is_seven_bit(const Terminal *terminal);
+
+/* Output. */
+
+/* Queues text, fitted to the terminal's type. */
+void terminal_write(Terminal *terminal, const char *text, size_t length);
+
+/* Queues bytes as they are, for the punch and the reader. */
+void terminal_write_raw(Terminal *terminal, const char *bytes, size_t length);
+
+/* Sends as much as the link takes now; the rest goes when it can. */
+void terminal_flush(Terminal *terminal);
+
+bool terminal_output_full(const Terminal *terminal);
+size_t terminal_output_pending(const Terminal *terminal);
+unsigned terminal_column(const Terminal *terminal);
+
+/* Input. */
+
+/* A key of 0 is none. */
+typedef struct {
+    bool hidden;     /* a password */
+    bool holds_line; /* Enter is not echoed */
+    char rub_out;
+    char cancel;
+    const char *cancel_text;
+    bool echoes_rubbed_out;
+    bool line_feed_cancels; /* these two apply only to a printing terminal */
+    bool line_feed_ignored;
+    bool copies_old_line;
+} LineStyle;
+
+typedef enum {
+    TYPED_NOTHING, /* yet */
+    TYPED_SOMETHING,
+    TYPED_INTERRUPT,
+    TYPED_END, /* there will be no more */
+} Typed;
+
+/* Edits and echoes what has been typed, until a line is complete. It is left with a NUL after it,
+ * until the next call. If more than LINE_CAPACITY bytes were typed, it is cut there. */
+enum {
+    LINE_CAPACITY = 400
+};
+Typed terminal_read_line(Terminal *terminal, const LineStyle *style, const char **line,
+                         size_t *length);
+
+/* Takes one byte, with no echo. Enter is one CR. */
+Typed terminal_read_key(Terminal *terminal, uint8_t *key);
+
+bool terminal_has_input(Terminal *terminal);
+
+/* Whether the other end has said that it will send no more. */
+bool terminal_input_ended(const Terminal *terminal);
+
+/* Takes the next typed-ahead line if it is `text`, in any case. */
+bool terminal_take_line(Terminal *terminal, const char *text);
+
+/* Offers a line for editing, as if it had been the last one typed. */
+void terminal_remember(Terminal *terminal, const char *line);
+
+/* Forgets every line typed so far, before another user has the terminal. */
+void terminal_forget(Terminal *terminal);
+
+/* Echoes again the part of a line that has been typed, after a message came through it. */
+void terminal_retype(Terminal *terminal);
+
+/* Says whether Control-C interrupts, and gives another key that does, or 0. BREAK always does. */
+void terminal_set_interrupt_keys(Terminal *terminal, bool control_c, char other);
+
+bool terminal_has_interrupt(const Terminal *terminal);
+
+/* For an owner that is busy and not reading. If an interrupt has been typed, drops the type-ahead
+ * up to and including it, and returns true. */
+bool terminal_take_interrupt(Terminal *terminal);
+
+/* Whether the interrupt just taken was a BREAK. */
+bool terminal_interrupt_was_break(const Terminal *terminal);
+
+#endif
