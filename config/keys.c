@@ -1,0 +1,221 @@
+#include "config/keys.h"
+
+#include <limits.h>
+#include <pwd.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+#include <unistd.h>
+
+typedef enum {
+    KEY_NUMBER,
+    KEY_SWITCH,
+    KEY_TEXT,
+    KEY_LIST
+} KeyKind;
+typedef enum {
+    CHECK_NONE,
+    CHECK_ADDRESS,
+    CHECK_DIALECT,
+    CHECK_PORT,
+    CHECK_PATH
+} Check;
+
+typedef struct {
+    const char *section, *name;
+    size_t offset;
+    KeyKind kind;
+    const char *initial; /* NULL for none */
+    Unit unit;
+    int64_t least, most;
+    Check check;
+} Key;
+
+enum {
+    LIST_MOST = 4096,
+    SESSIONS_MOST = 1000000
+};
+
+#define AT(member) offsetof(Settings, member)
+
+/* tsbasic.conf describes each of these. */
+static const Key keys[] = {
+    {"server", "listen", AT(listen), KEY_LIST, "127.0.0.1:2323", .check = CHECK_ADDRESS},
+    {"server", "data", AT(data), KEY_TEXT, NULL, .check = CHECK_PATH},
+    {"server", "dialect", AT(dialect), KEY_TEXT, "alpha16", .check = CHECK_DIALECT},
+    {"server", "banner", AT(banner), KEY_TEXT, "TSBASIC TIME-SHARING SYSTEM"},
+    {"server", "guests", AT(guests), KEY_SWITCH, "auto"},
+    {"server", "routines", AT(routines), KEY_LIST, NULL, .check = CHECK_PATH},
+    {"serial", "port", AT(ports), KEY_LIST, NULL, .check = CHECK_PORT},
+
+    {"limits", "max_sessions", AT(max_sessions), KEY_NUMBER, "2000", UNIT_COUNT, 1, SESSIONS_MOST},
+    {"limits", "max_per_address", AT(max_per_address), KEY_NUMBER, "100", UNIT_COUNT, 1,
+     SESSIONS_MOST},
+    {"limits", "login_time", AT(login_seconds), KEY_NUMBER, "2m", UNIT_SECONDS, 1, SECONDS_MOST},
+    {"limits", "idle_time", AT(idle_seconds), KEY_NUMBER, "1h", UNIT_SECONDS, 0, SECONDS_MOST},
+    {"limits", "keep_time", AT(keep_seconds), KEY_NUMBER, "7d", UNIT_SECONDS, 1, SECONDS_MOST},
+    {"limits", "password_queue", AT(password_queue), KEY_NUMBER, "200", UNIT_COUNT, 1,
+     SESSIONS_MOST},
+    {"limits", "password_memory", AT(password_memory), KEY_NUMBER, "64M", UNIT_BYTES, 8192,
+     1 << 30},
+
+    {"users", "work_area", AT(work_area), KEY_NUMBER, "8M", UNIT_BYTES, WORK_AREA_LEAST,
+     WORK_AREA_MOST},
+    {"users", "disk_quota", AT(disk_quota), KEY_NUMBER, "32M", UNIT_BYTES, 0, DISK_QUOTA_MOST},
+    {"users", "guest_disk_quota", AT(guest_disk_quota), KEY_NUMBER, "20M", UNIT_BYTES, 0,
+     DISK_QUOTA_MOST},
+    {"users", "library_disk_quota", AT(library_disk_quota), KEY_NUMBER, "256M", UNIT_BYTES, 0,
+     DISK_QUOTA_MOST},
+    {"users", "terminals", AT(terminals), KEY_NUMBER, "4", UNIT_COUNT, 1, TERMINALS_MOST},
+    {"users", "cpu_limit", AT(cpu_seconds), KEY_NUMBER, "0", UNIT_SECONDS, 0, SECONDS_MOST},
+};
+
+enum {
+    KEY_COUNT = sizeof keys / sizeof keys[0]
+};
+
+static void *place_of(Settings *settings, const Key *key)
+{
+    return (char *)settings + key->offset;
+}
+
+static void free_list(SettingList *list)
+{
+    for (size_t i = 0; i < list->count; i++)
+        free(list->items[i]);
+    free(list->items);
+    *list = (SettingList){0};
+}
+
+void settings_free(Settings *settings)
+{
+    for (const Key *key = keys; key < keys + KEY_COUNT; key++) {
+        if (key->kind == KEY_LIST)
+            free_list(place_of(settings, key));
+        else if (key->kind == KEY_TEXT)
+            free(*(char **)place_of(settings, key));
+    }
+    *settings = (Settings){0};
+}
+
+static bool check_text(const Setter *setter, const Key *key, const char *value,
+                       char why[SETTINGS_WHY_MAX])
+{
+    const SettingCheck checks[] = {NULL, setter->checks->address, setter->checks->dialect,
+                                   setter->checks->port, NULL};
+    if (key->check == CHECK_PATH && (value[0] == '\0' || strlen(value) >= PATH_MAX - NAME_MAX)) {
+        snprintf(why, SETTINGS_WHY_MAX, "give the path of a file or folder");
+        return false;
+    }
+    return checks[key->check] == NULL || checks[key->check](value, why);
+}
+
+static bool set_text(const Setter *setter, const Key *key, const char *value,
+                     char why[SETTINGS_WHY_MAX])
+{
+    if (!check_text(setter, key, value, why))
+        return false;
+    char *copy = strdup(value);
+    snprintf(why, SETTINGS_WHY_MAX, "there is no room for more than %d", LIST_MOST);
+    if (copy == NULL)
+        return false;
+    if (key->kind == KEY_TEXT) {
+        char **text = place_of(setter->settings, key);
+        free(*text);
+        *text = copy;
+        return true;
+    }
+    SettingList *list = place_of(setter->settings, key);
+    char **items =
+        list->count < LIST_MOST ? realloc(list->items, (list->count + 1) * sizeof *items) : NULL;
+    if (items == NULL) {
+        free(copy);
+        return false;
+    }
+    items[list->count++] = copy;
+    list->items = items;
+    return true;
+}
+
+static bool set_value(Setter *setter, const Key *key, const char *value, char why[SETTINGS_WHY_MAX])
+{
+    void *place = place_of(setter->settings, key);
+    const uint64_t bit = UINT64_C(1) << (key - keys);
+    if (key->kind == KEY_LIST && (setter->given & bit) == 0)
+        free_list(place);
+    setter->given |= bit;
+
+    bool on = false;
+    switch (key->kind) {
+    case KEY_NUMBER:
+        return value_read_number(value, key->unit, key->least, key->most, place, why);
+    case KEY_SWITCH:
+        snprintf(why, SETTINGS_WHY_MAX, "'%.60s' will not do; give yes, no or auto", value);
+        if (!value_read_switch(value, &on) && strcasecmp(value, "auto") != 0)
+            return false;
+        *(int64_t *)place = strcasecmp(value, "auto") == 0 ? SWITCH_AUTOMATIC : (Switch)on;
+        return true;
+    default:
+        return (key->kind == KEY_LIST && strcasecmp(value, "none") == 0) ||
+               set_text(setter, key, value, why);
+    }
+}
+
+bool keys_check_section(const char *section, char why[SETTINGS_WHY_MAX])
+{
+    const Key *nearest = keys;
+    for (const Key *key = keys; key < keys + KEY_COUNT; key++) {
+        if (value_distance(section, key->section) < value_distance(section, nearest->section))
+            nearest = key;
+    }
+    snprintf(why, SETTINGS_WHY_MAX, "unknown section [%.60s]; did you mean [%s]?", section,
+             nearest->section);
+    return strcasecmp(section, nearest->section) == 0;
+}
+
+bool keys_set(Setter *setter, const char *section, const char *name, const char *value,
+              char why[SETTINGS_WHY_MAX])
+{
+    const Key *nearest = keys;
+    for (const Key *key = keys; key < keys + KEY_COUNT; key++) {
+        if (value_distance(name, key->name) < value_distance(name, nearest->name))
+            nearest = key;
+    }
+    if (strcasecmp(name, nearest->name) != 0 || strcasecmp(section, nearest->section) != 0) {
+        snprintf(why, SETTINGS_WHY_MAX,
+                 "unknown key '%.60s' in [%.60s]; did you mean '%s' in [%s]?", name, section,
+                 nearest->name, nearest->section);
+        return false;
+    }
+    char cause[SETTINGS_WHY_MAX];
+    if (set_value(setter, nearest, value, cause))
+        return true;
+    snprintf(why, SETTINGS_WHY_MAX, "%s: %s", nearest->name, cause);
+    return false;
+}
+
+static void find_state_folder(char folder[PATH_MAX])
+{
+    const char *state = getenv("XDG_STATE_HOME");
+    const char *home = getenv("HOME");
+    if (home == NULL || home[0] == '\0') {
+        const struct passwd *user = getpwuid(geteuid());
+        home = user != NULL ? user->pw_dir : ".";
+    }
+    if (state != NULL && state[0] == '/')
+        snprintf(folder, PATH_MAX, "%s/tsbasic", state);
+    else
+        snprintf(folder, PATH_MAX, "%s/.local/state/tsbasic", home);
+}
+
+bool keys_set_defaults(Setter *setter, char why[SETTINGS_WHY_MAX])
+{
+    for (const Key *key = keys; key < keys + KEY_COUNT; key++) {
+        if (key->initial != NULL && !set_value(setter, key, key->initial, why))
+            return false;
+    }
+    char folder[PATH_MAX];
+    find_state_folder(folder);
+    return keys_set(setter, "server", "data", folder, why);
+}

@@ -1,0 +1,96 @@
+#include <time.h>
+
+#include "storage/database.h"
+
+#define SELECT_ACCOUNTS                                                                         \
+    "SELECT name, password_hash, dialect, dialects, group_name, librarian, locked, disk_quota," \
+    " work_area, terminals, cpu_limit, cpu_milliseconds, connect_seconds, last_seen,"           \
+    " (SELECT total(size) FROM files WHERE owner = users.name) FROM users"
+
+static void read_account(sqlite3_stmt *row, Account *account)
+{
+    int column = 0;
+    database_copy_text(row, column++, account->name, sizeof account->name);
+    database_copy_text(row, column++, account->password_hash, sizeof account->password_hash);
+    database_copy_text(row, column++, account->dialect, sizeof account->dialect);
+    database_copy_text(row, column++, account->dialects, sizeof account->dialects);
+    database_copy_text(row, column++, account->group, sizeof account->group);
+    account->librarian = sqlite3_column_int(row, column++) != 0;
+    account->locked = sqlite3_column_int(row, column++) != 0;
+    account->disk_quota = sqlite3_column_int64(row, column++);
+    account->work_area = sqlite3_column_int64(row, column++);
+    account->terminals = sqlite3_column_int64(row, column++);
+    account->cpu_limit = sqlite3_column_int64(row, column++);
+    account->cpu_milliseconds = sqlite3_column_int64(row, column++);
+    account->connect_seconds = sqlite3_column_int64(row, column++);
+    account->last_seen = sqlite3_column_int64(row, column++);
+    account->disk_used = sqlite3_column_int64(row, column);
+}
+
+StoreStatus account_get(Database *database, const char *name, Account *account)
+{
+    sqlite3_stmt *row = database_query(database, SELECT_ACCOUNTS " WHERE name = ?", "t", name);
+    STORE_TRY(database_step(database, row));
+    read_account(row, account);
+    sqlite3_reset(row);
+    return STORE_OK;
+}
+
+StoreStatus account_list(Database *database, void (*each)(void *context, const Account *account),
+                         void *context)
+{
+    sqlite3_stmt *row = database_query(database, SELECT_ACCOUNTS " ORDER BY name", "");
+    StoreStatus status;
+    while ((status = database_step(database, row)) == STORE_OK) {
+        Account account;
+        read_account(row, &account);
+        each(context, &account);
+    }
+    return status == STORE_MISSING ? STORE_OK : status;
+}
+
+/* Runs a statement on the account's settings, and gives `if_none` if it changed no row. */
+static StoreStatus write_account(Database *database, const char *sql, const Account *account,
+                                 StoreStatus if_none)
+{
+    STORE_TRY(DATABASE_RUN(
+        database, sql, "tttttiiiiii", account->name, account->password_hash, account->dialect,
+        account->dialects, account->group, (int64_t)account->librarian, (int64_t)account->locked,
+        account->disk_quota, account->work_area, account->terminals, account->cpu_limit));
+    return sqlite3_changes(database->connection) > 0 ? STORE_OK : if_none;
+}
+
+StoreStatus account_add(Database *database, const Account *account)
+{
+    return write_account(
+        database,
+        "INSERT OR IGNORE INTO users (name, password_hash, dialect, dialects,"
+        " group_name, librarian, locked, disk_quota, work_area, terminals, cpu_limit)"
+        " VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        account, STORE_EXISTS);
+}
+
+StoreStatus account_update(Database *database, const Account *account)
+{
+    return write_account(database,
+                         "UPDATE users SET password_hash = ?2, dialect = ?3, dialects = ?4,"
+                         " group_name = ?5, librarian = ?6, locked = ?7, disk_quota = ?8,"
+                         " work_area = ?9, terminals = ?10, cpu_limit = ?11 WHERE name = ?1",
+                         account, STORE_MISSING);
+}
+
+StoreStatus account_remove(Database *database, const char *name)
+{
+    STORE_TRY(DATABASE_RUN(database, "DELETE FROM users WHERE name = ?", "t", name));
+    return sqlite3_changes(database->connection) > 0 ? file_remove_all(database, name)
+                                                     : STORE_MISSING;
+}
+
+StoreStatus account_charge(Database *database, const char *name, int64_t cpu_milliseconds,
+                           int64_t connect_seconds)
+{
+    return DATABASE_RUN(database,
+                        "UPDATE users SET cpu_milliseconds = cpu_milliseconds + ?,"
+                        " connect_seconds = connect_seconds + ?, last_seen = ? WHERE name = ?",
+                        "iiit", cpu_milliseconds, connect_seconds, (int64_t)time(NULL), name);
+}

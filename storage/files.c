@@ -1,0 +1,194 @@
+/* A file is a row, and its bytes are pages, so a small write to a large file is small. */
+#include <string.h>
+#include <time.h>
+
+#include "storage/database.h"
+
+#define SELECT_FILES "SELECT id, owner, name, dialect, type, size, modified FROM files"
+
+static void read_file(sqlite3_stmt *row, StoredFile *file)
+{
+    int column = 0;
+    file->id = sqlite3_column_int64(row, column++);
+    database_copy_text(row, column++, file->owner, sizeof file->owner);
+    database_copy_text(row, column++, file->name, sizeof file->name);
+    database_copy_text(row, column++, file->dialect, sizeof file->dialect);
+    file->type = sqlite3_column_int(row, column++);
+    file->size = sqlite3_column_int64(row, column++);
+    file->modified = sqlite3_column_int64(row, column);
+}
+
+static StoreStatus read_one(Database *database, sqlite3_stmt *row, StoredFile *file)
+{
+    STORE_TRY(database_step(database, row));
+    read_file(row, file);
+    sqlite3_reset(row);
+    return STORE_OK;
+}
+
+StoreStatus file_find(Database *database, const char *owner, const char *name, StoredFile *file)
+{
+    return read_one(
+        database,
+        database_query(database, SELECT_FILES " WHERE owner = ? AND name = ?", "tt", owner, name),
+        file);
+}
+
+StoreStatus file_find_id(Database *database, int64_t id, StoredFile *file)
+{
+    return read_one(database, database_query(database, SELECT_FILES " WHERE id = ?", "i", id),
+                    file);
+}
+
+StoreStatus file_list(Database *database, const char *owner,
+                      void (*each)(void *context, const StoredFile *file), void *context)
+{
+    sqlite3_stmt *row =
+        database_query(database, SELECT_FILES " WHERE owner = ? ORDER BY name", "t", owner);
+    StoreStatus status;
+    while ((status = database_step(database, row)) == STORE_OK) {
+        StoredFile file;
+        read_file(row, &file);
+        each(context, &file);
+    }
+    return status == STORE_MISSING ? STORE_OK : status;
+}
+
+StoreStatus file_space_used(Database *database, const char *owner, int64_t *bytes)
+{
+    return database_number(
+        database,
+        database_query(database, "SELECT total(size) FROM files WHERE owner = ?", "t", owner),
+        bytes);
+}
+
+/* One who is over a quota that was lowered may still replace a file with one no larger. */
+static StoreStatus check_quota(Database *database, const char *owner, int64_t growth, int64_t quota)
+{
+    int64_t used = 0;
+    if (growth <= 0)
+        return STORE_OK;
+    STORE_TRY(file_space_used(database, owner, &used));
+    return used + growth <= quota ? STORE_OK : STORE_OVER_QUOTA;
+}
+
+/* A user may be removed while a write of theirs is on its way. */
+static StoreStatus check_may_add(Database *database, const char *owner)
+{
+    int64_t count = 0;
+    if (strchr("$*#", owner[0]) == NULL)
+        STORE_TRY(database_number(
+            database, database_query(database, "SELECT 1 FROM users WHERE name = ?", "t", owner),
+            &count));
+    STORE_TRY(database_number(
+        database,
+        database_query(database, "SELECT count(*) FROM files WHERE owner = ?", "t", owner),
+        &count));
+    return count < FILES_PER_OWNER ? STORE_OK : STORE_TOO_MANY;
+}
+
+StoreStatus file_put(Database *database, StoredFile *file, const void *bytes, int64_t quota)
+{
+    StoredFile old = {0};
+    const StoreStatus found = file_find(database, file->owner, file->name, &old);
+    if (found == STORE_FAILED)
+        return found;
+    if (found == STORE_OK && hold_is_open(database, old.id))
+        return STORE_IN_USE;
+    STORE_TRY(check_quota(database, file->owner, file->size - old.size, quota));
+    if (found == STORE_OK)
+        STORE_TRY(file_remove(database, &old));
+    STORE_TRY(check_may_add(database, file->owner));
+
+    file->modified = time(NULL);
+    STORE_TRY(DATABASE_RUN(database,
+                           "INSERT INTO files (owner, name, dialect, type, size, modified)"
+                           " VALUES (?, ?, ?, ?, ?, ?)",
+                           "tttiii", file->owner, file->name, file->dialect, (int64_t)file->type,
+                           file->size, file->modified));
+    file->id = sqlite3_last_insert_rowid(database->connection);
+    for (int64_t at = 0; bytes != NULL && at < file->size; at += STORED_PAGE_SIZE)
+        STORE_TRY(file_write_page(database, file, (uint32_t)(at / STORED_PAGE_SIZE),
+                                  (const char *)bytes + at));
+    return STORE_OK;
+}
+
+StoreStatus file_write_page(Database *database, const StoredFile *file, uint32_t number,
+                            const void *bytes)
+{
+    const int64_t left = file->size - (int64_t)number * STORED_PAGE_SIZE;
+    if (left <= 0)
+        return STORE_OK;
+    return DATABASE_RUN(database,
+                        "INSERT INTO pages VALUES (?, ?, ?)"
+                        " ON CONFLICT (file, number) DO UPDATE SET bytes = excluded.bytes",
+                        "iib", file->id, (int64_t)number, bytes,
+                        (size_t)(left < STORED_PAGE_SIZE ? left : STORED_PAGE_SIZE));
+}
+
+StoreStatus file_read(Database *database, const StoredFile *file, int64_t offset, void *out,
+                      size_t length)
+{
+    const int64_t end = offset + (int64_t)length;
+    sqlite3_stmt *row =
+        database_query(database,
+                       "SELECT number, bytes FROM pages"
+                       " WHERE file = ? AND number BETWEEN ? AND ?",
+                       "iii", file->id, offset / STORED_PAGE_SIZE, (end - 1) / STORED_PAGE_SIZE);
+    memset(out, 0, length);
+    StoreStatus status;
+    while ((status = database_step(database, row)) == STORE_OK) {
+        const int64_t page_start = sqlite3_column_int64(row, 0) * STORED_PAGE_SIZE;
+        const char *bytes = sqlite3_column_blob(row, 1);
+        const int64_t page_end = page_start + sqlite3_column_bytes(row, 1);
+        const int64_t from = page_start > offset ? page_start : offset;
+        const int64_t to = page_end < end ? page_end : end;
+        if (bytes != NULL && from < to)
+            memcpy((char *)out + (from - offset), bytes + (from - page_start), (size_t)(to - from));
+    }
+    return status == STORE_MISSING ? STORE_OK : status;
+}
+
+StoreStatus file_resize(Database *database, StoredFile *file, int64_t size, int64_t quota)
+{
+    STORE_TRY(check_quota(database, file->owner, size - file->size, quota));
+    if (size < file->size) {
+        STORE_TRY(DATABASE_RUN(database, "DELETE FROM pages WHERE file = ? AND number * 4096 >= ?",
+                               "ii", file->id, size));
+        STORE_TRY(DATABASE_RUN(database,
+                               "UPDATE pages SET bytes = substr(bytes, 1, ?2 % 4096)"
+                               " WHERE file = ?1 AND number = ?2 / 4096",
+                               "ii", file->id, size));
+    }
+    file->size = size;
+    return DATABASE_RUN(database, "UPDATE files SET size = ?, modified = ? WHERE id = ?", "iii",
+                        size, (int64_t)time(NULL), file->id);
+}
+
+StoreStatus file_rename(Database *database, const StoredFile *file, const char *name)
+{
+    StoredFile other;
+    const StoreStatus found = file_find(database, file->owner, name, &other);
+    if (found != STORE_MISSING)
+        return found == STORE_OK ? STORE_EXISTS : found;
+    if (hold_is_open(database, file->id))
+        return STORE_IN_USE;
+    return DATABASE_RUN(database, "UPDATE files SET name = ? WHERE id = ?", "ti", name, file->id);
+}
+
+StoreStatus file_remove(Database *database, const StoredFile *file)
+{
+    if (hold_is_open(database, file->id))
+        return STORE_IN_USE;
+    return DATABASE_RUN(database, "DELETE FROM files WHERE id = ?", "i", file->id);
+}
+
+StoreStatus file_remove_all(Database *database, const char *owner)
+{
+    return DATABASE_RUN(database, "DELETE FROM files WHERE owner = ?", "t", owner);
+}
+
+StoreStatus file_remove_guests(Database *database)
+{
+    return DATABASE_RUN(database, "DELETE FROM files WHERE substr(owner, 1, 1) = '#'", "");
+}
