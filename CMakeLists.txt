@@ -1,0 +1,50 @@
+cmake_minimum_required(VERSION 3.18)
+project(tsbasic VERSION 1.0.0 LANGUAGES C DESCRIPTION "Time-sharing BASIC server")
+
+if(NOT CMAKE_BUILD_TYPE)
+    set(CMAKE_BUILD_TYPE Optimised CACHE STRING "Build type" FORCE)
+endif()
+# Assertions stay in: none is on a hot path.
+set(CMAKE_C_FLAGS_OPTIMISED "-O2 -g")
+
+option(TSBASIC_WERROR "Treat warnings as errors" OFF)
+option(TSBASIC_SANITIZE "Build with ASan and UBSan" OFF)
+
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_STANDARD_REQUIRED ON)
+set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+include(GNUInstallDirs)
+include_directories(${PROJECT_SOURCE_DIR})
+add_compile_definitions(_GNU_SOURCE)
+add_compile_options(
+    -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-prototypes
+    -Wcast-qual -Wwrite-strings -Wvla -Wformat=2 -Wundef
+    # Tables leave out the members that are zero, and messages are cut to fit on purpose.
+    -Wno-missing-field-initializers $<$<C_COMPILER_ID:GNU>:-Wno-format-truncation>
+    -ffile-prefix-map=${PROJECT_SOURCE_DIR}=.)
+if(TSBASIC_WERROR)
+    add_compile_options(-Werror)
+endif()
+if(TSBASIC_SANITIZE)
+    add_compile_options(-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
+                        -fno-omit-frame-pointer)
+    add_link_options(-fsanitize=address,undefined)
+endif()
+
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(UV REQUIRED IMPORTED_TARGET libuv)
+pkg_check_modules(TELNET REQUIRED IMPORTED_TARGET libtelnet)
+pkg_check_modules(SQLITE REQUIRED IMPORTED_TARGET sqlite3)
+pkg_check_modules(SODIUM REQUIRED IMPORTED_TARGET libsodium)
+pkg_check_modules(INIH REQUIRED IMPORTED_TARGET inih)
+pkg_check_modules(EDIT REQUIRED IMPORTED_TARGET libedit)
+
+# Only server/ links the other four, so none of them can call another.
+add_subdirectory(interp)
+add_subdirectory(terminals)
+add_subdirectory(storage)
+add_subdirectory(config)
+add_subdirectory(server)

@@ -1,0 +1,138 @@
+/* The operator's commands.
+ *
+ * A command is parsed where it is typed, to see what it needs from the operator's side: a password
+ * or a file. It then runs in the server, or if there is none, in a Server made for the purpose.
+ * Either way it goes through the same steps and comes back as text. */
+#ifndef SERVER_ADMIN_ADMIN_H
+#define SERVER_ADMIN_ADMIN_H
+
+#include <stdio.h>
+
+#include "server/admin/report.h"
+#include "server/server.h"
+#include "terminals/sockets.h"
+
+typedef struct Task Task;
+
+enum {
+    NEEDS_SERVER = 1,
+    WRITES = 2,
+    IS_QUIET = 4, /* it changes nothing, so it is not logged */
+    TAKES_PASSWORD = 8,
+    SENDS_FILE = 16,      /* named by its second word */
+    RECEIVES_FILE = 32,   /* named by its third word */
+    NAMES_PATH = 64,      /* its first word is a path, which the server must be given in full */
+    TAKES_ANY_TEXT = 128, /* its words may start with a dash */
+    NAMES_LINE = 256,     /* its first word is a serial line, which may be given by number */
+};
+
+enum {
+    ANY_NUMBER = 200,
+    TASK_WORDS_MOST = 256,
+    PAYLOAD_MOST = 17 * 1024 * 1024
+};
+
+/* Its steps are taken in this order. Each may be NULL, and once one has failed no more are taken.
+ */
+typedef struct {
+    const char *name;
+    const char *form;
+    const char *help;
+    int least_words, most_words;
+    const char
+        *options; /* their names, each with a blank before it, and = after it if it has a value */
+    unsigned flags;
+
+    void (*prepare)(Task *task); /* on a worker thread */
+    StoreStatus (*store)(Database *database, Task *task);
+    void (*finish)(Task *task); /* on the loop */
+} AdminCommand;
+
+/* Ends with one that has no name. */
+extern const AdminCommand admin_commands[];
+
+typedef struct {
+    char name[32];
+    const char *value; /* "yes" for one that has none */
+} TaskOption;
+
+/* A command as it was typed. The words belong to the caller. */
+typedef struct {
+    const AdminCommand *command;
+    const char *words[TASK_WORDS_MOST];
+    int word_count;
+    TaskOption options[TASK_WORDS_MOST];
+    int option_count;
+} Order;
+
+/* False, with the cause, for bad usage. */
+bool order_parse(char *const *arguments, int count, Order *order, char why[SETTINGS_WHY_MAX]);
+
+/* The last value given for an option, or NULL. */
+const char *order_option(const Order *order, const char *name);
+
+void admin_list_commands(FILE *out);
+
+struct Task {
+    Job job;
+    uv_work_t work;
+    Server *server;
+    Order order;
+    const char *payload; /* with a NUL after it */
+    size_t payload_length;
+
+    /* What the other threads may know of the server. */
+    const char *folder;
+    size_t password_memory;
+    int64_t library_quota, disk_quota;
+    const Dialect *default_dialect;
+
+    char device[200]; /* for NAMES_LINE */
+    void *state;      /* the command's own, freed at the end */
+    Report report;
+    int status;
+    char error[SETTINGS_WHY_MAX];
+    bool outlasts_server; /* its caller is to wait until the process has gone */
+
+    void (*on_done)(Task *task);
+    void *caller;
+};
+
+/* Starts a task whose order, payload, report and on_done are set. */
+void task_start(Server *server, Task *task);
+
+/* Returns STORE_REFUSED, for a `store` step to pass on. */
+StoreStatus task_fail(Task *task, int status, const char *format, ...) PRINTF_LIKE(3);
+
+/* Allocates the task's state, zeroed. If it cannot, the task has failed. */
+void *task_state(Task *task, size_t size);
+
+/* What a task comes back as. */
+typedef struct {
+    int status;
+    char *output;
+    size_t length;
+    char error[SETTINGS_WHY_MAX];
+} Outcome;
+
+/* Frees what the task holds, and gives its outcome, whose output the caller frees. */
+Outcome task_conclude(Task *task);
+
+/* On the socket, each is followed by its bytes: the arguments with a NUL after each, and the
+ * payload with one; or the output. */
+enum {
+    ADMIN_PROTOCOL = 1
+};
+typedef struct {
+    uint32_t protocol, json, arguments_length, payload_length;
+} RequestHeader;
+
+typedef struct {
+    uint32_t status, length;
+    char error[SETTINGS_WHY_MAX];
+} ReplyHeader;
+
+/* service.c: the server's end of the socket. */
+void admin_on_call(void *server, int fd, const Caller *caller);
+
+#endif

@@ -1,0 +1,105 @@
+/* Getting a command carried out: over the socket, or with no server, here. */
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "server/admin/client.h"
+#include "server/log.h"
+
+static Outcome failure(const Client *client, const char *what, const char *cause)
+{
+    Task task = {.report = {.json = client->json}};
+    task_fail(&task, EXIT_FAILED, "%s %s%s%s", what, client->folder, cause[0] != '\0' ? ": " : "",
+              cause);
+    return task_conclude(&task);
+}
+
+static bool send_all(int fd, const void *bytes, size_t length)
+{
+    for (size_t done = 0; done < length;) {
+        const ssize_t count = write(fd, (const char *)bytes + done, length - done);
+        if (count < 0 && errno != EINTR)
+            return false;
+        done += count > 0 ? (size_t)count : 0;
+    }
+    return true;
+}
+
+static bool receive_all(int fd, void *bytes, size_t length)
+{
+    for (size_t done = 0; done < length;) {
+        const ssize_t count = read(fd, (char *)bytes + done, length - done);
+        if (count == 0 || (count < 0 && errno != EINTR))
+            return false;
+        done += count > 0 ? (size_t)count : 0;
+    }
+    return true;
+}
+
+static Outcome ask_server(const Client *client, int fd, char *const *arguments, int count,
+                          const char *payload, size_t payload_length)
+{
+    RequestHeader header = {ADMIN_PROTOCOL, client->json, 0, (uint32_t)payload_length};
+    for (int i = 0; i < count; i++)
+        header.arguments_length += (uint32_t)strlen(arguments[i]) + 1;
+    bool good = send_all(fd, &header, sizeof header);
+    for (int i = 0; i < count; i++)
+        good = good && send_all(fd, arguments[i], strlen(arguments[i]) + 1);
+
+    ReplyHeader reply = {0};
+    good =
+        good && send_all(fd, payload, payload_length + 1) && receive_all(fd, &reply, sizeof reply);
+    Outcome outcome = {(int)reply.status, calloc((size_t)reply.length + 1, 1), reply.length};
+    TEXT_COPY(outcome.error, reply.error);
+    good = good && outcome.output != NULL && receive_all(fd, outcome.output, outcome.length);
+    /* After `shutdown`, the end of the line means that the server has gone. */
+    char unexpected;
+    if (good && !receive_all(fd, &unexpected, 1))
+        return outcome;
+    free(outcome.output);
+    return failure(client, "no answer came from the server on", "");
+}
+
+static void do_nothing(Task *task)
+{
+    (void)task;
+}
+
+static Outcome work_alone(const Client *client, Task *task)
+{
+    const AdminCommand *command = task->order.command;
+    Settings settings;
+    if ((command->flags & NEEDS_SERVER) != 0)
+        return failure(client, "no server is running on", "");
+    if (!options_load_settings(client->options, &settings))
+        return (Outcome){EXIT_USAGE};
+    /* To check or back up a database that is not there, making one would be no answer. */
+    const bool may_create = command->store != NULL || command->finish != NULL;
+    Server *server = server_open(&settings, may_create ? DATA_MAY_BE_NEW : DATA_MUST_EXIST);
+    if (server == NULL)
+        return failure(client, "nothing was done in", "");
+    task->on_done = do_nothing;
+    task_start(server, task);
+    server_stop(server);
+    server_run(server);
+    return task_conclude(task);
+}
+
+Outcome client_call(const Client *client, char *const *arguments, int count, const char *payload,
+                    size_t payload_length)
+{
+    const int fd = socket_call_local(client->folder, ADMIN_SOCKET);
+    if (fd >= 0) {
+        const Outcome outcome = ask_server(client, fd, arguments, count, payload, payload_length);
+        close(fd);
+        return outcome;
+    }
+    if (errno != ENOENT && errno != ECONNREFUSED)
+        return failure(client, "cannot reach the server on", strerror(errno));
+    Task task = {
+        .payload = payload, .payload_length = payload_length, .report = {.json = client->json}};
+    char why[SETTINGS_WHY_MAX];
+    order_parse(arguments, count, &task.order, why);
+    return work_alone(client, &task);
+}

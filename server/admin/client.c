@@ -1,0 +1,174 @@
+/* What a command needs from the operator's side, and showing what it says. */
+#include "server/admin/client.h"
+
+#include <errno.h>
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+#include <termios.h>
+#include <unistd.h>
+
+#include <sodium.h>
+
+#include "server/log.h"
+
+typedef struct {
+    char *bytes;
+    size_t length;
+} Payload;
+
+static bool read_line(Payload *line)
+{
+    size_t capacity = 0;
+    if (getline(&line->bytes, &capacity, stdin) < 0)
+        return false;
+    line->length = strcspn(line->bytes, "\r\n");
+    line->bytes[line->length] = '\0';
+    return true;
+}
+
+static void forget(Payload *payload)
+{
+    if (payload->bytes != NULL)
+        sodium_memzero(payload->bytes, payload->length);
+    free(payload->bytes);
+    *payload = (Payload){0};
+}
+
+static bool ask_hidden(const char *prompt, Payload *answer)
+{
+    struct termios before;
+    if (tcgetattr(STDIN_FILENO, &before) != 0)
+        return false;
+    struct termios hidden = before;
+    hidden.c_lflag &= ~(tcflag_t)ECHO;
+    tcsetattr(STDIN_FILENO, TCSANOW, &hidden);
+    fputs(prompt, stderr);
+    const bool answered = read_line(answer);
+    tcsetattr(STDIN_FILENO, TCSANOW, &before);
+    fputc('\n', stderr);
+    return answered;
+}
+
+static int gather_password(const Order *order, Payload *password)
+{
+    if (order_option(order, "no-password") != NULL)
+        return EXIT_DONE;
+    if (!isatty(STDIN_FILENO)) {
+        if (order_option(order, "password-stdin") != NULL && !read_line(password))
+            return complain(EXIT_FAILED, "no password came on standard input");
+        return EXIT_DONE;
+    }
+    Payload again = {0};
+    const bool agree = ask_hidden("Password (empty to have one made up): ", password) &&
+                       (password->length == 0 || (ask_hidden("Again: ", &again) &&
+                                                  strcmp(password->bytes, again.bytes) == 0));
+    forget(&again);
+    return agree ? EXIT_DONE : complain(EXIT_FAILED, "the two passwords are different");
+}
+
+static int gather(const Order *order, Payload *payload)
+{
+    const char *path =
+        (order->command->flags & SENDS_FILE) != 0 ? order->words[1] : order_option(order, "csv");
+    if (path == NULL)
+        return (order->command->flags & TAKES_PASSWORD) != 0 ? gather_password(order, payload)
+                                                             : EXIT_DONE;
+    payload->bytes = text_file_read(path, PAYLOAD_MOST, &payload->length);
+    return payload->bytes != NULL
+               ? EXIT_DONE
+               : complain(EXIT_FAILED, "cannot read %s: %s", path, strerror(errno));
+}
+
+static int write_file(const char *path, const Outcome *outcome)
+{
+    FILE *file = fopen(path, "wbe");
+    const bool written =
+        file != NULL && fwrite(outcome->output, 1, outcome->length, file) == outcome->length;
+    if (file == NULL || fclose(file) != 0 || !written)
+        return complain(EXIT_FAILED, "cannot write %s: %s", path, strerror(errno));
+    return EXIT_DONE;
+}
+
+/* A user's file may hold escape codes, which are not to reach the operator's screen. */
+static void defuse(Outcome *outcome)
+{
+    for (size_t at = 0; at < outcome->length;) {
+        char next[5] = "";
+        memcpy(next, outcome->output + at, outcome->length - at < 4 ? outcome->length - at : 4);
+        const size_t length =
+            next[0] == '\n' || strncmp(next, "\r\n", 2) == 0 ? 1 : text_safe_length(next);
+        if (length == 0)
+            outcome->output[at++] = '?';
+        at += length;
+    }
+}
+
+static int show(const Order *order, Outcome *outcome)
+{
+    const bool is_file =
+        (order->command->flags & RECEIVES_FILE) != 0 && outcome->status == EXIT_DONE;
+    if (outcome->error[0] != '\0')
+        complain(outcome->status, "%s", outcome->error);
+    if (is_file && order->word_count == 3 && strcmp(order->words[2], "-") != 0)
+        return write_file(order->words[2], outcome);
+    if (is_file && isatty(STDOUT_FILENO))
+        defuse(outcome);
+    if (outcome->length > 0 &&
+        (fwrite(outcome->output, 1, outcome->length, stdout) != outcome->length ||
+         fflush(stdout) != 0))
+        return complain(EXIT_FAILED, "cannot write the output: %s", strerror(errno));
+    return outcome->status;
+}
+
+/* The server has another working folder. */
+static void make_path_absolute(const Order *order, char **arguments, int count, char path[PATH_MAX])
+{
+    char folder[PATH_MAX];
+    if (order->words[0][0] == '/' || getcwd(folder, sizeof folder) == NULL)
+        return;
+    snprintf(path, PATH_MAX, "%s/%s", folder, order->words[0]);
+    for (int i = 0; i < count; i++)
+        arguments[i] = arguments[i] == order->words[0] ? path : arguments[i];
+}
+
+int client_command(const Client *client, char **arguments, int count)
+{
+    Order order;
+    char why[SETTINGS_WHY_MAX];
+    char path[PATH_MAX];
+    if (strcmp(arguments[0], "help") == 0) {
+        admin_list_commands(stdout);
+        return EXIT_DONE;
+    }
+    if (!order_parse(arguments, count, &order, why))
+        return complain(EXIT_USAGE, "%s", why);
+    if (order_option(&order, "watch") != NULL)
+        return client_watch(client, arguments, count);
+    if ((order.command->flags & NAMES_PATH) != 0)
+        make_path_absolute(&order, arguments, count, path);
+
+    Payload payload = {0};
+    int status = gather(&order, &payload);
+    if (status == EXIT_DONE) {
+        Outcome outcome = client_call(client, arguments, count,
+                                      payload.bytes != NULL ? payload.bytes : "", payload.length);
+        status = show(&order, &outcome);
+        free(outcome.output);
+    }
+    forget(&payload);
+    return status;
+}
+
+int admin_main(const Options *options)
+{
+    Settings settings;
+    if (!options_load_settings(options, &settings))
+        return EXIT_USAGE;
+    const Client client = {options, settings.data, options->json};
+    const int status = options->word_count > 0
+                           ? client_command(&client, options->words, options->word_count)
+                           : client_console(&client);
+    settings_free(&settings);
+    return status;
+}

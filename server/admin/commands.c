@@ -1,0 +1,173 @@
+/* The table of commands, and reading one. */
+#include <string.h>
+
+#include "server/admin/steps.h"
+
+#define ALLOCATION_OPTIONS                                                                   \
+    " dialect= dialects= group= librarian no-librarian locked quota= work-area= terminals= " \
+    "cpu-limit="
+
+const AdminCommand admin_commands[] = {
+    {"user add", "NAME [--password-stdin | --no-password] [ALLOCATION]... | --csv PATH",
+     "Adds a user, or all those in a spreadsheet. With no password given, it asks for one or makes "
+     "one up.",
+     0, 1, ALLOCATION_OPTIONS " password-stdin no-password csv=", WRITES | TAKES_PASSWORD,
+     user_add_prepare, user_add_store, user_add_finish},
+    {"user list", "", "Lists the users, with what each has used.", 0, 0, "", IS_QUIET, NULL,
+     user_list_store, user_list_finish},
+    {"user show", "NAME", "Shows all about one user.", 1, 1, "", IS_QUIET, NULL, user_list_store,
+     user_list_finish},
+    {"user set", "NAME ALLOCATION...", "Changes a user's allocation, at once.", 1, 1,
+     ALLOCATION_OPTIONS, WRITES, NULL, user_change_store, user_change_finish},
+    {"user passwd", "NAME [--password-stdin | --no-password]", "Sets a user's password.", 1, 1,
+     " password-stdin no-password", WRITES | TAKES_PASSWORD, user_passwd_prepare, user_change_store,
+     user_change_finish},
+    {"user lock", "NAME", "Shuts a user out, and hangs up on them. Their work is kept.", 1, 1, "",
+     WRITES, NULL, user_change_store, user_change_finish},
+    {"user unlock", "NAME", "Lets a user in again.", 1, 1, "", WRITES, NULL, user_change_store,
+     user_change_finish},
+    {"user remove", "NAME", "Removes a user, with all their files.", 1, 1, "", WRITES, NULL,
+     user_remove_store, user_remove_finish},
+
+    {"file list", "OWNER", "Lists files. OWNER is a user, $ for the public library, or *GROUP.", 1,
+     1, "", IS_QUIET, NULL, file_list_store},
+    {"file import",
+     "OWNER PATH [--name NAME] [--dialect NAME] [--kind program|text|data] [--type N]",
+     "Stores a file, replacing any of that name.", 2, 2,
+     " name= dialect= kind= type=", WRITES | SENDS_FILE, NULL, file_import_store},
+    {"file export", "OWNER NAME [PATH]", "Writes a file to PATH, or to standard output.", 2, 3, "",
+     RECEIVES_FILE, NULL, file_export_store},
+    {"file remove", "OWNER NAME", "Deletes a file.", 2, 2, "", WRITES, NULL, file_remove_store},
+
+    {"dialect list", "", "Lists the dialects.", 0, 0, "", IS_QUIET, .finish = dialect_list_finish},
+    {"dialect enable", "NAME", "Offers a dialect again.", 1, 1, "", WRITES, NULL,
+     dialect_choose_store, choose_finish},
+    {"dialect disable", "NAME", "Stops anyone from changing to a dialect.", 1, 1, "", WRITES, NULL,
+     dialect_choose_store, choose_finish},
+    {"dialect default", "NAME", "Sets the dialect that users start in.", 1, 1, "", WRITES, NULL,
+     dialect_choose_store, choose_finish},
+
+    {"line list", "", "Lists the serial lines.", 0, 0, "", NEEDS_SERVER | IS_QUIET,
+     .finish = line_list_finish},
+    {"line enable", "DEVICE|NUMBER", "Turns a serial line on.", 1, 1, "",
+     NEEDS_SERVER | WRITES | NAMES_LINE, NULL, line_choose_store, choose_finish},
+    {"line disable", "DEVICE|NUMBER", "Turns a serial line off, and keeps its user's work.", 1, 1,
+     "", NEEDS_SERVER | WRITES | NAMES_LINE, NULL, line_choose_store, choose_finish},
+
+    {"who", "[--watch]", "Lists the sessions; with --watch, every second until a key is pressed.",
+     0, 0, " watch", NEEDS_SERVER | IS_QUIET, .finish = who_finish},
+    {"kill", "USER|SESSION", "Ends sessions. An account's unsaved program is kept.", 1, 1, "",
+     NEEDS_SERVER, .finish = kill_finish},
+    {"tell", "USER|SESSION TEXT...", "Sends a message.", 2, ANY_NUMBER, "",
+     NEEDS_SERVER | TAKES_ANY_TEXT, .finish = tell_finish},
+    {"broadcast", "TEXT...", "Sends a message to everyone.", 1, ANY_NUMBER, "",
+     NEEDS_SERVER | TAKES_ANY_TEXT, .finish = broadcast_finish},
+    {"stats", "", "Shows what the server has done since it started.", 0, 0, "",
+     NEEDS_SERVER | IS_QUIET, .finish = stats_finish},
+    {"backup", "PATH", "Writes a consistent copy of the database to a new file.", 1, 1, "",
+     NAMES_PATH, backup_prepare},
+    {"check", "", "Checks the database.", 0, 0, "", 0, check_prepare},
+    {"reload", "", "Reads the settings file again.", 0, 0, "", NEEDS_SERVER,
+     .finish = reload_finish},
+    {"shutdown", "[--in SECONDS]", "Warns the users, and stops the server. Their work is kept.", 0,
+     0, " in=", NEEDS_SERVER, .finish = shutdown_finish},
+    {NULL},
+};
+
+void admin_list_commands(FILE *out)
+{
+    for (const AdminCommand *command = admin_commands; command->name != NULL; command++)
+        fprintf(out, "  %s%s%s\n      %s\n", command->name, command->form[0] != '\0' ? " " : "",
+                command->form, command->help);
+    fputs(
+        "\nALLOCATION is any of:\n"
+        "  --dialect NAME       to start in           --dialects A,B|all   allowed\n"
+        "  --group NAME|none    whose * library       --librarian, --no-librarian\n"
+        "  --quota SIZE         of disk, as 2M        --work-area SIZE     of memory\n"
+        "  --terminals N        at once               --cpu-limit SECONDS  for one run; 0 is none\n"
+        "A limit of `default` follows the settings.\n",
+        out);
+}
+
+/* Returns how many of the arguments are the command's name, or 0. */
+static int find_command(char *const *arguments, int count, Order *order, char why[SETTINGS_WHY_MAX])
+{
+    char pair[64];
+    snprintf(pair, sizeof pair, "%s %s", arguments[0], count > 1 ? arguments[1] : "");
+    const AdminCommand *nearest = admin_commands;
+    size_t least = SIZE_MAX;
+    for (const AdminCommand *command = admin_commands; command->name != NULL; command++) {
+        const bool has_two_words = strchr(command->name, ' ') != NULL;
+        const size_t distance = value_distance(has_two_words ? pair : arguments[0], command->name);
+        nearest = distance < least ? command : nearest;
+        least = distance < least ? distance : least;
+    }
+    order->command = nearest;
+    snprintf(why, SETTINGS_WHY_MAX, "unknown command '%s'; did you mean '%s'? 'help' lists them",
+             strchr(nearest->name, ' ') != NULL ? pair : arguments[0], nearest->name);
+    return least > 0 ? 0 : 1 + (strchr(nearest->name, ' ') != NULL);
+}
+
+static bool has_option(const AdminCommand *command, const char *name, const char *after)
+{
+    char list[512];
+    char wanted[64];
+    snprintf(list, sizeof list, "%s ", command->options);
+    snprintf(wanted, sizeof wanted, " %s%s", name, after);
+    return strstr(list, wanted) != NULL;
+}
+
+/* Returns how many arguments it took, or 0. */
+static int take_option(char *const *arguments, int count, Order *order)
+{
+    TaskOption *option = &order->options[order->option_count++];
+    const char *name = arguments[0] + 2;
+    const char *equals = strchr(name, '=');
+    snprintf(option->name, sizeof option->name, "%.*s", (int)strcspn(name, "= "), name);
+    option->value = equals != NULL ? equals + 1 : "yes";
+    if (!has_option(order->command, option->name, "="))
+        return has_option(order->command, option->name, " ");
+    if (equals != NULL)
+        return 1;
+    option->value = count > 1 ? arguments[1] : NULL;
+    return count > 1 ? 2 : 0;
+}
+
+bool order_parse(char *const *arguments, int count, Order *order, char why[SETTINGS_WHY_MAX])
+{
+    order->word_count = order->option_count = 0;
+    snprintf(why, SETTINGS_WHY_MAX, "a command has from 1 to %d words", TASK_WORDS_MOST);
+    int at = count > 0 && count <= TASK_WORDS_MOST ? find_command(arguments, count, order, why) : 0;
+    if (at == 0)
+        return false;
+    const AdminCommand *command = order->command;
+    for (bool takes_options = (command->flags & TAKES_ANY_TEXT) == 0; at < count;) {
+        int taken = 1;
+        if (strcmp(arguments[at], "--") == 0)
+            takes_options = false;
+        else if (takes_options && strncmp(arguments[at], "--", 2) == 0)
+            taken = take_option(arguments + at, count - at, order);
+        else
+            order->words[order->word_count++] = arguments[at];
+        if (taken == 0) {
+            snprintf(why, SETTINGS_WHY_MAX, "%s is unknown here, or lacks its value; usage: %s %s",
+                     arguments[at], command->name, command->form);
+            return false;
+        }
+        at += taken;
+    }
+    snprintf(why, SETTINGS_WHY_MAX, "usage: %s %s", command->name, command->form);
+    const bool has_list = order_option(order, "csv") != NULL;
+    if (has_option(command, "csv", "=") && order->word_count != !has_list)
+        return false;
+    return order->word_count >= command->least_words && order->word_count <= command->most_words;
+}
+
+const char *order_option(const Order *order, const char *name)
+{
+    for (int i = order->option_count - 1; i >= 0; i--) {
+        if (strcmp(order->options[i].name, name) == 0)
+            return order->options[i].value;
+    }
+    return NULL;
+}

@@ -1,0 +1,244 @@
+/* The operator's commands on files, and on the database as a whole. */
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "interp/program_reader.h"
+#include "server/admin/steps.h"
+#include "server/log.h"
+#include "server/session/session.h"
+
+enum {
+    FILE_TYPE_LAST = 127
+};
+
+/* Checks the OWNER, and gives the account; for a library, one with its quota and no dialect. */
+static StoreStatus find_owner(Database *database, Task *task, Account *account)
+{
+    const char *owner = task->order.words[0];
+    *account = (Account){.disk_quota = task->library_quota};
+    if (owner[0] != '$' && owner[0] != '*')
+        return account_get(database, owner, account);
+    if (owner[0] == '$' ? owner[1] != '\0' : !text_is_account_name(owner + 1))
+        return task_fail(task, EXIT_FAILED, "an owner is a user, $ or *GROUP, not '%.40s'", owner);
+    return STORE_OK;
+}
+
+/* Tries the name as it is, and then as each dialect would shorten it. */
+static StoreStatus find_file(Database *database, Task *task, StoredFile *file)
+{
+    Account account;
+    STORE_TRY(find_owner(database, task, &account));
+    const char *owner = task->order.words[0];
+    StoreStatus status = file_find(database, owner, task->order.words[1], file);
+    const Dialect *dialect;
+    for (size_t i = 0; status == STORE_MISSING && (dialect = dialect_at(i)) != NULL; i++) {
+        char name[2 * FILE_NAME_MAX];
+        TEXT_COPY(name, task->order.words[1]);
+        dialect_tidy_file_name(dialect, name);
+        status = file_find(database, owner, name, file);
+    }
+    if (status == STORE_MISSING)
+        return task_fail(task, EXIT_FAILED, "%s has no file %s", owner, task->order.words[1]);
+    return status;
+}
+
+static const char *kind_of(int type)
+{
+    return type == FILE_TYPE_PROGRAM ? "program" : type == FILE_TYPE_TEXT ? "text" : "data";
+}
+
+static void report_file(void *report, const StoredFile *file)
+{
+    report_text(report, "name", file->name);
+    report_text(report, "kind", kind_of(file->type));
+    report_number(report, "type", file->type);
+    report_text(report, "dialect", file->dialect);
+    report_number(report, "size", file->size);
+    report_time(report, "modified", file->modified);
+}
+
+StoreStatus file_list_store(Database *database, Task *task)
+{
+    Account account;
+    STORE_TRY(find_owner(database, task, &account));
+    report_table(&task->report, "There are no files.");
+    return file_list(database, task->order.words[0], report_file, &task->report);
+}
+
+StoreStatus file_export_store(Database *database, Task *task)
+{
+    StoredFile file;
+    STORE_TRY(find_file(database, task, &file));
+    if (hold_is_written(database, file.id, 0))
+        return STORE_IN_USE;
+    char *bytes = malloc((size_t)file.size + 1);
+    if (bytes == NULL)
+        return task_fail(task, EXIT_FAILED, "out of memory");
+    report_bytes(&task->report, bytes, (size_t)file.size);
+    return file_read(database, &file, 0, bytes, (size_t)file.size);
+}
+
+StoreStatus file_remove_store(Database *database, Task *task)
+{
+    StoredFile file;
+    STORE_TRY(find_file(database, task, &file));
+    report_message(&task->report, "Removed %s of %s.", file.name, file.owner);
+    return file_remove(database, &file);
+}
+
+/* Importing. */
+
+static StoreStatus choose_dialect(Task *task, const Account *account, const Dialect **dialect)
+{
+    const char *named = order_option(&task->order, "dialect");
+    char why[SETTINGS_WHY_MAX];
+    if (named != NULL && !server_setting_checks.dialect(named, why))
+        return task_fail(task, EXIT_FAILED, "%s", why);
+    *dialect = dialect_find(named != NULL ? named : account->dialect);
+    if (*dialect == NULL)
+        *dialect = task->default_dialect;
+    const Dialect *tokenised = program_tokenised_for(task->payload, task->payload_length);
+    if (named == NULL && tokenised != NULL && !dialect_is_kin(*dialect, tokenised))
+        *dialect = tokenised;
+    return STORE_OK;
+}
+
+/* Without --name it is the path's last part, less an ending that only says what kind of file it is.
+ */
+static StoreStatus choose_name(Task *task, const Dialect *dialect, StoredFile *file)
+{
+    const char *given = order_option(&task->order, "name");
+    const char *slash = strrchr(task->order.words[1], '/');
+    char name[2 * FILE_NAME_MAX];
+    TEXT_COPY(name, given != NULL ? given : slash != NULL ? slash + 1 : task->order.words[1]);
+    char *dot = given == NULL ? strrchr(name, '.') : NULL;
+    if (dot != NULL && dot != name && text_list_has("bas,basic,txt,tap,ptp,002,003", dot + 1))
+        *dot = '\0';
+    dialect_tidy_file_name(dialect, name);
+    TEXT_COPY(file->name, name);
+    if (!text_is_file_name(name) || strcmp(name, "-") == 0)
+        return task_fail(task, EXIT_FAILED,
+                         "'%s' will not do for a file's name; give --name, with up to %d "
+                         "characters and no blanks",
+                         name, STORED_NAME_MAX - 1);
+    return STORE_OK;
+}
+
+static bool looks_like_data(const Task *task)
+{
+    const Dialect *dialect;
+    for (size_t i = 0; (dialect = dialect_at(i)) != NULL; i++) {
+        if (dialect_recognises_data(dialect, (const uint8_t *)task->payload, task->payload_length))
+            return true;
+    }
+    return false;
+}
+
+/* Unless it is told, it keeps the type of the file that it replaces, or goes by the contents. */
+static StoreStatus choose_type(Database *database, Task *task, StoredFile *file)
+{
+    static const int kinds[] = {FILE_TYPE_PROGRAM, FILE_TYPE_TEXT, FILE_TYPE_DATA};
+    const char *kind = order_option(&task->order, "kind");
+    const char *number = order_option(&task->order, "type");
+    if (number != NULL) {
+        char why[SETTINGS_WHY_MAX];
+        int64_t type = 0;
+        if (!value_read_number(number, UNIT_COUNT, 0, FILE_TYPE_LAST, &type, why))
+            return task_fail(task, EXIT_USAGE, "--type: %s", why);
+        file->type = (int)type;
+        return STORE_OK;
+    }
+    for (size_t i = 0; kind != NULL && i < COUNT_OF(kinds); i++) {
+        file->type = kinds[i];
+        if (strcasecmp(kind, kind_of(file->type)) == 0)
+            return STORE_OK;
+    }
+    if (kind != NULL)
+        return task_fail(task, EXIT_USAGE, "--kind is program, text or data");
+    StoredFile old;
+    if (file_find(database, file->owner, file->name, &old) == STORE_OK)
+        file->type = old.type;
+    else
+        file->type = looks_like_data(task) ? FILE_TYPE_DATA : FILE_TYPE_PROGRAM;
+    return STORE_OK;
+}
+
+static StoreStatus import_program(Database *database, Task *task, const Dialect *dialect,
+                                  StoredFile *file, int64_t quota)
+{
+    const char *path = task->order.words[1];
+    ProgramText program;
+    StoreStatus status;
+    char place[16] = "";
+    const bool good = program_read(dialect, task->payload, task->payload_length, &program) &&
+                      program_check(dialect, &program);
+    if (program.why_line != 0)
+        snprintf(place, sizeof place, ":%u", program.why_line);
+    if (!good) {
+        status = task_fail(task, EXIT_FAILED,
+                           "%s%s: %s Nothing was imported. It was read as a program in %s; see "
+                           "--dialect and --kind.",
+                           path, place, program.why, dialect_name(dialect));
+    } else if (program.length == 0) {
+        status = task_fail(task, EXIT_FAILED, "%s has no program lines in it", path);
+    } else {
+        /* A warning goes to standard error, though the command succeeds. */
+        if (program.why[0] != '\0')
+            task_fail(task, EXIT_DONE, "%s%s: %s", path, place, program.why);
+        file->size = (int64_t)program.length;
+        status = file_put(database, file, program.text, quota);
+    }
+    program_text_free(&program);
+    return status;
+}
+
+StoreStatus file_import_store(Database *database, Task *task)
+{
+    Account account;
+    const Dialect *dialect = NULL;
+    StoredFile file = {.size = (int64_t)task->payload_length};
+    STORE_TRY(find_owner(database, task, &account));
+    STORE_TRY(choose_dialect(task, &account, &dialect));
+    TEXT_COPY(file.owner, account.name[0] != '\0' ? account.name : task->order.words[0]);
+    TEXT_COPY(file.dialect, dialect_name(dialect));
+    STORE_TRY(choose_name(task, dialect, &file));
+    STORE_TRY(choose_type(database, task, &file));
+    if (file.size > FILE_SIZE_MAX)
+        return task_fail(task, EXIT_FAILED, "a file holds at most %d bytes", FILE_SIZE_MAX);
+
+    const int64_t quota = session_limit(account.disk_quota, task->disk_quota);
+    STORE_TRY(file.type == FILE_TYPE_PROGRAM ? import_program(database, task, dialect, &file, quota)
+                                             : file_put(database, &file, task->payload, quota));
+    report_message(&task->report, "Imported %s for %s: %s %s, %lld bytes.", file.name, file.owner,
+                   file.dialect, kind_of(file.type), (long long)file.size);
+    return STORE_OK;
+}
+
+/* The database. */
+
+void backup_prepare(Task *task)
+{
+    char why[STORE_WHY_MAX];
+    if (database_backup(task->folder, task->order.words[0], why))
+        report_message(&task->report, "Backed up to %s.", task->order.words[0]);
+    else
+        task_fail(task, EXIT_FAILED, "%s", why);
+}
+
+static void report_problem(void *report, const char *problem)
+{
+    report_text(report, "problem", problem);
+}
+
+void check_prepare(Task *task)
+{
+    report_table(&task->report, "");
+    const size_t count = database_check(task->folder, report_problem, &task->report);
+    task->report.is_verdict = true;
+    if (count == 0)
+        report_message(&task->report, "The database is ok.");
+    else
+        task_fail(task, EXIT_FAILED, "the database has %zu problem%s", count,
+                  count == 1 ? "" : "s");
+}

@@ -1,0 +1,145 @@
+/* Takes a command through its steps. */
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "server/admin/admin.h"
+#include "server/lines.h"
+#include "server/log.h"
+
+StoreStatus task_fail(Task *task, int status, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(task->error, sizeof task->error, format, arguments);
+    va_end(arguments);
+    task->status = status;
+    return STORE_REFUSED;
+}
+
+void *task_state(Task *task, size_t size)
+{
+    task->state = calloc(1, size);
+    if (task->state == NULL)
+        task_fail(task, EXIT_FAILED, "out of memory");
+    return task->state;
+}
+
+/* Passwords never appear here: they travel as the payload. */
+static void log_task(const Task *task)
+{
+    const Order *order = &task->order;
+    char words[512] = "";
+    for (int i = 0; i < order->word_count + order->option_count; i++) {
+        const size_t length = strlen(words);
+        if (i < order->word_count)
+            snprintf(words + length, sizeof words - length, " %s", order->words[i]);
+        else
+            snprintf(words + length, sizeof words - length, " --%s=%s",
+                     order->options[i - order->word_count].name,
+                     order->options[i - order->word_count].value);
+    }
+    log_event("operator: %s%s: %s", order->command->name, words,
+              task->status == EXIT_DONE ? "done" : task->error);
+}
+
+static void finish(Task *task)
+{
+    Server *server = task->server;
+    const AdminCommand *command = task->order.command;
+    if (task->status == EXIT_DONE && command->finish != NULL)
+        command->finish(task);
+    if ((command->flags & IS_QUIET) == 0)
+        log_task(task);
+    task->on_done(task);
+    server_release(server);
+}
+
+static StoreStatus store(Database *database, Job *job)
+{
+    Task *task = CONTAINER_OF(job, Task, job);
+    return task->order.command->store(database, task);
+}
+
+static void after_store(Job *job)
+{
+    Task *task = CONTAINER_OF(job, Task, job);
+    if (job->status == STORE_FAILED)
+        task_fail(task, EXIT_FAILED, "the database failed: %s", job->error);
+    else if (job->status == STORE_IN_USE)
+        task_fail(task, EXIT_FAILED, "the file is open at a terminal; try again when it is closed");
+    else if (job->status == STORE_OVER_QUOTA)
+        task_fail(task, EXIT_FAILED, "that would go over the owner's disk quota");
+    else if (job->status == STORE_TOO_MANY)
+        task_fail(task, EXIT_FAILED, "one owner may have at most %d files", FILES_PER_OWNER);
+    else if (job->status != STORE_OK && task->status == EXIT_DONE)
+        task_fail(task, EXIT_FAILED, "there is no user %s",
+                  task->order.word_count > 0 ? task->order.words[0] : "");
+    finish(task);
+}
+
+static void after_prepare(uv_work_t *work, int status)
+{
+    Task *task = CONTAINER_OF(work, Task, work);
+    const AdminCommand *command = task->order.command;
+    (void)status;
+    if (task->status != EXIT_DONE || command->store == NULL) {
+        finish(task);
+        return;
+    }
+    task->job = (Job){(command->flags & WRITES) != 0, store, after_store};
+    store_submit(task->server->store, &task->job);
+}
+
+static void prepare(uv_work_t *work)
+{
+    Task *task = CONTAINER_OF(work, Task, work);
+    task->order.command->prepare(task);
+}
+
+/* Puts the line's device in place of the first word, where it lasts even if the line goes. */
+static void name_line(Task *task)
+{
+    const char *wanted = task->order.words[0];
+    unsigned count = 0;
+    FOR_EACH_LINE (line, task->server) {
+        char number[16];
+        snprintf(number, sizeof number, "%u", ++count);
+        if (strcmp(wanted, line->wanted.device) == 0 || strcmp(wanted, number) == 0) {
+            TEXT_COPY(task->device, line->wanted.device);
+            task->order.words[0] = task->device;
+            return;
+        }
+    }
+    task_fail(task, EXIT_FAILED, "there is no line %s; 'line list' shows them", wanted);
+}
+
+void task_start(Server *server, Task *task)
+{
+    const AdminCommand *command = task->order.command;
+    task->server = server;
+    task->folder = server->settings.data;
+    task->password_memory = (size_t)server->settings.password_memory;
+    task->disk_quota = server->settings.disk_quota;
+    task->library_quota = server->settings.library_disk_quota;
+    task->default_dialect = server_default_dialect(server);
+    server_hold(server);
+    if ((command->flags & NAMES_LINE) != 0)
+        name_line(task);
+    if (command->prepare != NULL)
+        uv_queue_work(server->loop, &task->work, prepare, after_prepare);
+    else
+        after_prepare(&task->work, 0);
+}
+
+Outcome task_conclude(Task *task)
+{
+    Outcome outcome = {task->status};
+    TEXT_COPY(outcome.error, task->error);
+    if (task->status != EXIT_DONE && !task->report.is_verdict)
+        report_failure(&task->report, task->error);
+    outcome.output = report_render(&task->report, &outcome.length);
+    free(task->state);
+    task->state = NULL;
+    return outcome;
+}

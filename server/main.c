@@ -1,0 +1,206 @@
+#include <errno.h>
+#include <fcntl.h>
+#include <malloc.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include <sodium.h>
+
+#include "server/admin/admin.h"
+#include "server/log.h"
+#include "server/options.h"
+#include "terminals/sockets.h"
+
+static const char usage[] =
+    "Usage: tsbasic serve [--config FILE] [--data DIR] [--listen HOST:PORT]...\n"
+    "                     [--serial DEVICE[,SETTING...]]... [--max-sessions N]\n"
+    "                     [--routines FILE]... [--set SECTION.KEY=VALUE]...\n"
+    "       tsbasic run [--dialect NAME] [--seed N] [--data DIR --user NAME]\n"
+    "                   [--routines FILE]... [--set SECTION.KEY=VALUE]... [FILE]\n"
+    "       tsbasic admin [--config FILE] [--data DIR] [--json] [COMMAND...]\n"
+    "       tsbasic attach [--config FILE] [--data DIR]\n"
+    "       tsbasic --help | --version\n"
+    "\n"
+    "serve   time-shares BASIC over telnet and serial ports; by default on 127.0.0.1:2323\n"
+    "run     runs one program, or with no FILE is one user's terminal, with no server\n"
+    "admin   gives one command to the server, or with none, is the operator's console\n"
+    "attach  connects this terminal to the server on this machine\n";
+
+typedef enum {
+    SERVE = 1,
+    RUN = 2,
+    ADMIN = 4,
+    ATTACH = 8
+} Mode;
+
+static const struct {
+    const char *name;
+    Mode mode;
+    int (*start)(const Options *options);
+} modes[] = {
+    {"serve", SERVE, serve_main},
+    {"run", RUN, run_main},
+    {"admin", ADMIN, admin_main},
+    {"attach", ATTACH, attach_main},
+};
+
+typedef struct {
+    const char *name;
+    unsigned modes;
+    const char *setting; /* what its value is an assignment to, or NULL */
+    size_t offset;       /* if not, where in the Options it goes */
+} Flag;
+
+static const Flag flags[] = {
+    {"--config", SERVE | RUN | ADMIN | ATTACH, NULL, offsetof(Options, source.path)},
+    {"--data", SERVE | RUN | ADMIN | ATTACH, "server.data="},
+    {"--listen", SERVE, "server.listen="},
+    {"--serial", SERVE, "serial.port="},
+    {"--max-sessions", SERVE, "limits.max_sessions="},
+    {"--routines", SERVE | RUN, "server.routines="},
+    {"--set", SERVE | RUN | ADMIN, ""},
+    {"--dialect", RUN, NULL, offsetof(Options, dialect)},
+    {"--seed", RUN, NULL, offsetof(Options, seed)},
+    {"--user", RUN, NULL, offsetof(Options, user)},
+};
+
+static int show_help(void)
+{
+    const Dialect *dialect;
+    fputs(usage, stdout);
+    puts("\nDialects:");
+    for (size_t i = 0; (dialect = dialect_at(i)) != NULL; i++)
+        printf("  %-8s %s\n", dialect_name(dialect), dialect_title(dialect));
+    puts("\nAdmin commands:");
+    admin_list_commands(stdout);
+    return EXIT_DONE;
+}
+
+static const Flag *find_flag(const char *word, Mode mode)
+{
+    const size_t length = strcspn(word, "=");
+    for (size_t i = 0; i < COUNT_OF(flags); i++) {
+        if ((flags[i].modes & mode) != 0 && strlen(flags[i].name) == length &&
+            strncmp(flags[i].name, word, length) == 0)
+            return &flags[i];
+    }
+    return NULL;
+}
+
+/* `assignments` and options->words each have room for every argument. */
+static int parse(char **arguments, Mode mode, Options *options, char **assignments)
+{
+    for (bool takes_flags = true; *arguments != NULL; arguments++) {
+        char *word = *arguments;
+        const Flag *flag = takes_flags ? find_flag(word, mode) : NULL;
+        if (flag == NULL) {
+            const bool is_flag = takes_flags && word[0] == '-' && word[1] != '\0';
+            const bool ends_flags = is_flag && strcmp(word, "--") == 0;
+            takes_flags &= !ends_flags;
+            if (is_flag && mode == ADMIN && strcmp(word, "--json") == 0)
+                options->json = true;
+            else if (!is_flag || (mode == ADMIN && options->word_count > 0))
+                options->words[options->word_count++] = word;
+            else if (!ends_flags)
+                return complain(EXIT_USAGE, "unknown option %s; try tsbasic --help", word);
+            continue;
+        }
+        const char *equals = strchr(word, '=');
+        const char *value = equals != NULL ? equals + 1 : *++arguments;
+        if (value == NULL)
+            return complain(EXIT_USAGE, "%s needs a value", flag->name);
+        if (flag->setting == NULL)
+            memcpy((char *)options + flag->offset, &value, sizeof value);
+        else if (asprintf(&assignments[options->source.assignment_count++], "%s%s", flag->setting,
+                          value) < 0)
+            abort();
+        options->has_data |= strcmp(flag->name, "--data") == 0;
+    }
+    const int most_words = mode == ADMIN ? options->word_count : mode == RUN;
+    if (options->word_count > most_words)
+        return complain(EXIT_USAGE, "unexpected argument %s; try tsbasic --help",
+                        options->words[most_words]);
+    return EXIT_DONE;
+}
+
+bool options_load_settings(const Options *options, Settings *settings)
+{
+    char why[SETTINGS_WHY_MAX];
+    if (settings_load(&options->source, settings, why))
+        return true;
+    complain(EXIT_USAGE, "%s", why);
+    return false;
+}
+
+int attach_main(const Options *options)
+{
+    Settings settings;
+    if (!options_load_settings(options, &settings))
+        return EXIT_USAGE;
+    const int fd = socket_call_local(settings.data, ATTACH_SOCKET);
+    if (fd >= 0)
+        socket_attach(fd);
+    else
+        complain(EXIT_FAILED, "no server is running on %s, or you may not reach it: %s",
+                 settings.data, strerror(errno));
+    settings_free(&settings);
+    return fd >= 0 ? EXIT_DONE : EXIT_FAILED;
+}
+
+static void prepare_process(void)
+{
+    enum {
+        LARGE_BLOCK = 256 * 1024
+    };
+    /* A closed standard descriptor would be given to the first file that we open. */
+    for (int fd = 0; fd <= STDERR_FILENO; fd++) {
+        if (fcntl(fd, F_GETFD) < 0 && open("/dev/null", O_RDWR) < 0)
+            exit(EXIT_FAILED);
+    }
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN);
+    /* Left to adapt, this rises until a huge array has to be cleared by hand, on the loop. */
+    mallopt(M_MMAP_THRESHOLD, LARGE_BLOCK);
+    if (sodium_init() < 0)
+        exit(complain(EXIT_FAILED, "libsodium cannot start"));
+}
+
+static int start(size_t which, int count, char **arguments)
+{
+    char **assignments = calloc((size_t)count + 1, sizeof *assignments);
+    Options options = {.source = {.assignments = (const char *const *)assignments,
+                                  .checks = server_setting_checks},
+                       .words = calloc((size_t)count + 1, sizeof(char *))};
+    if (assignments == NULL || options.words == NULL)
+        abort();
+    int status = parse(arguments, modes[which].mode, &options, assignments);
+    if (status == EXIT_DONE)
+        status = modes[which].start(&options);
+    for (size_t i = 0; i < options.source.assignment_count; i++)
+        free(assignments[i]);
+    free(assignments);
+    free(options.words);
+    return status;
+}
+
+int main(int argc, char **argv)
+{
+    prepare_process();
+    for (int i = 1; i < argc && strcmp(argv[i], "--") != 0; i++) {
+        if (strcmp(argv[i], "--help") == 0 || strcmp(argv[i], "-h") == 0)
+            return show_help();
+    }
+    if (argc == 2 && strcmp(argv[1], "--version") == 0)
+        return puts("tsbasic " TSBASIC_VERSION) < 0;
+    for (size_t i = 0; argc > 1 && i < COUNT_OF(modes); i++) {
+        if (strcmp(argv[1], modes[i].name) == 0)
+            return start(i, argc - 2, argv + 2);
+    }
+    if (argc > 1)
+        complain(EXIT_USAGE, "unknown command %s", argv[1]);
+    fputs(usage, stderr);
+    return EXIT_USAGE;
+}

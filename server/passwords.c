@@ -1,0 +1,95 @@
+#include "server/passwords.h"
+
+#include <string.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include <sodium.h>
+
+/* Each takes its whole memory and a whole processor. */
+enum {
+    AT_ONCE = 2,
+    NICENESS = 10
+};
+
+bool password_hash(const char *password, size_t memory, char hash[PASSWORD_HASH_SIZE])
+{
+    return crypto_pwhash_str_alg(hash, password, strlen(password),
+                                 crypto_pwhash_argon2id_OPSLIMIT_INTERACTIVE, memory,
+                                 crypto_pwhash_ALG_ARGON2ID13) == 0;
+}
+
+const char *password_problem(const char *password)
+{
+    if (password[0] == '\0')
+        return "the password is empty";
+    if (strlen(password) > PASSWORD_MAX)
+        return "a password has at most 128 characters";
+    for (; *password != '\0'; password++) {
+        if ((unsigned char)*password < ' ' || *password == 0x7F)
+            return "a password cannot have control characters, which could not be typed";
+    }
+    return NULL;
+}
+
+static void work(uv_work_t *request)
+{
+    PasswordTask *task = CONTAINER_OF(request, PasswordTask, work);
+    /* On Linux this is the one thread's, so the loop's always wins the processor. */
+    setpriority(PRIO_PROCESS, (id_t)gettid(), NICENESS);
+    if (task->hash[0] == '\0')
+        task->succeeded = password_hash(task->password, task->memory, task->hash);
+    else
+        task->succeeded =
+            crypto_pwhash_str_verify(task->hash, task->password, strlen(task->password)) == 0;
+}
+
+static void finish(PasswordTask *task)
+{
+    sodium_memzero(task->password, sizeof task->password);
+    task->done(task);
+}
+
+static void after_work(uv_work_t *request, int status);
+
+static void start_some(Passwords *passwords)
+{
+    while (passwords->running < AT_ONCE && !list_is_empty(&passwords->queue)) {
+        PasswordTask *task = CONTAINER_OF(passwords->queue.next, PasswordTask, link);
+        list_remove(&task->link);
+        passwords->waiting--;
+        task->work.data = passwords;
+        if (task->abandoned) {
+            finish(task);
+        } else {
+            passwords->running++;
+            uv_queue_work(passwords->loop, &task->work, work, after_work);
+        }
+    }
+}
+
+static void after_work(uv_work_t *request, int status)
+{
+    Passwords *passwords = request->data;
+    (void)status;
+    passwords->running--;
+    finish(CONTAINER_OF(request, PasswordTask, work));
+    start_some(passwords);
+}
+
+void passwords_init(Passwords *passwords, uv_loop_t *loop)
+{
+    *passwords = (Passwords){.loop = loop};
+    list_init(&passwords->queue);
+}
+
+bool passwords_submit(Passwords *passwords, PasswordTask *task, size_t most)
+{
+    if (passwords->waiting >= most)
+        return false;
+    task->succeeded = task->abandoned = false;
+    list_append(&passwords->queue, &task->link);
+    passwords->waiting++;
+    start_some(passwords);
+    return true;
+}

@@ -1,0 +1,47 @@
+/* Argon2id, off the loop, a few at a time. */
+#ifndef SERVER_PASSWORDS_H
+#define SERVER_PASSWORDS_H
+
+#include "server/list.h"
+#include "storage/storage.h"
+
+enum {
+    PASSWORD_MAX = 128
+};
+
+typedef struct PasswordTask PasswordTask;
+
+struct PasswordTask {
+    char password[PASSWORD_MAX + 1]; /* wiped before `done` */
+
+    /* What to check it against. If this is empty, a new hash is put here instead; that takes as
+     * long as a check, so it also stands in for the check of a user who does not exist. */
+    char hash[PASSWORD_HASH_SIZE];
+
+    size_t memory;
+    bool succeeded;
+    bool abandoned; /* set it to save the work, if that has not begun */
+    void (*done)(PasswordTask *task);
+
+    Link link;
+    uv_work_t work;
+};
+
+typedef struct {
+    uv_loop_t *loop;
+    Link queue;
+    size_t waiting, running;
+} Passwords;
+
+void passwords_init(Passwords *passwords, uv_loop_t *loop);
+
+/* False if `most` are waiting already. */
+bool passwords_submit(Passwords *passwords, PasswordTask *task, size_t most);
+
+/* Blocks, so it is for a worker thread. */
+bool password_hash(const char *password, size_t memory, char hash[PASSWORD_HASH_SIZE]);
+
+/* What is wrong with a new password, or NULL. */
+const char *password_problem(const char *password);
+
+#endif

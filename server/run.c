@@ -1,0 +1,173 @@
+/* `tsbasic run`: one session on standard input and output, with no server. */
+#include <errno.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "interp/program_reader.h"
+#include "server/log.h"
+#include "server/options.h"
+#include "server/session/credentials.h"
+
+static const int stopping_signals[] = {SIGINT, SIGTERM, SIGHUP};
+
+/* The process has one of these, as it has one terminal. */
+static struct {
+    const char *path; /* NULL for a terminal */
+    const Dialect *dialect;
+    bool dialect_is_given;
+    ProgramText program;
+    Server *server;
+    uv_signal_t signals[COUNT_OF(stopping_signals)];
+    int status;
+} run;
+
+static void on_signal(uv_signal_t *handle, int number)
+{
+    (void)handle;
+    FOR_EACH_SESSION (session, run.server) {
+        if (number == SIGINT && session->basic != NULL && basic_is_busy(session->basic) &&
+            !session->is_reading_tape) {
+            basic_interrupt(session->basic, true);
+            session->is_served |= session_awaits_input(session);
+            session_wake(session, PRIORITY_TYPED);
+        } else {
+            run.status = EXIT_FAILED;
+            session_end(session);
+        }
+    }
+}
+
+static void on_finish(Session *session, bool input_ran_out)
+{
+    if (terminal_column(session->terminal) != 0)
+        session_write(session, "\r\n", 2);
+    terminal_flush(session->terminal);
+    if (run.path == NULL)
+        return;
+    const BasicOutcome outcome = basic_outcome(session->basic);
+    const unsigned refused = basic_refused_line(session->basic);
+    if (input_ran_out)
+        run.status =
+            complain(EXIT_FAILED, "%s: the program asked for more input than there was", run.path);
+    else if (outcome == OUTCOME_ERROR && refused > 0 && refused <= run.program.line_count &&
+             basic_program_length(session->basic) == 0)
+        run.status = complain(EXIT_FAILED, "%s:%u: %s", run.path, run.program.origins[refused - 1],
+                              basic_why(session->basic));
+    else if (outcome == OUTCOME_ERROR || outcome == OUTCOME_INTERRUPTED)
+        run.status = complain(EXIT_FAILED, "%s: %s", run.path, basic_why(session->basic));
+    else
+        run.status = EXIT_DONE;
+}
+
+static void begin(Session *session, const Account *account)
+{
+    login_identify(session, account);
+    const Dialect *own = dialect_find(session->account.dialect);
+    if (!login_admit(session, run.dialect_is_given || own == NULL ? run.dialect : own))
+        return;
+    /* Until it has finished, it has failed. */
+    run.status = run.path != NULL ? EXIT_FAILED : EXIT_DONE;
+    if (run.path != NULL)
+        basic_load(session->basic, "", run.program.text, run.program.length, LOAD_AND_RUN);
+}
+
+static void begin_if_found(Session *session, SessionJob *job)
+{
+    const LookUp *look_up = (LookUp *)job;
+    if (session->presence == PRESENCE_ENDING)
+        return;
+    if (job->job.status == STORE_OK) {
+        begin(session, &look_up->account);
+        return;
+    }
+    run.status = complain(EXIT_USAGE, "there is no user %s; make one with tsbasic admin user add",
+                          look_up->name);
+    session_end(session);
+}
+
+static bool read_program(void)
+{
+    size_t length;
+    char *bytes = text_file_read(run.path, PROGRAM_FILE_MAX, &length);
+    if (bytes == NULL) {
+        complain(EXIT_USAGE, "cannot read %s: %s", run.path, strerror(errno));
+        return false;
+    }
+    const Dialect *tokenised = program_tokenised_for(bytes, length);
+    if (tokenised != NULL && !run.dialect_is_given) {
+        run.dialect = tokenised;
+        run.dialect_is_given = true;
+    }
+    const bool good = program_read(run.dialect, bytes, length, &run.program);
+    free(bytes);
+    if (run.program.why[0] != '\0' && run.program.why_line != 0)
+        complain(EXIT_USAGE, "%s:%u: %s", run.path, run.program.why_line, run.program.why);
+    else if (run.program.why[0] != '\0')
+        complain(EXIT_USAGE, "%s: %s", run.path, run.program.why);
+    return good;
+}
+
+static bool take_options(const Options *options, const Settings *settings, int64_t *seed)
+{
+    char why[SETTINGS_WHY_MAX] = "--data and --user go together";
+    const char *dialect = options->dialect != NULL ? options->dialect : settings->dialect;
+    if (options->has_data != (options->user != NULL) ||
+        !server_setting_checks.dialect(dialect, why) ||
+        (options->seed != NULL &&
+         !value_read_number(options->seed, UNIT_COUNT, 0, INT64_MAX, seed, why))) {
+        complain(EXIT_USAGE, "%s", why);
+        return false;
+    }
+    run.dialect = dialect_find(dialect);
+    run.dialect_is_given = options->dialect != NULL;
+    run.path = options->word_count > 0 ? options->words[0] : NULL;
+    return run.path == NULL || read_program();
+}
+
+static void start_session(const Options *options)
+{
+    Terminal *terminal = terminal_open_standard(run.server->loop);
+    Session *session = terminal != NULL ? session_new(run.server, terminal, "local") : NULL;
+    if (session == NULL) {
+        run.status = complain(EXIT_FAILED, "out of memory");
+        return;
+    }
+    session->is_local = true;
+    session->is_batch = run.path != NULL;
+    session->on_finish = on_finish;
+    for (size_t i = 0; i < COUNT_OF(stopping_signals); i++) {
+        uv_signal_init(run.server->loop, &run.signals[i]);
+        uv_signal_start(&run.signals[i], on_signal, stopping_signals[i]);
+        uv_unref((uv_handle_t *)&run.signals[i]);
+    }
+    if (options->user != NULL)
+        credentials_look_up(session, options->user, begin_if_found);
+    else
+        begin(session, NULL);
+}
+
+int run_main(const Options *options)
+{
+    Settings settings;
+    int64_t seed = 0;
+    if (!options_load_settings(options, &settings))
+        return EXIT_USAGE;
+    if (take_options(options, &settings, &seed))
+        run.server =
+            server_open(&settings, options->user != NULL ? DATA_MUST_EXIST : DATA_IN_MEMORY);
+    else
+        settings_free(&settings);
+
+    run.status = EXIT_USAGE;
+    if (run.server != NULL) {
+        run.server->has_seed = options->seed != NULL;
+        run.server->seed = (uint64_t)seed;
+        start_session(options);
+        server_stop(run.server);
+        server_run(run.server);
+    }
+    program_text_free(&run.program);
+    return run.status;
+}

@@ -1,0 +1,357 @@
+/* `tsbasic serve`: the doors, the signals, and the way out. */
+#include "server/serve.h"
+
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/resource.h>
+#include <sys/socket.h>
+#include <sys/un.h>
+#include <unistd.h>
+
+#include "server/admin/admin.h"
+#include "server/lines.h"
+#include "server/log.h"
+#include "server/options.h"
+
+enum {
+    LISTENERS_MOST = 32,
+    SPARE_DESCRIPTORS = 48
+};
+
+static const int signal_numbers[] = {SIGTERM, SIGINT, SIGHUP};
+
+typedef struct {
+    char *address; /* as the settings have it */
+    Listener *listener;
+    bool is_new; /* it has not been logged yet */
+} Door;
+
+struct Daemon {
+    const SettingsSource *source;
+    Door doors[LISTENERS_MOST];
+    size_t door_count;
+    Listener *attach, *admin;
+    uv_signal_t signals[COUNT_OF(signal_numbers)];
+    uv_timer_t countdown;
+    int64_t seconds_left;
+    size_t descriptors;
+    uint64_t refusal_logged_at;
+};
+
+/* Tells systemd how things stand, if it started us. */
+static void notify(const char *state)
+{
+    const char *path = getenv("NOTIFY_SOCKET");
+    struct sockaddr_un address = {.sun_family = AF_UNIX};
+    if (path == NULL || strlen(path) >= sizeof address.sun_path)
+        return;
+    TEXT_COPY(address.sun_path, path);
+    if (path[0] == '@')
+        address.sun_path[0] = '\0';
+    const int fd = socket(AF_UNIX, SOCK_DGRAM | SOCK_CLOEXEC, 0);
+    if (fd < 0)
+        return;
+    sendto(fd, state, strlen(state), MSG_DONTWAIT, (const struct sockaddr *)&address,
+           (socklen_t)(offsetof(struct sockaddr_un, sun_path) + strlen(path)));
+    close(fd);
+}
+
+/* Callers. */
+
+static int64_t count_from(const Server *server, const char *origin)
+{
+    int64_t count = 0;
+    FOR_EACH_SESSION (session, server)
+        count += session->is_connection && strcmp(session->origin, origin) == 0;
+    return count;
+}
+
+/* Why the caller cannot come in, or NULL. */
+static const char *reason_to_refuse(const Server *server, const Caller *caller)
+{
+    const size_t reserved = SPARE_DESCRIPTORS + server->settings.ports.count;
+    if ((int64_t)server->connection_count >= server->settings.max_sessions ||
+        server->connection_count + reserved >= server->daemon->descriptors)
+        return "all its lines are in use";
+    if (!caller->is_loopback &&
+        count_from(server, caller->origin) >= server->settings.max_per_address)
+        return "too many are connected from your address";
+    return NULL;
+}
+
+static void refuse(Server *server, int fd, const Caller *caller, const char *reason)
+{
+    char bytes[1024];
+    server->statistics.refusals++;
+    /* A flood of callers is not to be a flood in the log. */
+    if (uv_now(server->loop) - server->daemon->refusal_logged_at >= 1000) {
+        server->daemon->refusal_logged_at = uv_now(server->loop);
+        log_event("refused %s: %s", caller->address, reason);
+    }
+    /* Closing with input unread would reset the connection, and lose the apology. */
+    recv(fd, bytes, sizeof bytes, MSG_DONTWAIT);
+    snprintf(bytes, sizeof bytes, "Sorry, the system is busy: %s. Please try again later.\r\n",
+             reason);
+    send(fd, bytes, strlen(bytes), MSG_DONTWAIT);
+    close(fd);
+}
+
+static void on_call(void *context, int fd, const Caller *caller)
+{
+    Server *server = context;
+    const char *reason = reason_to_refuse(server, caller);
+    if (reason != NULL) {
+        refuse(server, fd, caller, reason);
+        return;
+    }
+    Terminal *terminal = terminal_open_telnet(server->loop, fd);
+    Session *session = terminal != NULL ? session_new(server, terminal, caller->address) : NULL;
+    if (session == NULL) {
+        if (terminal != NULL)
+            terminal_close(terminal);
+        return;
+    }
+    TEXT_COPY(session->origin, caller->origin);
+    session->is_connection = true;
+    server->connection_count++;
+    server->statistics.connections++;
+    login_begin(session);
+}
+
+/* Doors. */
+
+static void close_doors(Door *doors, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        listener_close(doors[i].listener);
+        free(doors[i].address);
+        doors[i] = (Door){0};
+    }
+}
+
+/* Moves the door that is open on `address`, if there is one, out of the daemon's list. */
+static Door take_door(Daemon *daemon, const char *address)
+{
+    Door found = {0};
+    for (size_t i = 0; i < daemon->door_count && found.listener == NULL; i++) {
+        if (daemon->doors[i].listener != NULL && strcmp(daemon->doors[i].address, address) == 0) {
+            found = daemon->doors[i];
+            daemon->doors[i] = (Door){0};
+        }
+    }
+    return found;
+}
+
+/* Listens on just these addresses. The doors that go are shut first, as a new one may want the same
+ * port. If one cannot be opened, the rest still are. */
+static bool set_doors(Server *server, const SettingList *addresses, char why[SETTINGS_WHY_MAX])
+{
+    Daemon *daemon = server->daemon;
+    Door doors[LISTENERS_MOST];
+    if (addresses->count > LISTENERS_MOST) {
+        snprintf(why, SETTINGS_WHY_MAX, "at most %d addresses can be listened on", LISTENERS_MOST);
+        return false;
+    }
+    for (size_t i = 0; i < addresses->count; i++)
+        doors[i] = take_door(daemon, addresses->items[i]);
+    close_doors(daemon->doors, daemon->door_count);
+
+    bool all_open = true;
+    daemon->door_count = 0;
+    for (size_t i = 0; i < addresses->count; i++) {
+        char cause[SOCKET_WHY_MAX] = "out of memory";
+        Door *door = &doors[i];
+        if (door->listener == NULL && (door->address = strdup(addresses->items[i])) != NULL) {
+            door->listener = listener_open(server->loop, door->address, on_call, server, cause);
+            door->is_new = true;
+        }
+        if (door->listener != NULL) {
+            daemon->doors[daemon->door_count++] = *door;
+        } else {
+            snprintf(why, SETTINGS_WHY_MAX, "%s", cause);
+            free(door->address);
+            all_open = false;
+        }
+    }
+    return all_open;
+}
+
+/* Applies the settings once the doors are open, and says that they are. */
+static void open_for_business(Server *server)
+{
+    Daemon *daemon = server->daemon;
+    bool is_private = true;
+    for (size_t i = 0; i < daemon->door_count; i++)
+        is_private &= listener_is_loopback(daemon->doors[i].listener);
+    server->allows_guests = server->settings.guests == SWITCH_AUTOMATIC
+                                ? is_private
+                                : server->settings.guests == SWITCH_ON;
+    lines_update(server);
+    login_settings_changed(server);
+    for (Door *door = daemon->doors; door < daemon->doors + daemon->door_count; door++) {
+        if (door->is_new)
+            log_event("listening on %s", listener_address(door->listener));
+        door->is_new = false;
+    }
+    if (!is_private && !server->allows_guests && server->settings.guests == SWITCH_AUTOMATIC)
+        log_event("guests are off, as the server can be reached from other machines");
+}
+
+static bool is_same_list(const SettingList *a, const SettingList *b)
+{
+    for (size_t i = 0; i < a->count && i < b->count; i++) {
+        if (strcmp(a->items[i], b->items[i]) != 0)
+            return false;
+    }
+    return a->count == b->count;
+}
+
+bool serve_reload(Server *server, char why[SETTINGS_WHY_MAX])
+{
+    Settings fresh;
+    char ignored[SETTINGS_WHY_MAX];
+    const bool is_read = settings_load(server->daemon->source, &fresh, why);
+    const bool is_good = is_read && set_doors(server, &fresh.listen, why);
+    if (is_good) {
+        if (strcmp(fresh.data, server->settings.data) != 0 ||
+            !is_same_list(&fresh.routines, &server->settings.routines))
+            log_event("a change to data or routines waits for the next start");
+        /* The old string stays: a backup on another thread may be reading it. */
+        char *unused = fresh.data;
+        fresh.data = server->settings.data;
+        server->settings.data = unused;
+        settings_free(&server->settings);
+        server->settings = fresh;
+        log_event("settings reloaded");
+    } else {
+        log_event("reload failed, so the old settings stay: %s", why);
+        if (is_read)
+            settings_free(&fresh);
+        set_doors(server, &server->settings.listen, ignored);
+    }
+    open_for_business(server);
+    return is_good;
+}
+
+/* Stopping. */
+
+static void stop(Server *server)
+{
+    Daemon *daemon = server->daemon;
+    notify("STOPPING=1");
+    close_doors(daemon->doors, daemon->door_count);
+    listener_close(daemon->attach);
+    listener_close(daemon->admin);
+    uv_close((uv_handle_t *)&daemon->countdown, NULL);
+    server_stop(server);
+    FOR_EACH_SESSION (session, server) {
+        session_say(session, "The system is shutting down.%s Goodbye.",
+                    session->is_logged_in && !session->is_guest ? " Your program is kept." : "");
+        session_end(session);
+    }
+    lines_close(server);
+}
+
+static void count_down(uv_timer_t *timer)
+{
+    enum {
+        MINUTE = 60,
+        LAST_WARNING = 10
+    };
+    Server *server = timer->data;
+    const int64_t left = server->daemon->seconds_left;
+    if (left == 0) {
+        log_event("shutting down");
+        stop(server);
+        return;
+    }
+    FOR_EACH_SESSION (session, server)
+        session_notify(session, "The system will shut down in %lld second%s.", (long long)left,
+                       left == 1 ? "" : "s");
+    server->daemon->seconds_left = left > MINUTE ? MINUTE : left > LAST_WARNING ? LAST_WARNING : 0;
+    uv_timer_start(timer, count_down, (uint64_t)(left - server->daemon->seconds_left) * 1000, 0);
+}
+
+void serve_shut_down(Server *server, int64_t seconds)
+{
+    if (server->stopping)
+        return;
+    server->daemon->seconds_left = seconds;
+    uv_timer_start(&server->daemon->countdown, count_down, 0, 0);
+}
+
+static void on_signal(uv_signal_t *handle, int number)
+{
+    Server *server = handle->data;
+    char why[SETTINGS_WHY_MAX];
+    if (number != SIGHUP)
+        serve_shut_down(server, 0);
+    else if (!server->stopping)
+        serve_reload(server, why);
+}
+
+static size_t raise_descriptor_limit(void)
+{
+    enum {
+        USUAL_LIMIT = 1024
+    };
+    struct rlimit limit;
+    if (getrlimit(RLIMIT_NOFILE, &limit) != 0)
+        return USUAL_LIMIT;
+    const struct rlimit raised = {limit.rlim_max, limit.rlim_max};
+    return setrlimit(RLIMIT_NOFILE, &raised) == 0 ? raised.rlim_cur : limit.rlim_cur;
+}
+
+static bool start(Server *server, char why[SETTINGS_WHY_MAX])
+{
+    Daemon *daemon = server->daemon;
+    const char *data = server->settings.data;
+    uv_timer_init(server->loop, &daemon->countdown);
+    daemon->countdown.data = server;
+    for (size_t i = 0; i < COUNT_OF(signal_numbers); i++) {
+        uv_signal_init(server->loop, &daemon->signals[i]);
+        daemon->signals[i].data = server;
+        uv_signal_start(&daemon->signals[i], on_signal, signal_numbers[i]);
+        uv_unref((uv_handle_t *)&daemon->signals[i]);
+    }
+    /* Who may attach is decided by who may enter the data folder. */
+    return set_doors(server, &server->settings.listen, why) &&
+           (daemon->admin = listener_open_local(server->loop, data, ADMIN_SOCKET, 0600,
+                                                admin_on_call, server, why)) != NULL &&
+           (daemon->attach = listener_open_local(server->loop, data, ATTACH_SOCKET, 0666, on_call,
+                                                 server, why)) != NULL;
+}
+
+int serve_main(const Options *options)
+{
+    static Daemon daemon;
+    Settings settings;
+    char why[SETTINGS_WHY_MAX];
+    if (!options_load_settings(options, &settings))
+        return EXIT_USAGE;
+    daemon.source = &options->source;
+    daemon.descriptors = raise_descriptor_limit();
+    log_start();
+    Server *server = server_open(&settings, DATA_FOR_SERVING);
+    if (server == NULL)
+        return EXIT_FAILED;
+    server->daemon = &daemon;
+
+    const bool started = start(server, why);
+    if (started) {
+        open_for_business(server);
+        log_event("tsbasic " TSBASIC_VERSION " is ready, with its data in %s",
+                  server->settings.data);
+        notify("READY=1");
+    } else {
+        complain(EXIT_FAILED, "%s", why);
+        stop(server);
+    }
+    server_run(server);
+    if (started)
+        log_event("stopped");
+    log_stop();
+    return started ? EXIT_DONE : EXIT_FAILED;
+}

@@ -1,0 +1,295 @@
+/* The system commands on files. */
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "server/session/commands.h"
+#include "server/session/files.h"
+
+/* Reads a file name, which may be in quotes, as the dialect would mean it. */
+static bool take_name(const Session *session, const char **arguments, char name[FILE_NAME_MAX + 1])
+{
+    char word[FILE_NAME_MAX + 3];
+    if (!text_take_word(arguments, word, sizeof word))
+        return false;
+    const size_t length = strlen(word);
+    const bool quoted = length >= 2 && word[0] == '"' && word[length - 1] == '"';
+    if (quoted)
+        word[length - 1] = '\0';
+    text_copy(name, FILE_NAME_MAX + 1, word + quoted);
+    dialect_tidy_file_name(basic_dialect(session->basic), name);
+    return strlen(word + quoted) <= FILE_NAME_MAX &&
+           text_is_file_name(name + (name[0] == '$' || name[0] == '*'));
+}
+
+/* Reads the command's one or two names into the job. If they will not do, it has said so. */
+static bool take_names(Session *session, const char *arguments, FileJob *job, bool two,
+                       const char *example)
+{
+    if (take_name(session, &arguments, job->request.name) &&
+        (!two || take_name(session, &arguments, job->other_name)) && arguments[0] == '\0')
+        return true;
+    commands_reply(session, "Give %s of up to %d characters, with no blanks, as in %s.",
+                   two ? "two file names" : "a file name", STORED_NAME_MAX - 1, example);
+    return false;
+}
+
+/* Ends a command that has nothing to say unless it failed. */
+static void report(Session *session, SessionJob *finished)
+{
+    FileJob *job = (FileJob *)finished;
+    if (!files_succeeded(job))
+        session_say(session, "%s", job->why);
+    free(job->data);
+    commands_done(session);
+}
+
+/* CATALOG. */
+
+static void show_catalog(Session *session, SessionJob *finished)
+{
+    FileJob *job = (FileJob *)finished;
+    const FileEntry *entries = (const void *)job->data;
+    const size_t count = job->length / sizeof *entries;
+    int width = 8;
+    long long used = 0;
+    for (size_t i = 0; i < count; i++)
+        width = (int)strlen(entries[i].name) > width ? (int)strlen(entries[i].name) : width;
+    for (size_t i = 0; i < count; i++) {
+        const FileEntry *entry = &entries[i];
+        const char *kind = entry->type == FILE_TYPE_TEXT ? "text" : "data";
+        session_say(session, "%s%-*s  %-8s %8u", job->request.name, width, entry->name,
+                    entry->type == FILE_TYPE_PROGRAM ? entry->dialect : kind, entry->size);
+        used += entry->size;
+    }
+    if (finished->job.status == STORE_OK && job->request.name[0] == '\0')
+        session_say(session, "%zu file%s, using %lld of %lld bytes.", count, count == 1 ? "" : "s",
+                    used, (long long)job->quota);
+    else if (finished->job.status == STORE_OK)
+        session_say(session, "%zu file%s. To try one, type LOAD %sNAME and then RUN.", count,
+                    count == 1 ? "" : "s", job->request.name);
+    report(session, finished);
+}
+
+void command_catalog(Session *session, const char *arguments)
+{
+    if (arguments[0] != '\0' && strcmp(arguments, "$") != 0 && strcmp(arguments, "*") != 0) {
+        commands_reply(session, "Type CATALOG for your files, CATALOG $ for the public library, or "
+                                "CATALOG * for your group's.");
+        return;
+    }
+    FileJob job = files_job(session, false, files_serve, show_catalog);
+    job.request.operation = FILE_LIST;
+    TEXT_COPY(job.request.name, arguments);
+    session_submit(session, &job.base, sizeof job);
+}
+
+/* SAVE and LOAD. */
+
+static void after_save(Session *session, SessionJob *finished)
+{
+    const FileJob *job = (FileJob *)finished;
+    if (finished->job.status == STORE_OK) {
+        basic_program_saved(session->basic, job->request.name);
+        session->server->statistics.saves++;
+        session_say(session, "Saved %s.%s", job->request.name,
+                    session->is_guest && !session->is_local
+                        ? " A guest's files last only for this visit."
+                        : "");
+    }
+    report(session, finished);
+}
+
+void command_save_file(Session *session, const char *arguments)
+{
+    FileJob job = files_job(session, true, files_serve, after_save);
+    const size_t length = basic_program_length(session->basic);
+    if (!take_names(session, arguments[0] != '\0' ? arguments : basic_program_name(session->basic),
+                    &job, false, "SAVE GAME"))
+        return;
+    job.data = length > 0 ? malloc(length) : NULL;
+    if (job.data == NULL) {
+        commands_reply(session, length == 0 ? "There is no program to save."
+                                            : "There is no memory to save it just now.");
+        return;
+    }
+    basic_program_copy(session->basic, job.data);
+    job.request.operation = FILE_SAVE;
+    job.request.existence = FILE_EITHER;
+    job.request.data = job.data;
+    job.request.length = length;
+    session_submit(session, &job.base, sizeof job);
+}
+
+static void after_load(Session *session, SessionJob *finished)
+{
+    FileJob *job = (FileJob *)finished;
+    if (!files_succeeded(job) ||
+        !session_load(session, dialect_find(job->file.dialect), job->request.name, job->data,
+                      job->length, LOAD_ONLY, job->why))
+        commands_reply(session, "%s", job->why);
+    free(job->data);
+}
+
+/* The question is put only once it is known that there is something to load. */
+static void confirm_load(Session *session, SessionJob *finished)
+{
+    if (finished->job.status != STORE_OK)
+        report(session, finished);
+    else
+        commands_may_discard(session);
+}
+
+void command_load_file(Session *session, const char *arguments)
+{
+    const bool must_ask = !session->is_confirmed && basic_program_unsaved(session->basic);
+    FileJob job = files_job(session, false, files_serve, must_ask ? confirm_load : after_load);
+    job.request.operation = must_ask ? FILE_STAT : FILE_LOAD;
+    if (take_names(session, arguments, &job, false, "LOAD GAME"))
+        session_submit(session, &job.base, sizeof job);
+}
+
+/* UNSAVE, RENAME and COPY. */
+
+void command_unsave(Session *session, const char *arguments)
+{
+    FileJob job = files_job(session, true, files_serve, report);
+    job.request.operation = FILE_DESTROY;
+    if (take_names(session, arguments, &job, false, "UNSAVE GAME"))
+        session_submit(session, &job.base, sizeof job);
+}
+
+static StoreStatus rename_file(Database *database, Job *work)
+{
+    FileJob *job = (FileJob *)work;
+    StoredFile place;
+    STORE_TRY(files_find(database, job, job->request.name));
+    STORE_TRY(files_may_write(job, &job->file));
+    STORE_TRY(files_place(job, job->other_name, &place));
+    if (strcasecmp(place.owner, job->file.owner) != 0)
+        return files_refuse(job, FILE_BAD_NAME,
+                            "RENAME cannot move a file in or out of a library. Use COPY.");
+    return file_rename(database, &job->file, place.name);
+}
+
+void command_rename(Session *session, const char *arguments)
+{
+    FileJob job = files_job(session, true, rename_file, report);
+    if (take_names(session, arguments, &job, true, "RENAME OLD NEW"))
+        session_submit(session, &job.base, sizeof job);
+}
+
+static StoreStatus copy_file(Database *database, Job *work)
+{
+    FileJob *job = (FileJob *)work;
+    StoredFile place;
+    STORE_TRY(files_place(job, job->other_name, &place));
+    STORE_TRY(files_may_write(job, &place));
+    const StoreStatus found = file_find(database, place.owner, place.name, &job->file);
+    if (found != STORE_MISSING)
+        return found == STORE_OK ? STORE_EXISTS : found;
+    STORE_TRY(files_find(database, job, job->request.name));
+    STORE_TRY(files_read(database, job));
+    TEXT_COPY(job->file.owner, place.owner);
+    TEXT_COPY(job->file.name, place.name);
+    return file_put(database, &job->file, job->data, files_quota(job, &job->file));
+}
+
+void command_copy(Session *session, const char *arguments)
+{
+    FileJob job = files_job(session, true, copy_file, report);
+    if (take_names(session, arguments, &job, true, "COPY $TOUR MINE"))
+        session_submit(session, &job.base, sizeof job);
+}
+
+/* SHOW, a page at a time, so that a large file takes no memory and can be interrupted. */
+
+static StoreStatus read_part(Database *database, Job *work)
+{
+    FileJob *job = (FileJob *)work;
+    STORE_TRY(files_find(database, job, job->request.name));
+    if (job->file.type != FILE_TYPE_PROGRAM && job->file.type != FILE_TYPE_TEXT)
+        return files_refuse(job, FILE_WRONG_TYPE, "%s is a data file of %lld bytes, not text.",
+                            job->request.name, (long long)job->file.size);
+    if (hold_is_written(database, job->file.id, job->holder))
+        return STORE_IN_USE;
+    const int64_t left = job->file.size - job->request.size;
+    job->length = (size_t)(left < 0 ? 0 : left < FILE_PAGE_SIZE ? left : FILE_PAGE_SIZE);
+    job->data = calloc(job->length + 1, 1);
+    if (job->data == NULL)
+        return files_refuse(job, FILE_DISK_FAILED, "There is no memory to read the file just now.");
+    return file_read(database, &job->file, job->request.size, job->data, job->length);
+}
+
+static void show_more(Session *session);
+
+static void show_part(Session *session, SessionJob *finished)
+{
+    enum {
+        LONGEST_CHARACTER = 4
+    };
+    FileJob *job = (FileJob *)finished;
+    const bool is_last = finished->job.status != STORE_OK || job->length < FILE_PAGE_SIZE;
+    /* A character that may be cut in two is left for the next part. */
+    const size_t end =
+        finished->job.status != STORE_OK ? 0 : job->length - (is_last ? 0 : LONGEST_CHARACTER);
+    size_t at = 0;
+    while (at < end) {
+        const char *next = job->data + at;
+        const size_t length = text_safe_length(next);
+        if (length > 0)
+            session_write(session, next, length);
+        else if (*next == '\n')
+            session_write(session, "\r\n", 2);
+        else if (*next != '\r' && *next != '\x13')
+            session_write(session, "?", 1);
+        at += length > 0 ? length : 1;
+    }
+    session->shown += (int64_t)at;
+    if (is_last) {
+        report(session, finished);
+    } else {
+        session->carry_on = show_more;
+        free(job->data);
+    }
+}
+
+static void show_more(Session *session)
+{
+    const bool is_interrupted = session->shown > 0 && terminal_take_interrupt(session->terminal);
+    if (!is_interrupted && terminal_output_full(session->terminal))
+        return;
+    session->carry_on = NULL;
+    if (is_interrupted) {
+        commands_done(session);
+        return;
+    }
+    FileJob job = files_job(session, false, read_part, show_part);
+    TEXT_COPY(job.request.name, session->pending);
+    job.request.size = (uint32_t)session->shown;
+    session_submit(session, &job.base, sizeof job);
+}
+
+void command_show(Session *session, const char *arguments)
+{
+    FileJob names;
+    if (!take_names(session, arguments, &names, false, "SHOW PRINTER"))
+        return;
+    TEXT_COPY(session->pending, names.request.name);
+    session->shown = 0;
+    session->carry_on = show_more;
+}
+
+void command_mount(Session *session, const char *arguments)
+{
+    FileJob names;
+    if (arguments[0] != '\0') {
+        if (!take_names(session, arguments, &names, false, "MOUNT REEL2"))
+            return;
+        TEXT_COPY(session->tape, strcmp(names.request.name, "TTY") == 0 ? "" : names.request.name);
+    }
+    if (session->tape[0] == '\0')
+        commands_reply(session, "The tape is your terminal's own reader and punch.");
+    else
+        commands_reply(session, "The tape is the file %s.", session->tape);
+}

@@ -1,0 +1,269 @@
+/* Carries out an interpreter's file requests. */
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "interp/program_reader.h"
+#include "server/session/files.h"
+
+_Static_assert((int)FILE_PAGE_SIZE == (int)STORED_PAGE_SIZE, "pages pass straight through");
+
+/* Sets job->file to the file if it exists, and otherwise to its place, with an id of 0. */
+static StoreStatus find_or_place(Database *database, FileJob *job)
+{
+    const FileRequest *request = &job->request;
+    const StoreStatus status = files_find(database, job, request->name);
+    if (status == STORE_OK && request->existence == FILE_MUST_BE_NEW)
+        return files_refuse(job, FILE_EXISTS, "There is already a file called %s.", request->name);
+    if (status != STORE_REFUSED || request->existence == FILE_MUST_EXIST)
+        return status;
+    return files_place(job, request->name, &job->file);
+}
+
+static StoreStatus put(Database *database, FileJob *job, int type, const void *bytes, size_t size)
+{
+    STORE_TRY(files_may_write(job, &job->file));
+    TEXT_COPY(job->file.dialect, dialect_name(job->dialect));
+    job->file.type = type;
+    job->file.size = (int64_t)size;
+    return file_put(database, &job->file, bytes, files_quota(job, &job->file));
+}
+
+static StoreStatus serve_open(Database *database, FileJob *job)
+{
+    STORE_TRY(find_or_place(database, job));
+    if (job->file.id == 0)
+        STORE_TRY(put(database, job, job->request.type, NULL, 0));
+    else if (job->request.checks_type && job->file.type != job->request.type)
+        return files_refuse(job, FILE_WRONG_TYPE, "%s is of type %d, not %d.", job->request.name,
+                            job->file.type, job->request.type);
+    return hold_open(database, job->file.id, job->holder);
+}
+
+static StoreStatus serve_save(Database *database, FileJob *job)
+{
+    STORE_TRY(find_or_place(database, job));
+    const int type = job->file.type;
+    if (job->file.id != 0 && type != FILE_TYPE_PROGRAM &&
+        !(job->request.on_tape && type == FILE_TYPE_TEXT))
+        return files_refuse(job, FILE_WRONG_TYPE,
+                            "%s holds data, not a program. Use another name, or UNSAVE it first.",
+                            job->request.name);
+    return put(database, job, FILE_TYPE_PROGRAM, job->request.data, job->request.length);
+}
+
+/* A text file may be a program that was listed into it, or punched a line at a time. */
+static StoreStatus read_text_as_program(FileJob *job)
+{
+    const Dialect *written_in = dialect_find(job->file.dialect);
+    ProgramText program;
+    const bool good = program_read(written_in != NULL ? written_in : job->dialect, job->data,
+                                   job->length, &program);
+    if (good) {
+        free(job->data);
+        job->data = program.text;
+        job->length = program.length;
+        program.text = NULL;
+    } else {
+        files_refuse(job, FILE_NOT_A_PROGRAM, "%s is not a program. Its line %u: %s",
+                     job->request.name, program.why_line, program.why);
+    }
+    program_text_free(&program);
+    return good ? STORE_OK : STORE_REFUSED;
+}
+
+static StoreStatus serve_load(Database *database, FileJob *job)
+{
+    STORE_TRY(files_find(database, job, job->request.name));
+    if (job->file.type != FILE_TYPE_PROGRAM && job->file.type != FILE_TYPE_TEXT)
+        return files_refuse(job, FILE_WRONG_TYPE, "%s holds data, not a program.",
+                            job->request.name);
+    STORE_TRY(files_read(database, job));
+    return job->file.type == FILE_TYPE_TEXT ? read_text_as_program(job) : STORE_OK;
+}
+
+static StoreStatus serve_read(Database *database, FileJob *job)
+{
+    STORE_TRY(file_find_id(database, job->request.id, &job->file));
+    STORE_TRY(hold_check(database, job->file.id, job->holder));
+    job->length = FILE_PAGE_SIZE;
+    job->data = malloc(job->length);
+    if (job->data == NULL)
+        return files_refuse(job, FILE_DISK_FAILED, "There is no memory to read the file just now.");
+    return file_read(database, &job->file, (int64_t)job->request.page * FILE_PAGE_SIZE, job->data,
+                     job->length);
+}
+
+static StoreStatus serve_claim(Database *database, FileJob *job)
+{
+    STORE_TRY(file_find_id(database, job->request.id, &job->file));
+    STORE_TRY(files_may_write(job, &job->file));
+    return hold_claim(database, job->file.id, job->holder);
+}
+
+static StoreStatus serve_write(Database *database, FileJob *job)
+{
+    const FileRequest *request = &job->request;
+    STORE_TRY(serve_claim(database, job));
+    STORE_TRY(file_resize(database, &job->file, request->size, files_quota(job, &job->file)));
+    for (size_t i = 0; i < request->page_count; i++)
+        STORE_TRY(file_write_page(database, &job->file, request->pages[i].number,
+                                  request->pages[i].bytes));
+    return STORE_OK;
+}
+
+static StoreStatus serve_remove(Database *database, FileJob *job)
+{
+    STORE_TRY(files_may_write(job, &job->file));
+    return file_remove(database, &job->file);
+}
+
+static void add_entry(void *context, const StoredFile *file)
+{
+    FileJob *job = context;
+    if (job->length == FILES_PER_OWNER * sizeof(FileEntry))
+        return;
+    FileEntry entry = {.type = file->type, .size = (uint32_t)file->size};
+    TEXT_COPY(entry.name, file->name);
+    TEXT_COPY(entry.dialect, file->dialect);
+    memcpy(job->data + job->length, &entry, sizeof entry);
+    job->length += sizeof entry;
+}
+
+static StoreStatus serve_list(Database *database, FileJob *job)
+{
+    STORE_TRY(files_place(job, job->request.name, &job->file));
+    job->data = malloc(FILES_PER_OWNER * sizeof(FileEntry));
+    if (job->data == NULL)
+        return files_refuse(job, FILE_DISK_FAILED,
+                            "There is no memory to list the files just now.");
+    return file_list(database, job->file.owner, add_entry, job);
+}
+
+StoreStatus files_serve(Database *database, Job *work)
+{
+    FileJob *job = (FileJob *)work;
+    const FileRequest *request = &job->request;
+    switch (request->operation) {
+    case FILE_STAT:
+        return files_find(database, job, request->name);
+    case FILE_CREATE:
+        job->request.existence = FILE_MUST_BE_NEW;
+        STORE_TRY(find_or_place(database, job));
+        return put(database, job, request->type, NULL, request->size);
+    case FILE_DESTROY:
+        STORE_TRY(files_find(database, job, request->name));
+        if (request->checks_type && job->file.type != request->type)
+            return files_refuse(job, FILE_MISSING, "%s is not of type %d.", request->name,
+                                request->type);
+        return serve_remove(database, job);
+    case FILE_OPEN:
+        return serve_open(database, job);
+    case FILE_CLAIM:
+        return serve_claim(database, job);
+    case FILE_READ:
+        return serve_read(database, job);
+    case FILE_WRITE:
+        return serve_write(database, job);
+    case FILE_CLOSE: {
+        /* What another terminal has written since we opened it is not ours to remove. */
+        const bool removes =
+            request->remove && hold_check(database, request->id, job->holder) == STORE_OK;
+        hold_release(database, request->id, job->holder);
+        if (removes)
+            STORE_TRY(file_find_id(database, request->id, &job->file));
+        return removes ? serve_remove(database, job) : STORE_OK;
+    }
+    case FILE_LOAD:
+        return serve_load(database, job);
+    case FILE_SAVE:
+        return serve_save(database, job);
+    default:
+        return serve_list(database, job);
+    }
+}
+
+/* A hold is in memory, so it is not undone with a job whose commit failed, or that never ran. */
+static void release_hold(Session *session, int64_t id)
+{
+    FileJob job = files_job(session, false, files_serve, NULL);
+    job.base.in_background = true;
+    job.request = (FileRequest){FILE_CLOSE, .id = id};
+    session_submit(session, &job.base, sizeof job);
+}
+
+/* Loads the program into a new interpreter if it is in another dialect, and says whether it did. */
+static bool changed_dialect(Session *session, FileJob *job)
+{
+    const FileRequest *request = &job->request;
+    const Dialect *dialect = dialect_find(job->file.dialect);
+    if (request->operation != FILE_LOAD || request->purpose == LOAD_TO_MERGE ||
+        dialect == job->dialect)
+        return false;
+    if (session_load(session, dialect, request->name, job->data, job->length,
+                     request->purpose == LOAD_TO_CHAIN ? LOAD_AND_RUN : LOAD_ONLY, job->why))
+        return true;
+    job->status = FILE_WRONG_TYPE;
+    return false;
+}
+
+static void reply(Session *session, SessionJob *finished)
+{
+    FileJob *job = (FileJob *)finished;
+    const FileOperation operation = job->request.operation;
+    if (files_succeeded(job)) {
+        job->status = FILE_OK;
+        session->server->statistics.saves += operation == FILE_SAVE;
+    } else if (finished->job.status == STORE_FAILED &&
+               (operation == FILE_OPEN || operation == FILE_CLOSE)) {
+        release_hold(session, operation == FILE_OPEN ? job->file.id : job->request.id);
+    }
+    if (job->status != FILE_OK || !changed_dialect(session, job))
+        basic_file_done(session->basic,
+                        &(FileReply){job->status, job->why, job->file.id, job->file.type,
+                                     (uint32_t)job->file.size, job->data,
+                                     job->status == FILE_OK ? job->length : 0});
+    free(job->data);
+}
+
+static bool changes_files(const FileRequest *request)
+{
+    switch (request->operation) {
+    case FILE_OPEN:
+        return request->existence != FILE_MUST_EXIST;
+    case FILE_CLOSE:
+        return request->remove;
+    default:
+        return request->operation == FILE_CREATE || request->operation == FILE_DESTROY ||
+               request->operation == FILE_WRITE || request->operation == FILE_SAVE;
+    }
+}
+
+void file_service_begin(Session *session)
+{
+    const FileRequest *request = basic_file_request(session->basic);
+    if (request->on_tape && session->tape[0] == '\0') {
+        tape_serve(session, request);
+        return;
+    }
+    FileJob job = files_job(session, changes_files(request), files_serve, reply);
+    job.request = *request;
+    if (request->on_tape)
+        TEXT_COPY(job.request.name, session->tape);
+    session_submit(session, &job.base, sizeof job);
+}
+
+static StoreStatus release_all(Database *database, Job *job)
+{
+    hold_release_all(database, ((FileJob *)job)->holder);
+    return STORE_OK;
+}
+
+void file_service_release(Session *session)
+{
+    if (!session->uses_files)
+        return;
+    FileJob job = files_job(session, false, release_all, NULL);
+    job.base.in_background = true;
+    session_submit(session, &job.base, sizeof job);
+}

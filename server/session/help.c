@@ -1,0 +1,107 @@
+/* HELP, from the same tables that the parsers read. */
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+
+#include "server/session/commands.h"
+
+enum {
+    NAMES_SIZE = 1024,
+    INDENT = 2
+};
+
+static void add_name(char names[NAMES_SIZE], const char *name)
+{
+    const size_t length = strlen(names);
+    snprintf(names + length, NAMES_SIZE - length, "%s%s", length > 0 ? " " : "", name);
+}
+
+static void list_names(Session *session, const char *heading, const char *names)
+{
+    if (names[0] == '\0')
+        return;
+    session_say_wrapped(session, 0, heading);
+    session_say_wrapped(session, INDENT, names);
+}
+
+static void list_all(Session *session, const Dialect *dialect)
+{
+    static const char *const headings[] = {"Commands:", "Statements:", "Functions:"};
+    char names[NAMES_SIZE];
+    session_say_wrapped(session, 0, dialect_title(dialect));
+    for (TopicKind kind = 0; kind < TOPIC_ERROR; kind++) {
+        Topic topic;
+        names[0] = '\0';
+        for (size_t i = 0; dialect_topic(dialect, i, &topic); i++) {
+            if (topic.kind == kind)
+                add_name(names, topic.name);
+        }
+        list_names(session, headings[kind], names);
+    }
+    names[0] = '\0';
+    for (const Command *command = system_commands; command->name != NULL; command++) {
+        char name[16];
+        snprintf(name, sizeof name, "%s%s", dialect_has_keyword(dialect, command->name) ? "/" : "",
+                 command->name);
+        add_name(names, name);
+    }
+    list_names(session, "System commands:", names);
+    session_say_wrapped(
+        session, 0,
+        "HELP and a word explains it, and HELP ERRORS lists the errors. A line that starts with "
+        "a number is stored, and RUN runs them. Control-C stops a program.");
+}
+
+/* Ignores case and blanks, and the zeros before an error's number. */
+static bool is_same_word(const char *typed, const char *name)
+{
+    typed += strspn(typed, "0#!");
+    name += strspn(name, "0#!");
+    for (;; typed++, name++) {
+        typed += strspn(typed, " ");
+        name += strspn(name, " ");
+        if (*typed == '\0' || strncasecmp(typed, name, 1) != 0)
+            return *typed == '\0' && name[strspn(name, "(=")] == '\0';
+    }
+}
+
+static void explain(Session *session, const Topic *topic)
+{
+    if (topic->form == NULL) {
+        char line[2 * BASIC_WHY_MAX];
+        snprintf(line, sizeof line, "%s  %s", topic->name, topic->text);
+        session_say_wrapped(session, 0, line);
+    } else {
+        session_say_wrapped(session, 0, topic->form);
+        session_say_wrapped(session, INDENT, topic->text);
+    }
+}
+
+void command_help(Session *session, const char *arguments)
+{
+    const Dialect *dialect = basic_dialect(session->basic);
+    const bool all_errors = strcasecmp(arguments, "ERRORS") == 0;
+    bool found = arguments[0] == '\0';
+    if (found)
+        list_all(session, dialect);
+
+    Topic topic;
+    for (size_t i = 0; arguments[0] != '\0' && dialect_topic(dialect, i, &topic); i++) {
+        if (all_errors ? topic.kind == TOPIC_ERROR : is_same_word(arguments, topic.name)) {
+            explain(session, &topic);
+            found = true;
+        }
+    }
+    for (const Command *command = system_commands; command->name != NULL; command++) {
+        char form[BASIC_WHY_MAX];
+        snprintf(form, sizeof form, "%s%s", dialect_has_keyword(dialect, command->name) ? "/" : "",
+                 command->form);
+        if (is_same_word(arguments + (arguments[0] == '/'), command->name)) {
+            explain(session, &(Topic){TOPIC_COMMAND, command->name, form, command->help});
+            found = true;
+        }
+    }
+    if (!found)
+        session_say(session, "There is no help on that. HELP alone lists the words.");
+    commands_done(session);
+}

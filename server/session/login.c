@@ -1,0 +1,245 @@
+/* Logging in. */
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+
+#include "server/log.h"
+#include "server/session/credentials.h"
+
+enum {
+    ATTEMPTS_MOST = 5,
+    RECHECK_MS = 1000
+};
+
+static bool is_present(const Session *session)
+{
+    return session->presence == PRESENCE_ATTACHED;
+}
+
+static void turn_away(Session *session, const char *reason)
+{
+    session_say(session, "%s", reason);
+    session_end(session);
+}
+
+/* Admission. */
+
+static const Dialect *starting_dialect(const Session *session)
+{
+    const Dialect *wishes[] = {session->line_dialect, dialect_find(session->account.dialect),
+                               server_default_dialect(session->server)};
+    for (size_t i = 0; i < COUNT_OF(wishes); i++) {
+        if (wishes[i] != NULL && session_may_use(session, wishes[i]))
+            return wishes[i];
+    }
+    const Dialect *any;
+    for (size_t i = 0; (any = dialect_at(i)) != NULL && !session_may_use(session, any); i++)
+        continue;
+    return any;
+}
+
+void login_identify(Session *session, const Account *account)
+{
+    static const Account guest = {"GUEST", .disk_quota = ACCOUNT_DEFAULT,
+                                  .work_area = ACCOUNT_DEFAULT, .terminals = ACCOUNT_DEFAULT,
+                                  .cpu_limit = ACCOUNT_DEFAULT};
+    session->is_guest = account == NULL;
+    session->account = account != NULL ? *account : guest;
+    if (account != NULL)
+        TEXT_COPY(session->owner, account->name);
+    else
+        snprintf(session->owner, sizeof session->owner, "#%llx",
+                 (unsigned long long)session->holder);
+}
+
+bool login_admit(Session *session, const Dialect *dialect)
+{
+    dialect = dialect != NULL ? dialect : starting_dialect(session);
+    if (dialect == NULL || !session_start_basic(session, dialect)) {
+        turn_away(session, "No dialect is open to you just now. Please ask the operator.");
+        return false;
+    }
+    session->is_logged_in = true;
+    session->alarms[ALARM_LOGIN] = 0;
+    if (!session->is_batch)
+        session_say(session, "Type HELP for help, or CATALOG $ for programs to try.");
+    return true;
+}
+
+static void welcome(Session *session, const Account *account)
+{
+    if (account != NULL && account->locked) {
+        log_event("session %u: refused %s from %s: the account is locked", session->number,
+                  account->name, session->place);
+        turn_away(session, "This account is locked. Please ask the operator.");
+        return;
+    }
+    login_identify(session, account);
+    credentials_free(session);
+    session->server->statistics.logins++;
+    log_event("session %u: login by %s from %s", session->number, session->account.name,
+              session->place);
+    resume_or_start(session);
+}
+
+/* The account is read afresh, as it may have been locked or removed while the password waited. */
+static void welcome_if_found(Session *session, SessionJob *job)
+{
+    if (!is_present(session))
+        return;
+    if (job->job.status == STORE_OK) {
+        welcome(session, &((LookUp *)job)->account);
+        return;
+    }
+    log_event("session %u: no account %s for %s", session->number, ((LookUp *)job)->name,
+              session->place);
+    turn_away(session, "The account for this terminal is missing. Please ask the operator.");
+}
+
+void login_as(Session *session, const char *name)
+{
+    if (strcasecmp(name, "GUEST") == 0)
+        welcome(session, NULL);
+    else
+        credentials_look_up(session, name, welcome_if_found);
+}
+
+/* The dialogue of logging in. */
+
+static void take_name(Session *session, const char *line);
+
+static void ask_name(Session *session)
+{
+    session_ask(session, "USER: ", false, take_name);
+}
+
+static void refuse_password(Session *session)
+{
+    session_say(session, "Wrong user name or password.");
+    if (++session->login->attempts < ATTEMPTS_MOST)
+        ask_name(session);
+    else
+        turn_away(session, "That is too many tries. Goodbye.");
+}
+
+static void on_checked(PasswordTask *task)
+{
+    Session *session = credentials_hashed(task);
+    const Login *login = session->login;
+    if (!task->succeeded || !login->is_known || login->is_too_long) {
+        credentials_punish(session, refuse_password);
+    } else if (is_present(session)) {
+        guesses_note_right(&session->server->guesses, login->name, uv_now(session->server->loop));
+        credentials_look_up(session, login->name, welcome_if_found);
+    }
+}
+
+static void check_password(Session *session, SessionJob *job)
+{
+    const char *hash = job->job.status == STORE_OK ? ((LookUp *)job)->account.password_hash : "";
+    if (!is_present(session))
+        return;
+    if (job->job.status == STORE_FAILED) {
+        turn_away(session, "The accounts cannot be read just now. Please try again later.");
+        return;
+    }
+    session->login->is_known = hash[0] != '\0';
+    credentials_hash(session, hash, on_checked);
+}
+
+static void fetch_account(Session *session)
+{
+    credentials_look_up(session, session->login->name, check_password);
+}
+
+static void take_password(Session *session, const char *line)
+{
+    Server *server = session->server;
+    Login *login = session->login;
+    if (line == NULL) {
+        ask_name(session);
+        return;
+    }
+    TEXT_COPY(login->task.password, line);
+    login->is_too_long = strlen(line) > PASSWORD_MAX;
+    credentials_delay(
+        session,
+        guesses_delay_before(&server->guesses, login->name, session->origin, uv_now(server->loop)),
+        fetch_account);
+}
+
+static void take_name(Session *session, const char *line)
+{
+    char name[GUESS_KEY_SIZE] = "";
+    if (line != NULL)
+        text_take_word(&line, name, sizeof name);
+    if (name[0] == '\0') {
+        ask_name(session);
+    } else if (strcasecmp(name, "GUEST") != 0) {
+        if (!credentials_begin(session)) {
+            turn_away(session, "The system is busy. Please try again later.");
+            return;
+        }
+        TEXT_COPY(session->login->name, name);
+        session_ask(session, "PASSWORD: ", true, take_password);
+    } else if (session->server->allows_guests) {
+        welcome(session, NULL);
+    } else {
+        session_say(session,
+                    "Guests are not allowed here. Please ask the operator for an account.");
+        ask_name(session);
+    }
+}
+
+void login_begin(Session *session)
+{
+    const Server *server = session->server;
+    session_write(session, "\r\n", 2);
+    session_say(session, "%s", server->settings.banner);
+    if (server->allows_guests)
+        session_say(session, "Visitors may log in as GUEST.");
+    ask_name(session);
+    session_set_alarm(session, ALARM_LOGIN, (uint64_t)server->settings.login_seconds * 1000);
+}
+
+void login_alarm(Session *session, Alarm alarm)
+{
+    if (alarm == ALARM_DELAY) {
+        session->is_waiting = false;
+        session->login->after_delay(session);
+    } else if (session->is_waiting && session->alarms[ALARM_DELAY] == 0) {
+        /* The wait for a check is ours, not the caller's. */
+        session_set_alarm(session, ALARM_LOGIN, RECHECK_MS);
+    } else {
+        turn_away(session, "The time to log in is up. Goodbye.");
+    }
+}
+
+/* Changes from the console. */
+
+void login_settings_changed(Server *server)
+{
+    FOR_EACH_SESSION (session, server) {
+        if (session->basic != NULL)
+            basic_set_work_area(session->basic, (size_t)session_limit(session->account.work_area,
+                                                                      server->settings.work_area));
+        if (session->is_logged_in)
+            session_set_alarm(session, ALARM_IDLE, 1);
+    }
+}
+
+void login_account_changed(Server *server, const Account *account)
+{
+    FOR_EACH_SESSION (session, server) {
+        if (session->is_guest || strcasecmp(session->account.name, account->name) != 0)
+            continue;
+        session->account = *account;
+        if (session->basic != NULL)
+            basic_set_work_area(session->basic, (size_t)session_limit(account->work_area,
+                                                                      server->settings.work_area));
+        if (account->locked) {
+            session_say(session, "The operator has locked this account. Your work is kept.");
+            session_drop(session, false);
+        }
+    }
+}

@@ -1,0 +1,93 @@
+/* The commands about other sessions: WHO, TELL and RESUME. */
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+
+#include "server/session/commands.h"
+
+enum {
+    WHO_MOST = 200,
+    MESSAGE_INTERVAL_MS = 2000,
+    MESSAGE_BURST = 10
+};
+
+/* Addresses and the names of programs are for the operator alone. */
+void command_who(Session *session, const char *arguments)
+{
+    (void)arguments;
+    size_t count = 0;
+    session_say(session, "%6s %-16s %-8s %s", "NUMBER", "USER", "DIALECT", "STATE");
+    FOR_EACH_SESSION (other, session->server) {
+        if (other->is_logged_in && (++count <= WHO_MOST || other == session))
+            session_say(session, "%6u %-16s %-8s %s%s", other->number, other->account.name,
+                        dialect_name(basic_dialect(other->basic)), session_state(other),
+                        other == session ? " (you)" : "");
+    }
+    if (count > WHO_MOST)
+        session_say(session, "There are %zu in all.", count);
+    commands_done(session);
+}
+
+static bool may_send_now(Session *session)
+{
+    const uint64_t now = uv_now(session->server->loop);
+    if (session->next_message_time < now)
+        session->next_message_time = now;
+    if (session->next_message_time >= now + (uint64_t)MESSAGE_BURST * MESSAGE_INTERVAL_MS)
+        return false;
+    session->next_message_time += MESSAGE_INTERVAL_MS;
+    return true;
+}
+
+void command_tell(Session *session, const char *arguments)
+{
+    enum {
+        RECIPIENTS_MOST = 50
+    };
+    char name[STORED_NAME_MAX + 1];
+    if (!text_take_word(&arguments, name, sizeof name) || arguments[0] == '\0') {
+        commands_reply(session, "Type TELL, a user's name or a number from WHO, and your message.");
+        return;
+    }
+    if (!may_send_now(session)) {
+        commands_reply(session, "That is too many messages. Please wait a moment.");
+        return;
+    }
+    size_t found = 0;
+    size_t told = 0;
+    FOR_EACH_SESSION (other, session->server) {
+        if (!other->is_logged_in || other->terminal == NULL || other == session ||
+            !session_is_called(other, name))
+            continue;
+        found++;
+        if (other->takes_messages && told < RECIPIENTS_MOST)
+            told += session_notify(other, "Message from %s (%u): %s", session->account.name,
+                                   session->number, arguments);
+    }
+    if (found == 0)
+        commands_reply(session, "%s is not logged in at another terminal.", name);
+    else if (told == 0)
+        commands_reply(session, "%s is not accepting messages.", name);
+    else
+        commands_done(session);
+}
+
+void command_resume(Session *session, const char *arguments)
+{
+    Session *chosen = NULL;
+    FOR_EACH_SESSION (other, session->server) {
+        if (resume_is_same_user(session, other) &&
+            (arguments[0] == '\0' || session_is_called(other, arguments)) &&
+            (chosen == NULL || other->active_at < chosen->active_at))
+            chosen = other;
+    }
+    if (chosen == NULL) {
+        commands_reply(session, "You have no such session to take over. WHO lists them.");
+        return;
+    }
+    /* This workspace waits in its turn, unless there is nothing in it. */
+    const bool is_empty = basic_program_length(session->basic) == 0;
+    resume_take_over(session, chosen);
+    if (is_empty)
+        session_end(session);
+}

@@ -1,0 +1,109 @@
+/* What the system itself says to a user. */
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+
+#include "server/session/session.h"
+
+enum {
+    SAY_SIZE = 600,
+    USUAL_WIDTH = 80,
+    MESSAGE_BACKLOG = 32 * 1024
+};
+
+void session_write(Session *session, const char *text, size_t length)
+{
+    if (session->terminal == NULL || length == 0)
+        return;
+    terminal_write(session->terminal, text, length);
+    const char *line_end = memrchr(text, '\n', length);
+    if (line_end != NULL) {
+        session->tail_length = 0;
+        length -= (size_t)(line_end + 1 - text);
+        text = line_end + 1;
+    }
+    const size_t room = TAIL_SIZE - session->tail_length;
+    memcpy(session->tail + session->tail_length, text, length < room ? length : room);
+    session->tail_length += length < room ? length : room;
+}
+
+static void write_line(Terminal *terminal, char *text)
+{
+    text_make_harmless(text);
+    if (terminal_column(terminal) != 0)
+        terminal_write(terminal, "\r\n", 2);
+    terminal_write(terminal, text, strlen(text));
+    terminal_write(terminal, "\r\n", 2);
+}
+
+void session_say(Session *session, const char *format, ...)
+{
+    char text[SAY_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    if (session->terminal != NULL)
+        write_line(session->terminal, text);
+    session->tail_length = 0;
+}
+
+unsigned session_width(const Session *session)
+{
+    const unsigned width = session->terminal != NULL ? terminal_width(session->terminal) : 0;
+    return width == 0 ? USUAL_WIDTH : width < TERMINAL_WIDTH_MOST ? width : TERMINAL_WIDTH_MOST;
+}
+
+void session_say_wrapped(Session *session, unsigned indent, const char *text)
+{
+    /* Some terminals start a new line by themselves once the last column is filled. */
+    const size_t room = session_width(session) - 1 - indent;
+    while (*text != '\0') {
+        size_t length = strlen(text);
+        if (length > room) {
+            const char *blank = memrchr(text, ' ', room + 1);
+            length = blank != NULL && blank > text ? (size_t)(blank - text) : room;
+        }
+        session_say(session, "%*s%.*s", (int)indent, "", (int)length, text);
+        text += length + strspn(text + length, " ");
+    }
+}
+
+void session_ask(Session *session, const char *prompt, bool hidden, Answer answer)
+{
+    if (session->terminal != NULL && terminal_column(session->terminal) != 0)
+        session_write(session, "\r\n", 2);
+    session_write(session, prompt, strlen(prompt));
+    session->answer = answer;
+    session->answer_is_hidden = hidden;
+}
+
+void session_repeat_prompt(Session *session)
+{
+    terminal_write(session->terminal, session->tail, session->tail_length);
+    terminal_retype(session->terminal);
+}
+
+bool session_notify(Session *session, const char *format, ...)
+{
+    char text[SAY_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    if (session->terminal == NULL || terminal_output_pending(session->terminal) > MESSAGE_BACKLOG)
+        return false;
+    write_line(session->terminal, text);
+    if (session_awaits_input(session))
+        session_repeat_prompt(session);
+    terminal_flush(session->terminal);
+    return true;
+}
+
+bool answer_is_yes(const char *line)
+{
+    char word[8];
+    return line != NULL && text_take_word(&line, word, sizeof word) && *line == '\0' &&
+           (strcasecmp(word, "Y") == 0 || strcasecmp(word, "YES") == 0);
+}
