@@ -1,0 +1,62 @@
+# Everything here is found by name, so a new test needs no line in this file.
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+set(seconds_for_each_test 600)
+
+# routines/NAME.c becomes TSBASIC_MODULES "/NAME.so". It sees only the installed header.
+add_custom_target(test_modules)
+file(GLOB sources CONFIGURE_DEPENDS routines/*.c)
+foreach(source ${sources})
+    get_filename_component(name ${source} NAME_WE)
+    add_library(module_${name} MODULE ${source})
+    set_target_properties(module_${name} PROPERTIES
+        PREFIX "" OUTPUT_NAME ${name}
+        LIBRARY_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/modules
+        INCLUDE_DIRECTORIES ${PROJECT_SOURCE_DIR}/interp/routines)
+    add_dependencies(test_modules module_${name})
+endforeach()
+
+file(GLOB sources CONFIGURE_DEPENDS support/*.c)
+add_library(test_support STATIC ${sources})
+target_link_libraries(test_support PUBLIC server PkgConfig::CMOCKA PkgConfig::SQLITE util)
+target_compile_definitions(test_support PUBLIC
+    TSBASIC_BINARY="${PROJECT_BINARY_DIR}/tsbasic"
+    TSBASIC_SOURCE="${PROJECT_SOURCE_DIR}"
+    TSBASIC_BUILD="${PROJECT_BINARY_DIR}"
+    TSBASIC_MODULES="${CMAKE_CURRENT_BINARY_DIR}/modules"
+    TSBASIC_SANITIZED=$<BOOL:${TSBASIC_SANITIZE}>)
+
+function(add_test_program name source)
+    add_executable(${name} ${source})
+    target_link_libraries(${name} PRIVATE test_support)
+    add_dependencies(${name} tsbasic test_modules)
+endfunction()
+
+# KIND/NAME.c is the program and the test KIND_NAME.
+foreach(kind unit system)
+    file(GLOB sources CONFIGURE_DEPENDS ${kind}/*.c)
+    foreach(source ${sources})
+        get_filename_component(name ${source} NAME_WE)
+        add_test_program(${kind}_${name} ${source})
+        add_test(NAME ${kind}_${name} COMMAND ${kind}_${name})
+    endforeach()
+endforeach()
+
+# dialects/NAME/ is the test dialect_NAME.
+add_test_program(cases dialects/cases.c)
+file(GLOB folders CONFIGURE_DEPENDS LIST_DIRECTORIES true dialects/*)
+foreach(folder ${folders})
+    if(IS_DIRECTORY ${folder})
+        get_filename_component(name ${folder} NAME)
+        add_test(NAME dialect_${name} COMMAND cases ${name})
+    endif()
+endforeach()
+
+get_property(tests DIRECTORY PROPERTY TESTS)
+set_tests_properties(${tests} PROPERTIES TIMEOUT ${seconds_for_each_test})
+
+foreach(folder fuzz bench)
+    file(GLOB present CONFIGURE_DEPENDS ${folder}/CMakeLists.tx[t])
+    if(present)
+        add_subdirectory(${folder})
+    endif()
+endforeach()
