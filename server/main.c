@@ -171,18 +171,19 @@ static void prepare_process(void)
 static int start(size_t which, int count, char **arguments)
 {
     char **assignments = calloc((size_t)count + 1, sizeof *assignments);
+    char **words = calloc((size_t)count + 1, sizeof *words);
+    if (assignments == NULL || words == NULL)
+        abort();
     Options options = {.source = {.assignments = (const char *const *)assignments,
                                   .checks = server_setting_checks},
-                       .words = calloc((size_t)count + 1, sizeof(char *))};
-    if (assignments == NULL || options.words == NULL)
-        abort();
+                       .words = words};
     int status = parse(arguments, modes[which].mode, &options, assignments);
     if (status == EXIT_DONE)
         status = modes[which].start(&options);
     for (size_t i = 0; i < options.source.assignment_count; i++)
         free(assignments[i]);
     free(assignments);
-    free(options.words);
+    free(words);
     return status;
 }
 

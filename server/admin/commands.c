@@ -1,4 +1,5 @@
 /* The table of commands, and reading one. */
+#include <assert.h>
 #include <string.h>
 
 #include "server/admin/steps.h"
@@ -102,6 +103,7 @@ static int find_command(char *const *arguments, int count, Order *order, char wh
         nearest = distance < least ? command : nearest;
         least = distance < least ? distance : least;
     }
+    assert(nearest->name != NULL);
     order->command = nearest;
     snprintf(why, SETTINGS_WHY_MAX, "unknown command '%s'; did you mean '%s'? 'help' lists them",
              strchr(nearest->name, ' ') != NULL ? pair : arguments[0], nearest->name);

@@ -133,7 +133,8 @@ static void add_entry(void *context, const StoredFile *file)
 static StoreStatus serve_list(Database *database, FileJob *job)
 {
     STORE_TRY(files_place(job, job->request.name, &job->file));
-    job->data = malloc(FILES_PER_OWNER * sizeof(FileEntry));
+    FileEntry *entries = malloc(FILES_PER_OWNER * sizeof *entries);
+    job->data = (char *)entries;
     if (job->data == NULL)
         return files_refuse(job, FILE_DISK_FAILED,
                             "There is no memory to list the files just now.");

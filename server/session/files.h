@@ -51,6 +51,6 @@ StoreStatus files_find(Database *database, FileJob *job, const char *name);
 StoreStatus files_read(Database *database, FileJob *job);
 
 /* Carries out job->request. In file_service.c. */
-StoreStatus files_serve(Database *database, Job *job);
+StoreStatus files_serve(Database *database, Job *work);
 
 #endif
