@@ -270,7 +270,11 @@ static bool take_escape(Terminal *terminal, uint8_t key)
         editor->state = key == '[' || key == 'O' ? KEYS_SEQUENCE : KEYS_PLAIN;
         return editor->state == KEYS_SEQUENCE || terminal->type->short_cursor_keys;
     }
-    if (key >= '@') {
+    if (state == KEYS_FUNCTION)
+        return true;
+    if (key == '[') {
+        editor->state = KEYS_FUNCTION;
+    } else if (key >= '@') {
         take_cursor_key(terminal, key);
     } else {
         editor->parameter =

@@ -12,6 +12,7 @@ typedef enum {
     KEYS_PLAIN,
     KEYS_ESCAPE,
     KEYS_SEQUENCE,
+    KEYS_FUNCTION, /* ESC [ [ and a letter is how the Linux console sends F1 to F5 */
     KEYS_SEARCH
 } KeyState;
 

@@ -15,9 +15,9 @@ void link_interrupt(Terminal *terminal, bool is_break)
     if (is_break || terminal->control_c_interrupts) {
         terminal->interrupts++;
         terminal->break_pending |= is_break;
-        terminal->skipping = false;
         link_drop_output(terminal);
     }
+    terminal->skipping = false;
     queue_byte(terminal, CONTROL('C'));
 }
 
@@ -31,13 +31,24 @@ static bool ends_line_end(Terminal *terminal, uint8_t byte)
     return is_tail;
 }
 
+static uint8_t without_parity(const Terminal *terminal, uint8_t byte)
+{
+    return terminal->type->prints ? byte & KEY_DELETE : byte;
+}
+
+bool link_is_interrupt_key(const Terminal *terminal, uint8_t byte)
+{
+    const uint8_t key = without_parity(terminal, byte);
+    return key == CONTROL('C') || (key != 0 && key == (uint8_t)terminal->other_interrupt);
+}
+
 void link_receive(Terminal *terminal, const uint8_t *bytes, size_t length)
 {
     for (size_t i = 0; i < length; i++) {
-        const uint8_t byte = terminal->type->prints ? bytes[i] & KEY_DELETE : bytes[i];
+        const uint8_t byte = without_parity(terminal, bytes[i]);
         if (ends_line_end(terminal, byte))
             continue;
-        if (byte == CONTROL('C') || (byte != 0 && byte == (uint8_t)terminal->other_interrupt))
+        if (link_is_interrupt_key(terminal, byte))
             link_interrupt(terminal, false);
         else if (!terminal->skipping)
             queue_byte(terminal, byte);
@@ -96,8 +107,7 @@ Typed terminal_read_line(Terminal *terminal, const LineStyle *style, const char 
                          size_t *length)
 {
     Editor *editor = &terminal->editor;
-    if (style->hidden)
-        hide_input(terminal, true);
+    hide_input(terminal, style->hidden);
     for (bool complete = false; !complete;) {
         uint8_t byte = 0;
         if (terminal_output_full(terminal))
@@ -145,6 +155,11 @@ bool terminal_take_line(Terminal *terminal, const char *text)
 
 void terminal_set_interrupt_keys(Terminal *terminal, bool control_c, char other)
 {
+    /* What counts as an interrupt has changed, so any looking ahead must be done again. */
+    if (control_c != terminal->control_c_interrupts || other != terminal->other_interrupt) {
+        terminal->skipping = false;
+        terminal->peeked = 0;
+    }
     terminal->control_c_interrupts = control_c;
     terminal->other_interrupt = other;
     /* One that was typed ahead of the program's switching it off is only a key by now. */

@@ -109,6 +109,7 @@ void link_note_progress(Terminal *terminal);
 /* For transports. */
 void link_receive(Terminal *terminal, const uint8_t *bytes, size_t length);
 void link_interrupt(Terminal *terminal, bool is_break);
+bool link_is_interrupt_key(const Terminal *terminal, uint8_t byte);
 void link_send(Terminal *terminal, const void *bytes, size_t length);
 
 /* Hangs up, on the next turn of the loop. */

@@ -179,11 +179,11 @@ void link_write(Terminal *terminal)
 
 void terminal_flush(Terminal *terminal)
 {
-    const bool was_full = terminal_output_full(terminal);
     /* While the wire waits for the kernel, the loop says when to try again. */
     if ((terminal->watched & UV_WRITABLE) == 0)
         link_write(terminal);
-    terminal->owner_waits = was_full && terminal_output_full(terminal);
+    /* Only a wake clears this: the caller may be another user, with a message for the owner. */
+    terminal->owner_waits |= terminal_output_full(terminal);
     link_update(terminal);
 }
 

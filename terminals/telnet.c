@@ -32,6 +32,14 @@ typedef enum {
     AFTER_IAC_IN_SUBNEGOTIATION
 } FilterState;
 
+typedef enum {
+    BYTE_DATA,
+    BYTE_ESCAPE, /* an IAC that only says how to read the next byte */
+    BYTE_COMMAND,
+    BYTE_OPTION,
+    BYTE_BODY /* of a subnegotiation */
+} ByteKind;
+
 typedef struct {
     telnet_t *library;
     FilterState state;
@@ -81,6 +89,7 @@ static void on_event(telnet_t *library, telnet_event_t *event, void *context)
         break;
     case TELNET_EV_DO:
     case TELNET_EV_DONT:
+    case TELNET_EV_WONT: /* how the library reports the DONT that answers our own WONT */
         if (event->neg.telopt == TELNET_TELOPT_ECHO)
             terminal->echoes = event->type == TELNET_EV_DO;
         break;
@@ -108,44 +117,49 @@ static void keep_body_byte(Terminal *terminal, Telnet *telnet, uint8_t byte)
     if (telnet->body_length < sizeof telnet->body)
         telnet->body[telnet->body_length] = byte;
     terminal->broken |= ++telnet->body_length > SUBNEGOTIATION_LIMIT;
-    telnet->state = IN_SUBNEGOTIATION;
+}
+
+/* Says what the next byte of the stream is. Any command ends a subnegotiation, not only SE. */
+static ByteKind classify(FilterState *state, uint8_t byte)
+{
+    const FilterState before = *state;
+    if (before == AFTER_VERB) {
+        *state = IN_DATA;
+        return BYTE_OPTION;
+    }
+    if (before == IN_DATA || before == IN_SUBNEGOTIATION) {
+        if (byte != TELNET_IAC)
+            return before == IN_DATA ? BYTE_DATA : BYTE_BODY;
+        *state = before == IN_DATA ? AFTER_IAC : AFTER_IAC_IN_SUBNEGOTIATION;
+        return BYTE_ESCAPE;
+    }
+    if (byte == TELNET_IAC) {
+        *state = before == AFTER_IAC ? IN_DATA : IN_SUBNEGOTIATION;
+        return before == AFTER_IAC ? BYTE_DATA : BYTE_BODY;
+    }
+    if (byte == TELNET_SB)
+        *state = IN_SUBNEGOTIATION;
+    else
+        *state = byte >= TELNET_WILL ? AFTER_VERB : IN_DATA;
+    return BYTE_COMMAND;
 }
 
 /* Writes what the library may see of one byte, at most two bytes, and returns the end of that. */
 static char *filter(Terminal *terminal, Telnet *telnet, uint8_t byte, char *out)
 {
-    if (telnet->state == AFTER_IAC_IN_SUBNEGOTIATION && byte != TELNET_IAC) {
+    const ByteKind kind = classify(&telnet->state, byte);
+    if (kind == BYTE_BODY)
+        keep_body_byte(terminal, telnet, byte);
+    if (kind == BYTE_COMMAND) {
         end_subnegotiation(terminal, telnet);
-        telnet->state = AFTER_IAC;
-    }
-    switch (telnet->state) {
-    case IN_DATA:
-        if (byte == TELNET_IAC)
-            telnet->state = AFTER_IAC;
-        else
-            *out++ = (char)byte;
-        break;
-    case AFTER_IAC:
-        telnet->speaks_telnet |= byte >= TELNET_SB && byte != TELNET_IAC;
         telnet->body_length = 0;
-        if (byte == TELNET_SB) {
-            telnet->state = IN_SUBNEGOTIATION;
-            break;
-        }
-        telnet->state = byte >= TELNET_WILL && byte <= TELNET_DONT ? AFTER_VERB : IN_DATA;
-        *out++ = (char)TELNET_IAC;
-        *out++ = (char)byte;
-        break;
-    case AFTER_VERB:
-        telnet->state = IN_DATA;
-        *out++ = (char)byte;
-        break;
-    default:
-        if (byte == TELNET_IAC && telnet->state == IN_SUBNEGOTIATION)
-            telnet->state = AFTER_IAC_IN_SUBNEGOTIATION;
-        else
-            keep_body_byte(terminal, telnet, byte);
+        telnet->speaks_telnet |= byte >= TELNET_SB;
     }
+    if (kind == BYTE_ESCAPE || telnet->state == IN_SUBNEGOTIATION)
+        return out;
+    if (kind == BYTE_COMMAND || (kind == BYTE_DATA && byte == TELNET_IAC))
+        *out++ = (char)TELNET_IAC;
+    *out++ = (char)byte;
     return out;
 }
 
@@ -180,22 +194,18 @@ static void encode(Terminal *terminal, const uint8_t *bytes, size_t length)
     telnet_send(telnet->library, (const char *)bytes + sent, length - sent);
 }
 
+/* The last read may have stopped in the middle of a command, so this starts where the filter is. */
 static bool sees_interrupt(const Terminal *terminal, const uint8_t *bytes, size_t length)
 {
+    const Telnet *telnet = terminal->state;
+    FilterState state = telnet->state;
     for (size_t i = 0; i < length; i++) {
-        if (bytes[i] != TELNET_IAC) {
-            if ((bytes[i] == CONTROL('C') ||
-                 (bytes[i] != 0 && bytes[i] == (uint8_t)terminal->other_interrupt)) &&
-                terminal->control_c_interrupts)
-                return true;
-            continue;
-        }
-        const uint8_t command = ++i < length ? bytes[i] : 0;
-        if (command == TELNET_BREAK || (command == TELNET_IP && terminal->control_c_interrupts))
+        const ByteKind kind = classify(&state, bytes[i]);
+        const bool is_control_c = kind == BYTE_DATA ? link_is_interrupt_key(terminal, bytes[i])
+                                                    : kind == BYTE_COMMAND && bytes[i] == TELNET_IP;
+        if ((is_control_c && terminal->control_c_interrupts) ||
+            (kind == BYTE_COMMAND && bytes[i] == TELNET_BREAK))
             return true;
-        i += command >= TELNET_WILL && command <= TELNET_DONT;
-        while (command == TELNET_SB && i < length && bytes[i] != TELNET_SE)
-            i++;
     }
     return false;
 }
