@@ -1,0 +1,171 @@
+/* The line editor, judged by what an ANSI screen would show. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "terminals/link.h"
+#include "tests/support/check.h"
+
+#define RIGHT "\x1B[C"
+#define LEFT "\x1B[D"
+#define HOME "\x1B[H"
+#define END "\x1B[F"
+#define DELETE "\x1B[3~"
+#define CONTROL_U "\x15"
+
+enum {
+    WIDTH = 20,
+    ROWS = 12,
+    LINE_MOST = 70
+};
+
+/* A cell holds the bytes of one UTF-8 character. */
+typedef struct {
+    char cells[ROWS * WIDTH][5];
+    size_t cursor;
+    bool is_at_margin; /* it has printed in the last column, and wraps only if more comes */
+} Screen;
+
+static const char *take_sequence(Screen *screen, const char *at)
+{
+    char *letter = NULL;
+    const size_t count = strtoul(at + strlen("\x1B["), &letter, 10);
+    if (*letter == 'A') {
+        assert_in_range(count, 1, screen->cursor / WIDTH);
+        screen->cursor -= count * WIDTH;
+    } else {
+        assert_int_equal(*letter, 'C');
+        assert_in_range(count, 1, WIDTH - 1 - screen->cursor % WIDTH);
+        screen->cursor += count;
+    }
+    return letter + 1;
+}
+
+static const char *take_character(Screen *screen, const char *at)
+{
+    screen->cursor += screen->is_at_margin;
+    assert_true(screen->cursor < LENGTH_OF(screen->cells));
+    char *cell = screen->cells[screen->cursor];
+    size_t size = 0;
+    do
+        cell[size++] = *at++;
+    while (size < 4 && (*at & 0xC0) == 0x80);
+    cell[size] = '\0';
+    screen->is_at_margin = screen->cursor % WIDTH == WIDTH - 1;
+    screen->cursor += !screen->is_at_margin;
+    return at;
+}
+
+static void show(Screen *screen, const char *at)
+{
+    while (*at != '\0') {
+        if ((uint8_t)*at >= ' ') {
+            at = take_character(screen, at);
+            continue;
+        }
+        screen->is_at_margin = false;
+        if (*at == '\b')
+            screen->cursor -= screen->cursor % WIDTH > 0;
+        else if (*at == '\r')
+            screen->cursor -= screen->cursor % WIDTH;
+        at = *at == '\x1B' ? take_sequence(screen, at) : at + 1;
+    }
+}
+
+static void free_terminal(void *thing)
+{
+    Terminal *terminal = thing;
+    bytes_free(&terminal->output);
+    editor_forget(&terminal->editor);
+}
+
+/* One with no link, just after a prompt. */
+static Terminal *open_terminal(void)
+{
+    Terminal *terminal = test_memory(sizeof *terminal);
+    test_defer(free_terminal, terminal);
+    terminal->type = terminal_type_find("ansi");
+    terminal->width = WIDTH;
+    terminal->echoes = true;
+    terminal->column = 1;
+    return terminal;
+}
+
+static const char *echo_of(Terminal *terminal, const char *key)
+{
+    for (; *key != '\0'; key++)
+        assert_false(editor_key(terminal, &(LineStyle){0}, (uint8_t)*key));
+    Bytes *output = &terminal->output;
+    if (output->length == 0)
+        return "";
+    const char *echo = test_format("%.*s", (int)output->length, (const char *)bytes_front(output));
+    bytes_drop(output, output->length);
+    return echo;
+}
+
+/* What the line should be. */
+typedef struct {
+    const char *characters[LINE_MOST];
+    size_t length, cursor;
+} Model;
+
+static void model_key(Model *model, const char *key)
+{
+    const char **characters = model->characters;
+    const bool rubs_out = strcmp(key, "\b") == 0 && model->cursor > 0;
+    model->cursor -= rubs_out || (strcmp(key, LEFT) == 0 && model->cursor > 0);
+    const size_t after = model->length - model->cursor;
+    if (rubs_out || (strcmp(key, DELETE) == 0 && after > 0)) {
+        memmove(characters + model->cursor, characters + model->cursor + 1,
+                (after - 1) * sizeof *characters);
+        model->length--;
+    } else if (strcmp(key, RIGHT) == 0) {
+        model->cursor += after > 0;
+    } else if (strcmp(key, HOME) == 0 || strcmp(key, END) == 0) {
+        model->cursor = strcmp(key, HOME) == 0 ? 0 : model->length;
+    } else if (strcmp(key, CONTROL_U) == 0) {
+        model->length = model->cursor = 0;
+    } else if ((uint8_t)key[0] >= ' ') {
+        memmove(characters + model->cursor + 1, characters + model->cursor,
+                after * sizeof *characters);
+        characters[model->cursor++] = key;
+        model->length++;
+    }
+}
+
+static void assert_screen_shows(const Screen *screen, const Model *model)
+{
+    assert_string_equal(screen->cells[0], "*");
+    for (size_t i = 0; i + 1 < LENGTH_OF(screen->cells); i++) {
+        const char *cell = screen->cells[i + 1];
+        assert_string_equal(cell[0] != '\0' ? cell : " ",
+                            i < model->length ? model->characters[i] : " ");
+    }
+    assert_int_equal(screen->cursor + screen->is_at_margin, 1 + model->cursor);
+}
+
+static void the_screen_follows_any_editing_of_a_wrapped_line(void **state)
+{
+    (void)state;
+    static const char *const keys[] = {"A",  "B",  "C",  "D",   "E",   "é",    "€",  "𝑥",
+                                       "\b", LEFT, LEFT, RIGHT, RIGHT, DELETE, HOME, END};
+    Terminal *editing = open_terminal();
+    Screen screen = {0};
+    Model model = {0};
+    show(&screen, "*");
+    unsigned short seed[3] = {1, 2, 3};
+    for (int i = 0; i < 20000; i++) {
+        const char *key =
+            model.length == LINE_MOST ? CONTROL_U : keys[(size_t)nrand48(seed) % LENGTH_OF(keys)];
+        model_key(&model, key);
+        show(&screen, echo_of(editing, key));
+        assert_screen_shows(&screen, &model);
+    }
+}
+
+int main(int argc, char **argv)
+{
+    const struct CMUnitTest tests[] = {
+        TEST(the_screen_follows_any_editing_of_a_wrapped_line),
+    };
+    return RUN_TESTS(tests, argc, argv);
+}
