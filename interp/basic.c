@@ -50,7 +50,8 @@ const Dialect *basic_dialect(const Basic *basic)
 
 void basic_set_work_area(Basic *basic, size_t bytes)
 {
-    basic->heap.limit = bytes;
+    basic->options.work_area = bytes;
+    memory_apply_limit(basic);
 }
 
 size_t basic_memory_used(const Basic *basic)

@@ -84,10 +84,8 @@ int32_t resolve_name(Compiler *compiler, const Name *name, SymbolClass class)
     return index;
 }
 
-void compile_statement(Compiler *compiler)
+static void compile_one_statement(Compiler *compiler)
 {
-    if (compiler->failed)
-        return;
     compiler->depth = 0;
     const Keyword *keyword = syntax_find_keyword(compiler->syntax, &compiler->scan);
     if (keyword == NULL && compiler->syntax->unnamed != NULL)
@@ -100,6 +98,14 @@ void compile_statement(Compiler *compiler)
         keyword->compile(compiler);
 }
 
+void compile_statement(Compiler *compiler)
+{
+    for (compiler->goes_on = true; compiler->goes_on && !compiler->failed;) {
+        compiler->goes_on = false;
+        compile_one_statement(compiler);
+    }
+}
+
 static void begin(Compiler *compiler, Basic *basic, const char *text, size_t at, Origin origin)
 {
     /* The arrays are left as they are: they are large, and only read below their counts. */
@@ -109,8 +115,8 @@ static void begin(Compiler *compiler, Basic *basic, const char *text, size_t at,
     compiler->origin = origin;
     compiler->failed = basic->code.exhausted;
     compiler->depth = 0;
-    compiler->last_result = 0;
-    compiler->after_operator = false;
+    compiler->last_result = compiler->line_skips = 0;
+    compiler->after_operator = compiler->is_nested = false;
     compiler->scope = 0;
     compiler->parameter_count = 0;
 }
@@ -124,6 +130,11 @@ static void compile_line(Compiler *compiler)
         expect_line_end(compiler);
     }
     compiler->failed = compiler->basic->code.exhausted;
+    while (compiler->line_skips != 0) {
+        const Address jump = compiler->line_skips;
+        compiler->line_skips = (Address)compiler->basic->code.instructions.items[jump].c;
+        aim_here(compiler, jump);
+    }
 }
 
 static CodeMark mark_of(const Basic *basic)

@@ -24,11 +24,15 @@ struct Compiler {
     Scanner scan;
     Origin origin;
     bool failed;
+    bool goes_on; /* set by a statement, such as IF, that another follows directly */
+    Address
+        line_skips; /* jumps to the end of the line, each with the last one's address as its c */
 
     Operand operands[TEMPORARY_COUNT];
     int depth;
     Address
         last_result; /* the instruction that made the top operand, if it could put it elsewhere */
+    bool is_nested;  /* an operand hook is parsing an expression of its own */
     bool after_operator; /* for the operand hook */
 
     /* In a DEF whose parameters are its own. */
@@ -52,7 +56,7 @@ Step compile_end_scrap(Compiler *compiler);
 
 void compile_free(Basic *basic);
 
-/* Compiles one statement, and leaves the scanner after it. */
+/* Compiles one statement, with any that it governs, and leaves the scanner after it. */
 void compile_statement(Compiler *compiler);
 
 /* Parsing: compiler.c. */
@@ -85,10 +89,11 @@ void emit_with_operands(Compiler *compiler, Native native, int depth);
 void emit_number_source(Compiler *compiler, Native native, int32_t b, int32_t c);
 void emit_string_source(Compiler *compiler, Native native, int32_t b, int32_t c);
 
-/* Pops a number, and jumps if its truth is `when`. The jump is aimed by one of the two below. */
+/* Pops a number, and jumps if its truth is `when`. The jump is aimed by one of those below. */
 Address emit_branch(Compiler *compiler, bool when);
 void aim_here(Compiler *compiler, Address jump);
 void aim_at_line(Compiler *compiler, Address jump, int32_t line);
+void aim_at_line_end(Compiler *compiler, Address jump);
 
 /* Aims a jump at a new instruction that raises a fault as if from the jump's own line. */
 void aim_at_fault(Compiler *compiler, Address jump, Fault fault, int32_t detail);
@@ -96,6 +101,12 @@ void aim_at_fault(Compiler *compiler, Address jump, Fault fault, int32_t detail)
 Literal add_literal(Compiler *compiler, const char *text, size_t length);
 Register add_constant(Compiler *compiler, Value value);
 Register add_integer(Compiler *compiler, int64_t integer);
+
+/* Pushes the rest of the line as a string. */
+void push_rest_of_line(Compiler *compiler);
+
+/* Compiles the string in quotes that is next. */
+void push_quoted(Compiler *compiler);
 
 void push_register(Compiler *compiler, Register place);
 Register push_temporary(Compiler *compiler);

@@ -122,6 +122,14 @@ void aim_at_line(Compiler *compiler, Address jump, int32_t line)
         run_out_of_memory(compiler);
 }
 
+void aim_at_line_end(Compiler *compiler, Address jump)
+{
+    if (jump == 0)
+        return;
+    compiler->basic->code.instructions.items[jump].c = (int32_t)compiler->line_skips;
+    compiler->line_skips = jump;
+}
+
 void aim_at_fault(Compiler *compiler, Address jump, Fault fault, int32_t detail)
 {
     Code *code = &compiler->basic->code;
@@ -189,6 +197,23 @@ void push_literal(Compiler *compiler, const char *text, size_t length)
     const Literal literal = add_literal(compiler, text, length);
     emit_string_source(compiler, string_get_literal, (int32_t)literal.start,
                        (int32_t)literal.length);
+}
+
+void push_rest_of_line(Compiler *compiler)
+{
+    compile_peek(compiler);
+    const char *rest = compiler->scan.text + compiler->scan.at;
+    push_literal(compiler, rest, strlen(rest));
+    skip_rest_of_line(compiler);
+}
+
+void push_quoted(Compiler *compiler)
+{
+    char text[BASIC_LINE_MAX + 1];
+    size_t length;
+    if (!scan_quoted(&compiler->scan, text, &length))
+        compile_fail(compiler, FAULT_OPEN_QUOTE);
+    push_literal(compiler, text, length);
 }
 
 bool top_is_string(const Compiler *compiler)

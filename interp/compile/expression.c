@@ -95,15 +95,6 @@ static void take_constant(Compiler *compiler)
     push_register(compiler, add_constant(compiler, value));
 }
 
-static void take_literal(Compiler *compiler)
-{
-    char text[BASIC_LINE_MAX + 1];
-    size_t length;
-    if (!scan_quoted(&compiler->scan, text, &length))
-        compile_fail(compiler, FAULT_OPEN_QUOTE);
-    push_literal(compiler, text, length);
-}
-
 static bool may_stand_alone(const Builtin *builtin)
 {
     return builtin->arguments[0] != 'N' && builtin->arguments[0] != 'S';
@@ -175,7 +166,7 @@ static bool take_operand(Parser *parser)
         take_constant(compiler);
     else if (compile_peek(compiler) == '"' &&
              compiler->basic->dialect->strings.implied_capacity > 0)
-        take_literal(compiler);
+        push_quoted(compiler);
     else
         return take_named(parser);
     return true;

@@ -6,6 +6,16 @@ void compile_whole_line(Compiler *compiler, Native native)
     emit_call(compiler, native);
 }
 
+void emit_command_end(Compiler *compiler)
+{
+    emit_native(compiler, shell_end_with, 0, ENDING_COMMAND, 0);
+}
+
+void compile_continue(Compiler *compiler)
+{
+    compile_whole_line(compiler, control_continue);
+}
+
 static Step run(Basic *basic, const Instruction *instruction)
 {
     (void)instruction;
@@ -42,11 +52,13 @@ void compile_restore(Compiler *compiler)
     emit_native(compiler, builtin_restore, 0, NO_LINE, 0);
 }
 
-static Register expect_loop_variable(Compiler *compiler)
+Register expect_loop_variable(Compiler *compiler)
 {
     Name name = {0};
-    if (!compiler->syntax->scan_name(&compiler->scan, &name) || compile_peek(compiler) == '(')
+    if (!compiler->syntax->scan_name(&compiler->scan, &name))
         compile_fail(compiler, FAULT_LOOP_VARIABLE);
+    else if (compile_peek(compiler) == '(')
+        compile_fail(compiler, FAULT_LOOP_ELEMENT);
     else if (name.is_string)
         compile_fail(compiler, FAULT_LOOP_STRING);
     return resolve_name(compiler, &name, SYMBOL_NUMBER);
@@ -110,8 +122,7 @@ void emit_next(Compiler *compiler, Register variable)
 void compile_next(Compiler *compiler)
 {
     const Register variable = expect_loop_variable(compiler);
-    if (compiler->syntax->line == NULL)
-        expect_line_end(compiler);
+    expect_line_end(compiler);
     emit_next(compiler, variable);
 }
 
@@ -121,18 +132,27 @@ void compile_jump_to_line(Compiler *compiler, Opcode opcode)
     aim_at_line(compiler, emit(compiler, opcode, 0, 0, 0, 0), line);
 }
 
-void compile_on_list(Compiler *compiler, bool as_gosub)
+void compile_on_list(Compiler *compiler, bool as_gosub, bool ends_line)
 {
     int32_t lines[BASIC_LINE_MAX];
     int32_t count = 0;
     do
         lines[count++] = expect_line_number(compiler);
     while (accept_char(compiler, ','));
-    if (compiler->syntax->line == NULL)
+    if (ends_line)
         expect_line_end(compiler);
     emit_native(compiler, control_on, as_gosub, pop_number(compiler), count);
     for (int32_t i = 0; i < count; i++)
         aim_at_line(compiler, emit(compiler, OP_JUMP, 0, 0, 0, 0), lines[i]);
+}
+
+void compile_on(Compiler *compiler)
+{
+    compile_number(compiler);
+    const bool as_gosub = accept_word(compiler, "GOSUB");
+    if (!as_gosub && !accept_word(compiler, "GOTO"))
+        compile_fail(compiler, FAULT_ON_SYNTAX);
+    compile_on_list(compiler, as_gosub, false);
 }
 
 static void compile_parameter(Compiler *compiler, Function *function)

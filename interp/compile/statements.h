@@ -43,6 +43,10 @@ void compile_dim(Compiler *compiler);
 /* A statement that is one native, and has nothing after its keyword. */
 void compile_whole_line(Compiler *compiler, Native native);
 
+/* Ends a typed line as a command, which some dialects answer differently from a statement. */
+void emit_command_end(Compiler *compiler);
+
+void compile_continue(Compiler *compiler);
 void compile_run(Compiler *compiler);
 void compile_remark(Compiler *compiler);
 void compile_end(Compiler *compiler);
@@ -51,15 +55,19 @@ void compile_return(Compiler *compiler);
 void compile_restore(Compiler *compiler);
 void compile_for(Compiler *compiler);
 
-/* NEXT with a variable; and, given one or NO_REGISTER, its instruction. */
+/* NEXT with a variable that ends the line; and its parts. A bare NEXT has NO_REGISTER. */
 void compile_next(Compiler *compiler);
+Register expect_loop_variable(Compiler *compiler);
 void emit_next(Compiler *compiler, Register variable);
 
 /* A line number, and OP_JUMP or OP_GOSUB to it. */
 void compile_jump_to_line(Compiler *compiler, Opcode opcode);
 
+/* ON, its value, GOTO or GOSUB, and the line numbers. */
+void compile_on(Compiler *compiler);
+
 /* The line numbers of an ON statement, whose value is the top operand. */
-void compile_on_list(Compiler *compiler, bool as_gosub);
+void compile_on_list(Compiler *compiler, bool as_gosub, bool ends_line);
 
 /* The name and parameters after DEF. Returns the jump that is to be aimed past the body. */
 Address compile_definition_head(Compiler *compiler, bool *is_repeated, int32_t *function);

@@ -46,8 +46,8 @@ struct Dialect {
     const FaultRule *faults; /* indexed by Fault */
     bool blames_data_line;   /* a bad DATA item is reported at its own line */
 
-    unsigned closes_files;         /* a bit for each Ending that does */
-    const char *implied_suffix[2]; /* dropped from the end of file names, in this order */
+    unsigned closes_files;         /* a bit for each Ending of a program that does */
+    const char *implied_suffix[3]; /* dropped from the end of file names, in this order */
     const char *tape_end;          /* a word that may close a program on tape */
 
     int first_routine, last_routine; /* that CALL can name */

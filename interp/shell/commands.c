@@ -67,6 +67,13 @@ Step command_load(Basic *basic, FileRequest request, Load load, Sequel sequel)
     return command_begin_load(basic, load, sequel);
 }
 
+Step command_scratch(Basic *basic, const Instruction *instruction)
+{
+    (void)instruction;
+    shell_scratch(basic);
+    return shell_end(basic, ENDING_COMMAND);
+}
+
 Step command_read_tape(Basic *basic, const Instruction *instruction)
 {
     (void)instruction;

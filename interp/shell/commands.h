@@ -14,6 +14,9 @@ Step command_save(Basic *basic, FileRequest request, int64_t first, int64_t last
 /* Fetches a file and leaves for PHASE_LOAD. `request` has the name and the purpose. */
 Step command_load(Basic *basic, FileRequest request, Load load, Sequel sequel);
 
+/* Erases the program and its variables, and ends the command. */
+Step command_scratch(Basic *basic, const Instruction *instruction);
+
 /* Adds the tape's lines to the program. */
 Step command_read_tape(Basic *basic, const Instruction *instruction);
 

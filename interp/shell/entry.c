@@ -62,7 +62,7 @@ Fault entry_parse(const Dialect *dialect, const char *line, bool from_file, Entr
 void entry_explain(const Dialect *dialect, Fault fault, char why[BASIC_WHY_MAX])
 {
     const EntryRules *rules = &dialect->entry;
-    if (fault == FAULT_LINE_TOO_LONG)
+    if (fault == FAULT_LINE_TOO_LONG && dialect->faults[fault].why == NULL)
         snprintf(why, BASIC_WHY_MAX, "The line is too long: the limit is %u characters.",
                  rules->longest);
     else if (fault == FAULT_LINE_NUMBER_HIGH || fault == FAULT_LINE_NUMBER_LOW)

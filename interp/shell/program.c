@@ -15,6 +15,12 @@ uint32_t program_seek(const Program *program, int64_t number)
     return low;
 }
 
+int64_t program_number_from(const Program *program, int64_t number)
+{
+    const uint32_t index = program_seek(program, number);
+    return index < program->lines.count ? program->lines.items[index]->number : UINT16_MAX;
+}
+
 Line *program_find(const Program *program, int64_t number)
 {
     const uint32_t index = program_seek(program, number);

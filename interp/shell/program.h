@@ -20,6 +20,9 @@ typedef struct {
 /* The index of the first line that is numbered `number` or higher. */
 uint32_t program_seek(const Program *program, int64_t number);
 
+/* The number of that line, or if there is none, the highest that a line can have. */
+int64_t program_number_from(const Program *program, int64_t number);
+
 Line *program_find(const Program *program, int64_t number);
 
 /* Adds or replaces a line. False, with nothing changed, if there is no memory. */

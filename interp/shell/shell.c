@@ -232,7 +232,8 @@ static Step settle(Basic *basic)
     basic->print.statement = (PrintStatement){HEAD_TERMINAL, basic->print.standing.style};
     if (shell->ending == ENDING_END || shell->ending == ENDING_STOP)
         TRY(routines_finish(basic));
-    const bool closes = (dialect->closes_files >> shell->ending) & 1;
+    const bool closes =
+        shell->ended_line != NO_LINE && (dialect->closes_files >> shell->ending & 1) != 0;
     TRY(channels_close_from(basic, closes ? 0 : CHANNEL_PRINTER));
     TRY(channels_flush(basic));
     TRY(pages_check(basic));

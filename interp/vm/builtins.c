@@ -8,6 +8,14 @@ enum {
     MATHS_COST = 30
 };
 
+void memory_apply_limit(Basic *basic)
+{
+    /* The user's own limit is for the program and its data, and leaves out the private memory. */
+    const size_t chosen = basic->chosen_area + (basic->hardware.memory != NULL ? MEMORY_SIZE : 0);
+    const size_t allowed = basic->options.work_area;
+    basic->heap.limit = basic->chosen_area != 0 && chosen < allowed ? chosen : allowed;
+}
+
 uint8_t memory_read(const Basic *basic, uint16_t address)
 {
     return basic->hardware.memory != NULL ? basic->hardware.memory[address] : 0;
@@ -15,8 +23,11 @@ uint8_t memory_read(const Basic *basic, uint16_t address)
 
 Step memory_write(Basic *basic, uint16_t address, uint8_t byte)
 {
-    if (basic->hardware.memory == NULL)
+    if (basic->hardware.memory == NULL) {
+        basic->heap.limit = basic->options.work_area;
         basic->hardware.memory = heap_allocate(&basic->heap, MEMORY_SIZE);
+        memory_apply_limit(basic);
+    }
     if (basic->hardware.memory == NULL)
         return fail(basic, FAULT_MEMORY);
     basic->hardware.memory[address] = byte;

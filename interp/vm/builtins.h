@@ -17,6 +17,9 @@ typedef struct {
     uint64_t entropy;
 } Hardware;
 
+/* Sets the heap's limit from the operator's and the user's own. */
+void memory_apply_limit(Basic *basic);
+
 uint8_t memory_read(const Basic *basic, uint16_t address);
 Step memory_write(Basic *basic, uint16_t address, uint8_t byte);
 

@@ -1,5 +1,7 @@
 #include "interp/vm/channels.h"
 
+#include <string.h>
+
 #include "interp/vm/machine.h"
 
 Channel *channel_at(Basic *basic, uint32_t number)
@@ -19,7 +21,7 @@ static OpenFile *share_file(Basic *basic, const FileReply *reply)
             return file;
     }
     assert(unused != NULL);
-    *unused = (OpenFile){reply->id, reply->type, reply->size, reply->size, 0, false};
+    *unused = (OpenFile){.id = reply->id, .size = reply->size, .stored_size = reply->size};
     return unused;
 }
 
@@ -28,6 +30,7 @@ Step channel_open(Basic *basic, uint32_t number, FileRequest request)
     request.operation = FILE_OPEN;
     TRY(host_do(basic, &request));
     OpenFile *file = share_file(basic, &basic->host.reply);
+    memcpy(file->name, request.name, sizeof file->name);
     file->users++;
     *channel_at(basic, number) = (Channel){.file = file};
     basic->print.heads[number].column = 0;
@@ -125,9 +128,9 @@ void channel_put(Basic *basic, uint32_t number, const void *bytes, size_t length
     channel->was_used = channel->wrote_last = true;
 }
 
-Step channel_read_line(Basic *basic, uint32_t number, char *line, size_t size)
+/* Copies what comes next without moving on, and cuts `count` to how much there is. */
+static Step look_ahead(Basic *basic, uint32_t number, void *bytes, size_t *count)
 {
-    char bytes[2 * BASIC_LINE_MAX];
     Channel *channel = channel_at(basic, number);
     if (number >= CHANNEL_PRINTER)
         TRY(open_device(basic, number));
@@ -135,11 +138,27 @@ Step channel_read_line(Basic *basic, uint32_t number, char *line, size_t size)
     channel->was_used = true;
     if (file == NULL || channel->position >= file->size)
         return fail(basic, FAULT_FILE_END);
+    if (*count > file->size - channel->position)
+        *count = file->size - channel->position;
+    TRY(pages_ready(basic, file, channel->position, *count, false));
+    pages_read(basic, file, channel->position, bytes, *count);
+    return STEP_NEXT;
+}
 
-    const size_t left = file->size - channel->position;
-    const size_t count = left < sizeof bytes ? left : sizeof bytes;
-    TRY(pages_ready(basic, file, channel->position, count, false));
-    pages_read(basic, file, channel->position, bytes, count);
+Step channel_read_byte(Basic *basic, uint32_t number, uint8_t *byte)
+{
+    size_t count = 1;
+    TRY(look_ahead(basic, number, byte, &count));
+    channel_at(basic, number)->position++;
+    return STEP_NEXT;
+}
+
+Step channel_read_line(Basic *basic, uint32_t number, char *line, size_t size)
+{
+    Channel *channel = channel_at(basic, number);
+    char bytes[2 * BASIC_LINE_MAX] = "";
+    size_t count = sizeof bytes;
+    TRY(look_ahead(basic, number, bytes, &count));
 
     size_t used = 0;
     size_t length = 0;

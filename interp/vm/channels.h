@@ -45,6 +45,8 @@ Step channels_flush(Basic *basic);
 Step channel_ready_to_print(Basic *basic, uint32_t number, size_t length);
 void channel_put(Basic *basic, uint32_t number, const void *bytes, size_t length);
 
+Step channel_read_byte(Basic *basic, uint32_t number, uint8_t *byte);
+
 /* Reads up to the next CR, LF or CR LF. Control bytes are left out. */
 Step channel_read_line(Basic *basic, uint32_t number, char *line, size_t size);
 

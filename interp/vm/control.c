@@ -95,6 +95,8 @@ Step control_return(Basic *basic, const Instruction *instruction)
     Frame *frame = innermost_call(basic);
     if (frame->tag == FRAME_FUNCTION)
         return fail(basic, FAULT_FUNCTION_RETURN);
+    if (frame->tag == FRAME_BOTTOM && basic->dialect->control.return_may_stop)
+        return shell_end(basic, ENDING_STOP);
     if (frame->tag == FRAME_BOTTOM)
         return fail(basic, FAULT_RETURN_WITHOUT_GOSUB);
     basic->control.calls->top = frame - 1;

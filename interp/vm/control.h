@@ -21,6 +21,7 @@ typedef struct {
     bool may_skip_loop;    /* the body runs no times if it starts past the limit */
     bool keeps_last_value; /* the variable is not left past the limit */
     bool on_falls_through; /* ON with no line for its value is not an error */
+    bool return_may_stop;  /* RETURN with no GOSUB is STOP */
     bool can_continue;
     bool keeps_variables; /* across RUN and NEW */
 } ControlRules;

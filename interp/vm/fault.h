@@ -65,6 +65,7 @@
     X(RETURN_WITHOUT_GOSUB, "RETURN was reached with no GOSUB to return to.") \
     X(GOSUB_DEPTH, "Too many GOSUBs are waiting for their RETURN.") \
     X(LOOP_VARIABLE, "A loop needs a simple numeric variable.") \
+    X(LOOP_ELEMENT, "A loop cannot count with an element of an array.") \
     X(LOOP_STRING, "A loop cannot count with a string variable.") \
     X(LOOP_EQUALS, "An equals sign must follow the loop's variable.") \
     X(LOOP_SYNTAX, "FOR is written FOR I=1 TO 9, and may end with STEP 2.") \
@@ -72,6 +73,7 @@
     X(NEXT_WITHOUT_FOR, "NEXT was reached with no FOR loop open.") \
     X(NEXT_MISMATCH, "This NEXT does not belong to the FOR loop that is open.") \
     X(FOR_WITHOUT_NEXT, "This FOR has no NEXT.") \
+    X(ON_SYNTAX, "ON is written ON N GOTO 100,200 or ON N GOSUB 100,200.") \
     X(ON_RANGE, "The value after ON does not pick one of its line numbers.") \
     X(DEFINITION_SYNTAX, "A definition is written DEF FNA(X)=X*X.") \
     X(DEFINITION_EQUALS, "An equals sign must follow the function's parameters.") \

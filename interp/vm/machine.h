@@ -35,6 +35,7 @@ struct Basic {
     bool tracing;
 
     Heap heap;
+    size_t chosen_area; /* a limit below the operator's that the user has set, or 0 */
     Variables variables;
     Code code;
     StringStack strings;

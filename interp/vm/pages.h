@@ -13,7 +13,7 @@ enum {
 /* Channels that have one file open share this, so each sees what the other wrote. */
 typedef struct {
     int64_t id;
-    int type;
+    char name[FILE_NAME_MAX + 1];
     uint32_t size;
     uint32_t stored_size; /* as the host has it */
     unsigned users;

@@ -54,6 +54,12 @@ void print_line_end(Basic *basic)
     print_head(basic)->column = 0;
 }
 
+void print_line(Basic *basic, const char *text)
+{
+    print_source(basic, text);
+    print_line_end(basic);
+}
+
 void print_fresh_line(Basic *basic)
 {
     if (print_head(basic)->column != 0)

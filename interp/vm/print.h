@@ -65,6 +65,9 @@ void print_formatted(Basic *basic, const char *format, ...) __attribute__((forma
 void print_blanks(Basic *basic, uint32_t count);
 void print_line_end(Basic *basic);
 
+/* Prints the text and ends the line. */
+void print_line(Basic *basic, const char *text);
+
 /* Ends the line unless nothing is on it. */
 void print_fresh_line(Basic *basic);
 

@@ -4,20 +4,29 @@
 
 #include "interp/vm/machine.h"
 
-Step string_push(Basic *basic, const char *text, size_t length)
+Step string_push_room(Basic *basic, size_t length, char **text)
 {
     StringStack *stack = &basic->strings;
     /* One byte over means that even an empty string has an address. */
     if (!VECTOR_RESERVE(&basic->heap, stack->bytes, length + 1) ||
-        !VECTOR_PUSH(&basic->heap, stack->starts, stack->bytes.count))
-        return fail(basic, FAULT_MEMORY);
-    char *top = stack->bytes.items + stack->bytes.count;
+        !VECTOR_PUSH(&basic->heap, stack->starts, stack->bytes.count)) {
+        fail(basic, FAULT_MEMORY);
+        return STEP_FAIL;
+    }
+    *text = stack->bytes.items + stack->bytes.count;
+    stack->bytes.count += (uint32_t)length;
+    charge_bytes(basic, length);
+    return STEP_NEXT;
+}
+
+Step string_push(Basic *basic, const char *text, size_t length)
+{
+    char *top = NULL;
+    TRY(string_push_room(basic, length, &top));
     if (length == 1)
         *top = *text;
     else if (length > 0)
         memmove(top, text, length);
-    stack->bytes.count += (uint32_t)length;
-    charge_bytes(basic, length);
     return STEP_NEXT;
 }
 

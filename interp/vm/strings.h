@@ -36,6 +36,9 @@ typedef struct {
 /* `text` must not be on the stack, unless it is what was last popped, or part of that. */
 Step string_push(Basic *basic, const char *text, size_t length);
 
+/* Pushes a string for the caller to fill in. */
+Step string_push_room(Basic *basic, size_t length, char **text);
+
 /* The text lasts until the next push. */
 Text string_pop(Basic *basic);
 

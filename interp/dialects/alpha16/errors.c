@@ -161,6 +161,7 @@ const FaultRule alpha16_faults[ALPHA16_FAULT_COUNT] = {
     [FAULT_STRING_TOO_LONG] = {SO},
     [FAULT_RETURN_WITHOUT_GOSUB] = {RT},
     [FAULT_LOOP_VARIABLE] = {FO},
+    [FAULT_LOOP_ELEMENT] = {FO},
     [FAULT_LOOP_STRING] = {FO},
     [FAULT_NEXT_WITHOUT_FOR] = {NX},
     [FAULT_NEXT_MISMATCH] = {NX, "No FOR loop with this variable is open."},

@@ -84,7 +84,7 @@ static Step check_integer(Basic *basic, const Instruction *instruction)
     return alpha16_fix(basic, REGISTER(a), &integer);
 }
 
-static void compile_on(Compiler *compiler)
+static void compile_on_goto(Compiler *compiler)
 {
     compile_number(compiler);
     if (!accept_word(compiler, "GOTO"))
@@ -92,7 +92,7 @@ static void compile_on(Compiler *compiler)
     const Register choice = pop_number(compiler);
     emit_native(compiler, check_integer, choice, 0, 0);
     push_register(compiler, choice);
-    compile_on_list(compiler, false);
+    compile_on_list(compiler, false, true);
 }
 
 static void compile_plain_return(Compiler *compiler)
@@ -293,16 +293,9 @@ static void compile_punch(Compiler *compiler)
     compile_listing(compiler, true);
 }
 
-static Step clear(Basic *basic, const Instruction *instruction)
-{
-    (void)instruction;
-    shell_scratch(basic);
-    return shell_end(basic, ENDING_COMMAND);
-}
-
 static void compile_clear(Compiler *compiler)
 {
-    compile_whole_line(compiler, clear);
+    compile_whole_line(compiler, command_scratch);
 }
 
 static void compile_tape(Compiler *compiler)
@@ -346,7 +339,7 @@ const Keyword alpha16_keywords[] = {
      "MAT A=B, B+C, B-C, B*C, (X)*B, TRN(B), INV(B), ZER, CON or IDN",
      "Works on whole matrices, from row and column 1. There are also MAT READ A and MAT PRINT A;"},
     {"NEXT", compile_next, IN_PROGRAM, "NEXT I", "Ends a FOR loop."},
-    {"ON", compile_on, IN_PROGRAM, "ON N GOTO line,line",
+    {"ON", compile_on_goto, IN_PROGRAM, "ON N GOTO line,line",
      "Goes to the Nth of the lines, or if there is none, goes on."},
     {"PRINT", alpha16_compile_print, ANYWHERE, "PRINT A,\"TEXT\";TAB(30);B",
      "Prints values. A comma moves to the next zone; a separator at the end holds the line."},

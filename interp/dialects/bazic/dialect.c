@@ -1,0 +1,207 @@
+#include <stdio.h>
+#include <string.h>
+
+#include "interp/dialects/bazic/bazic.h"
+#include "interp/text/characters.h"
+
+static bool is_true(const Basic *basic, Register place)
+{
+    return basic->variables.registers[place].decimal != 0;
+}
+
+static Step logical_and(Basic *basic, const Instruction *instruction)
+{
+    REGISTER(a) = basic->truth[is_true(basic, instruction->b) && is_true(basic, instruction->c)];
+    return STEP_NEXT;
+}
+
+static Step logical_or(Basic *basic, const Instruction *instruction)
+{
+    REGISTER(a) = basic->truth[is_true(basic, instruction->b) || is_true(basic, instruction->c)];
+    return STEP_NEXT;
+}
+
+static Step logical_not(Basic *basic, const Instruction *instruction)
+{
+    REGISTER(a) = basic->truth[!is_true(basic, instruction->b)];
+    return STEP_NEXT;
+}
+
+enum {
+    OR = 2,
+    AND,
+    RELATIONAL,
+    ADDITIVE,
+    MULTIPLICATIVE,
+    POWER,
+    UNARY
+};
+
+static const Operator operators[] = {
+    {"-", PREFIX_MINUS, UNARY},
+    {"+", PREFIX_PLUS, UNARY},
+    {"NOT", PREFIX_NATIVE, UNARY, .native = logical_not},
+    {"^", INFIX_NATIVE, POWER, .native = bazic_power},
+    {"*", INFIX_ARITHMETIC, MULTIPLICATIVE, .variant = ARITHMETIC_MULTIPLY},
+    {"/", INFIX_ARITHMETIC, MULTIPLICATIVE, .variant = ARITHMETIC_DIVIDE},
+    {"+", INFIX_ARITHMETIC, ADDITIVE, .variant = ARITHMETIC_ADD},
+    {"-", INFIX_ARITHMETIC, ADDITIVE, .variant = ARITHMETIC_SUBTRACT},
+    {"<=", INFIX_RELATION, RELATIONAL, .variant = RELATION_LE},
+    {"=<", INFIX_RELATION, RELATIONAL, .variant = RELATION_LE},
+    {">=", INFIX_RELATION, RELATIONAL, .variant = RELATION_GE},
+    {"=>", INFIX_RELATION, RELATIONAL, .variant = RELATION_GE},
+    {"<>", INFIX_RELATION, RELATIONAL, .variant = RELATION_NE},
+    {"<", INFIX_RELATION, RELATIONAL, .variant = RELATION_LT},
+    {">", INFIX_RELATION, RELATIONAL, .variant = RELATION_GT},
+    {"=", INFIX_RELATION, RELATIONAL, .variant = RELATION_EQ},
+    {"AND", INFIX_NATIVE, AND, .native = logical_and},
+    {"OR", INFIX_NATIVE, OR, .native = logical_or},
+    {NULL},
+};
+
+static bool scan_name(Scanner *scanner, Name *name)
+{
+    return syntax_short_name(scanner, NAME_DIGIT | NAME_STRING | NAME_STRING_DIGIT, name);
+}
+
+/* Other BASICs' punctuation becomes this one's. */
+static void translate(char *line)
+{
+    static const char theirs[] = ":;[]";
+    static const char ours[] = "\\,()";
+    for (bool quoted = false; *line != '\0'; line++) {
+        const char *found = quoted ? NULL : strchr(theirs, *line);
+        quoted ^= *line == '"';
+        if (found != NULL)
+            *line = ours[found - theirs];
+    }
+}
+
+static Fault tidy(const Dialect *dialect, Entry *entry)
+{
+    (void)dialect;
+    translate(entry->text);
+    return FAULT_NONE;
+}
+
+static Fault intercept(Basic *basic, char line[BASIC_LINE_MAX + 1])
+{
+    Bazic *own = bazic_of(basic);
+    const char *start = line + strspn(line, " ");
+    if (own->auto_step != 0 && *start == '\0') {
+        own->auto_step = 0;
+        own->is_ready_due = true;
+    } else if (own->auto_step != 0) {
+        char numbered[BASIC_LINE_MAX + 1];
+        snprintf(numbered, sizeof numbered, "%d %s", own->auto_line, line);
+        memcpy(line, numbered, sizeof numbered);
+        own->auto_line += own->auto_step;
+    } else if (!is_digit(*start)) {
+        const Head *head = &basic->print.heads[HEAD_TERMINAL];
+        if (character_count(line) >
+            (head->width_chosen ? head->width : basic->dialect->print.width))
+            return FAULT_LINE_TOO_LONG;
+        translate(line);
+    }
+    return FAULT_NONE;
+}
+
+static void announce(Basic *basic, Ending ending)
+{
+    const bool is_stop = ending == ENDING_STOP || ending == ENDING_BREAK;
+    const int32_t line = is_stop ? basic->shell.ended_line : basic->trouble.line;
+    if (ending != ENDING_ERROR && !(is_stop && line != NO_LINE))
+        return;
+    print_fresh_line(basic);
+    if (is_stop)
+        print_formatted(basic, "STOP");
+    else
+        print_formatted(basic, "%s ERROR", trouble_name(basic));
+    if (line != NO_LINE)
+        print_formatted(basic, " IN LINE %d", line);
+    print_line_end(basic);
+}
+
+static void prompt(Basic *basic, Ending ending)
+{
+    Bazic *own = bazic_of(basic);
+    if (own->auto_step != 0 && (ending != ENDING_EDIT || own->auto_line > UINT16_MAX)) {
+        own->auto_step = 0;
+        own->is_ready_due = true;
+    }
+    if (ending == ENDING_START) {
+        print_formatted(basic, "baZic II, %d DIGITS", basic->number->decimal.digits);
+        print_line_end(basic);
+    }
+    if (own->auto_step != 0) {
+        print_formatted(basic, "%d ", own->auto_line);
+        basic->shell.own_prompt = true;
+    } else if (own->is_ready_due || (ending != ENDING_EDIT && ending != ENDING_STATEMENT)) {
+        print_fresh_line(basic);
+        print_line(basic, "READY");
+    }
+    own->is_ready_due = false;
+}
+
+static Step start(Basic *basic)
+{
+    return basic->program.lines.count > 0 ? STEP_NEXT : fail(basic, FAULT_NO_PROGRAM);
+}
+
+static void clear(Basic *basic)
+{
+    bazic_of(basic)->is_trapping = false;
+    VECTOR_FREE(&basic->heap, bazic_of(basic)->exposures);
+}
+
+static void adjust_keys(const Basic *basic, BasicKeys *keys)
+{
+    keys->rub_out = (char)memory_read(basic, AT_BACKSPACE);
+}
+
+static bool ignores_interrupt(const Basic *basic)
+{
+    return memory_read(basic, AT_NO_CONTROL_C) != 0;
+}
+
+/* The four differ only in their digits. */
+#define BAZIC(dialect_name, digits, limit)                                                         \
+    {                                                                                              \
+        .name = (dialect_name), .title = "Micro Mike's baZic II (1983), " #digits " digits",       \
+        .number = {KIND_DECIMAL, {digits, DECIMAL_HALF_AWAY, -64, 63, limit}},                     \
+        .syntax = {.keywords = bazic_keywords,                                                     \
+                   .builtins = bazic_builtins,                                                     \
+                   .operators = operators,                                                         \
+                   .has_functions = true,                                                          \
+                   .functions_need_program = true,                                                 \
+                   .shares_parameters = true,                                                      \
+                   .scan_name = scan_name,                                                         \
+                   .operand = bazic_compile_addr,                                                  \
+                   .line = bazic_compile_line,                                                     \
+                   .unnamed = compile_let,                                                         \
+                   .past_end = bazic_compile_past_end},                                            \
+        .entry = {.highest = UINT16_MAX,                                                           \
+                  .longest = BAZIC_LINE_MAX,                                                       \
+                  .clears_variables = true,                                                        \
+                  .tidy = tidy},                                                                   \
+        .control = {.one_stack = true, .may_skip_loop = true, .can_continue = true},               \
+        .arrays = {.most_rank = RANK_MAX, .implied_bound = 10, .far_subscript = INT32_MAX},        \
+        .strings = {.implied_capacity = 10,                                                        \
+                    .longest = 2 * STRING_MAX,                                                     \
+                    .starts_blank = true,                                                          \
+                    .get_part = bazic_get_part,                                                    \
+                    .set_part = bazic_set_part},                                                   \
+        .print = {WRAP_AT_MARGIN, 80, .fits_window = true},                                        \
+        .keys = {.cancel = 'N' - '@', .cancel_text = "@", .copies_old_line = true},                \
+        .errors = bazic_errors, .error_count = BAZIC_ERROR_COUNT, .faults = bazic_faults,          \
+        .blames_data_line = true, .closes_files = 1U << ENDING_END | 1U << ENDING_ERROR,           \
+        .implied_suffix = {",1", ".003", ".002"}, .own_size = sizeof(Bazic), .announce = announce, \
+        .prompt = prompt, .intercept = intercept, .start = start, .clear = clear,                  \
+        .trap = bazic_trap, .adjust_keys = adjust_keys, .ignores_interrupt = ignores_interrupt,    \
+        .untokenise = bazic_untokenise, .recognises_data = bazic_recognises_data,                  \
+    }
+
+const Dialect bazic_dialect = BAZIC("bazic", 8, 100000000);
+const Dialect bazic10_dialect = BAZIC("bazic10", 10, 10000000000);
+const Dialect bazic12_dialect = BAZIC("bazic12", 12, 1000000000000);
+const Dialect bazic14_dialect = BAZIC("bazic14", 14, 100000000000000);

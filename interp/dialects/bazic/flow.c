@@ -1,0 +1,292 @@
+/* Lines of several statements, IF and ELSE, and the statements that steer a program. */
+#include "interp/dialects/bazic/bazic.h"
+#include "interp/text/characters.h"
+
+bool bazic_at_statement_end(Compiler *compiler)
+{
+    const char next = compile_peek(compiler);
+    return next == '\0' || next == '\\' || scan_sees_word(compiler->scan, "ELSE");
+}
+
+/* A mistake spoils only its own statement, which an IF may skip. */
+static void skip_to_statement_end(Compiler *compiler)
+{
+    compiler->failed = compiler->basic->code.exhausted;
+    for (scan_skip_to(&compiler->scan, "\\E"); !bazic_at_statement_end(compiler);
+         scan_skip_to(&compiler->scan, "\\E"))
+        compiler->scan.at++;
+}
+
+/* The IFs of one statement. However it goes, it ends in the same place. */
+typedef struct {
+    struct {
+        Address if_false; /* 0 if that just falls through */
+        bool has_else;
+    } open[BASIC_LINE_MAX / 2];
+    size_t count;
+    Address exits[BASIC_LINE_MAX];
+    size_t exit_count;
+} Choice;
+
+void bazic_compile_condition(Compiler *compiler)
+{
+    compile_number(compiler);
+    if (!accept_word(compiler, "THEN"))
+        compile_fail(compiler, FAULT_SYNTAX);
+}
+
+static int32_t expect_branch_line(Compiler *compiler)
+{
+    if (compiler->origin.typed)
+        compile_fail(compiler, FAULT_PROGRAM_ONLY);
+    return expect_line_number(compiler);
+}
+
+/* Compiles up to an ELSE or the end of the statement. Returns whether control can only arrive there
+ * because the innermost condition was false. */
+static bool compile_clause(Compiler *compiler, Choice *choice)
+{
+    while (!compiler->failed && scan_sees_word(compiler->scan, "IF")) {
+        compile_statement(compiler);
+        const bool jumps = is_digit(compile_peek(compiler));
+        const int32_t line = jumps ? expect_branch_line(compiler) : NO_LINE;
+        const Address branch = emit_branch(compiler, jumps);
+        choice->open[choice->count].if_false = jumps ? 0 : branch;
+        choice->open[choice->count++].has_else = false;
+        if (jumps) {
+            aim_at_line(compiler, branch, line);
+            return true;
+        }
+    }
+    if (choice->count > 0 && is_digit(compile_peek(compiler))) {
+        const int32_t line = expect_branch_line(compiler);
+        aim_at_line(compiler, emit(compiler, OP_JUMP, 0, 0, 0, 0), line);
+    } else if (choice->count > 0 && accept_word(compiler, "REM")) {
+        /* Run, it takes the whole line; skipped, it is one statement like any other. */
+        aim_at_line_end(compiler, emit(compiler, OP_JUMP, 0, 0, 0, 0));
+        skip_to_statement_end(compiler);
+    } else if (!bazic_at_statement_end(compiler)) {
+        compile_statement(compiler);
+    }
+    return false;
+}
+
+/* Starts the ELSE of the nearest IF that has none. */
+static void begin_else(Compiler *compiler, Choice *choice, bool was_false)
+{
+    /* As in the original, running from one ELSE clause into another is an error. */
+    if (choice->count == 0 || choice->open[choice->count - 1].has_else)
+        compile_fail(compiler, FAULT_SYNTAX);
+    else if (!was_false)
+        choice->exits[choice->exit_count++] = emit(compiler, OP_JUMP, 0, 0, 0, 0);
+    compiler->failed = compiler->basic->code.exhausted;
+    while (choice->count > 0 && choice->open[choice->count - 1].has_else)
+        choice->count--;
+    if (choice->count == 0)
+        return;
+    aim_here(compiler, choice->open[choice->count - 1].if_false);
+    choice->open[choice->count - 1].if_false = 0;
+    choice->open[choice->count - 1].has_else = true;
+}
+
+static void compile_choice(Compiler *compiler)
+{
+    Choice choice;
+    choice.count = choice.exit_count = 0;
+    for (;;) {
+        const bool was_false = compile_clause(compiler, &choice);
+        if (!bazic_at_statement_end(compiler))
+            compile_fail(compiler,
+                         compile_peek(compiler) == ')' ? FAULT_CLOSE_UNEXPECTED : FAULT_EXTRA_TEXT);
+        skip_to_statement_end(compiler);
+        if (!accept_word(compiler, "ELSE"))
+            break;
+        begin_else(compiler, &choice, was_false);
+    }
+    for (size_t i = 0; i < choice.count; i++)
+        aim_here(compiler, choice.open[i].if_false);
+    for (size_t i = 0; i < choice.exit_count; i++)
+        aim_here(compiler, choice.exits[i]);
+}
+
+void bazic_compile_line(Compiler *compiler)
+{
+    do
+        compile_choice(compiler);
+    while (accept_char(compiler, '\\'));
+}
+
+/* Jumps and loops. */
+
+void bazic_compile_goto(Compiler *compiler)
+{
+    compile_jump_to_line(compiler, OP_JUMP);
+}
+
+void bazic_compile_gosub(Compiler *compiler)
+{
+    compile_jump_to_line(compiler, OP_GOSUB);
+}
+
+void bazic_compile_return(Compiler *compiler)
+{
+    if (bazic_at_statement_end(compiler)) {
+        compile_return(compiler);
+    } else {
+        compile_expression(compiler);
+        emit_return_value(compiler);
+    }
+}
+
+void bazic_compile_next(Compiler *compiler)
+{
+    emit_next(compiler,
+              bazic_at_statement_end(compiler) ? NO_REGISTER : expect_loop_variable(compiler));
+}
+
+static Step leave_loop(Basic *basic, const Instruction *instruction)
+{
+    (void)instruction;
+    if (basic->control.loops->top->tag < 0)
+        return fail(basic, BAZIC_EXIT);
+    basic->control.loops->top--;
+    return STEP_NEXT;
+}
+
+void bazic_compile_exit(Compiler *compiler)
+{
+    emit_call(compiler, leave_loop);
+    compile_jump_to_line(compiler, OP_JUMP);
+}
+
+/* Functions. They are all looked over before the run starts. */
+
+static void note_early_fault(Compiler *compiler)
+{
+    Code *code = &compiler->basic->code;
+    if (code->early_fault == 0 && !code->exhausted)
+        code->early_fault = next_address(compiler) - 1;
+}
+
+static void fail_open_definition(Compiler *compiler)
+{
+    Code *code = &compiler->basic->code;
+    if (code->open_definition == 0)
+        return;
+    aim_at_fault(compiler, code->open_definition, BAZIC_NO_FNEND, 0);
+    note_early_fault(compiler);
+    code->open_definition = 0;
+}
+
+void bazic_compile_def(Compiler *compiler)
+{
+    bool is_repeated;
+    int32_t function;
+    fail_open_definition(compiler);
+    const Address over = compile_definition_head(compiler, &is_repeated, &function);
+    if (is_repeated)
+        note_early_fault(compiler);
+    if (compiler->failed)
+        return;
+    if (!accept_char(compiler, '=')) {
+        compiler->basic->variables.functions.items[function].is_block = true;
+        compiler->basic->code.open_definition = over;
+        return;
+    }
+    if (accept_word(compiler, "! @")) {
+        bazic_compile_print_at(compiler);
+        push_register(compiler, add_integer(compiler, 0));
+    } else {
+        compile_expression(compiler);
+    }
+    if (!bazic_at_statement_end(compiler))
+        compile_fail(compiler, FAULT_EXTRA_TEXT);
+    emit_return_value(compiler);
+    aim_here(compiler, over);
+}
+
+void bazic_compile_fnend(Compiler *compiler)
+{
+    Code *code = &compiler->basic->code;
+    emit_native(compiler, builtin_raise, 0, BAZIC_NO_FNEND, 0);
+    aim_here(compiler, code->open_definition);
+    code->open_definition = 0;
+}
+
+void bazic_compile_past_end(Compiler *compiler)
+{
+    const Code *code = &compiler->basic->code;
+    if (!compiler->failed &&
+        untyped_opcode(compiler->basic, &code->instructions.items[next_address(compiler) - 1]) ==
+            OP_FOR)
+        emit_native(compiler, builtin_raise, 0, BAZIC_LAST_FOR, 0);
+    compile_end(compiler);
+    fail_open_definition(compiler);
+}
+
+/* ERRSET. */
+
+static Step set_trap(Basic *basic, const Instruction *instruction)
+{
+    Bazic *own = bazic_of(basic);
+    own->is_trapping = false;
+    if (instruction->c == NO_LINE)
+        return STEP_NEXT;
+    if (program_find(&basic->program, instruction->c) == NULL)
+        return fail_no_line(basic, instruction->c);
+    own->is_trapping = true;
+    own->trap_line = instruction->c;
+    own->line_variable = instruction->a;
+    own->error_variable = instruction->b;
+    return STEP_NEXT;
+}
+
+void bazic_compile_errset(Compiler *compiler)
+{
+    Register variables[2] = {0};
+    const int32_t line = bazic_at_statement_end(compiler) ? NO_LINE : expect_line_number(compiler);
+    for (size_t i = 0; line != NO_LINE && i < COUNT_OF(variables); i++) {
+        expect_char(compiler, ',');
+        const Target target = compile_target(compiler);
+        if (target.name.is_string || target.subscript_count > 0)
+            compile_fail(compiler, target.name.is_string ? FAULT_NUMBER_EXPECTED : FAULT_SYNTAX);
+        variables[i] = target.index;
+    }
+    emit_native(compiler, set_trap, variables[0], variables[1], line);
+}
+
+bool bazic_trap(Basic *basic)
+{
+    Bazic *own = bazic_of(basic);
+    const unsigned error = trouble_error(basic) != 0 ? trouble_error(basic) : BAZIC_SYNTAX_ERROR;
+    if (!own->is_trapping || error > BAZIC_LAST_TRAPPABLE)
+        return false;
+    own->is_trapping = false;
+    /* Leaving a function puts its parameters back, which must not undo these two. */
+    control_unwind(basic, false);
+    basic->variables.registers[own->line_variable] =
+        number_from_integer(basic->number, basic->trouble.line);
+    basic->variables.registers[own->error_variable] = number_from_integer(basic->number, error);
+    return control_go_to_line(basic, own->trap_line) == STEP_JUMP;
+}
+
+/* DATA. A mistake in it shows only when READ gets there. */
+
+void bazic_compile_data(Compiler *compiler)
+{
+    do {
+        Datum datum = scan_datum(compiler);
+        if (datum.fault == FAULT_NONE && compile_peek(compiler) != ',' &&
+            !bazic_at_statement_end(compiler))
+            datum.fault = FAULT_CONSTANT_EXPECTED;
+        add_datum(compiler, datum);
+        if (datum.fault != FAULT_NONE)
+            scan_skip_to(&compiler->scan, ",\\");
+    } while (accept_char(compiler, ','));
+}
+
+void bazic_compile_restore(Compiler *compiler)
+{
+    emit_native(compiler, builtin_restore, 0,
+                bazic_at_statement_end(compiler) ? NO_LINE : expect_line_number(compiler), 0);
+}

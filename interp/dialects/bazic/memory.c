@@ -1,0 +1,186 @@
+/* FILL, EXAM and ADDR, and the ports. A variable is in the private memory only once ADDR has been
+ * asked where it is; from then on, those addresses are the variable itself. */
+#include "interp/dialects/bazic/bazic.h"
+
+static const Exposure *exposure_at(const Basic *basic, uint32_t address)
+{
+    const Bazic *own = bazic_of(basic);
+    uint32_t low = 0;
+    for (uint32_t high = own->exposures.count; low < high;) {
+        const uint32_t middle = (low + high) / 2;
+        const Exposure *exposure = &own->exposures.items[middle];
+        if (address < exposure->address)
+            high = middle;
+        else if (address >= exposure->address + exposure->size)
+            low = middle + 1;
+        else
+            return exposure;
+    }
+    return NULL;
+}
+
+static Value *number_of(Basic *basic, const Exposure *exposure)
+{
+    if (exposure->class == SYMBOL_NUMBER)
+        return &basic->variables.registers[exposure->index];
+    return &basic->variables.arrays.items[exposure->index].cells[exposure->cell];
+}
+
+Step bazic_exam(Basic *basic, const Instruction *instruction)
+{
+    uint32_t address;
+    TRY(ranged_integer(basic, REGISTER(b), 0, UINT16_MAX, "An address", &address));
+    const Exposure *exposure = exposure_at(basic, address);
+    if (exposure == NULL)
+        return give_integer(basic, instruction, memory_read(basic, (uint16_t)address));
+    const uint32_t offset = address - exposure->address;
+    if (exposure->class == SYMBOL_STRING)
+        return give_integer(basic, instruction,
+                            (uint8_t)basic->variables.strings.items[exposure->index].text[offset]);
+    uint8_t bytes[BAZIC_PACKED_MAX];
+    bazic_pack(basic->number, *number_of(basic, exposure), bytes);
+    return give_integer(basic, instruction, bytes[offset]);
+}
+
+static Step fill(Basic *basic, const Instruction *instruction)
+{
+    enum {
+        SHORTEST_LINE = 10
+    };
+    uint32_t address;
+    uint32_t byte;
+    TRY(ranged_integer(basic, REGISTER(a), 0, UINT16_MAX, "An address", &address));
+    TRY(ranged_integer(basic, REGISTER(b), 0, UINT8_MAX, "A byte", &byte));
+    if (address == AT_LINE_LENGTH && byte >= SHORTEST_LINE) {
+        basic->print.heads[HEAD_TERMINAL].width = (uint16_t)byte;
+        basic->print.heads[HEAD_TERMINAL].width_chosen = true;
+    }
+    const Exposure *exposure = exposure_at(basic, address);
+    if (exposure == NULL)
+        return memory_write(basic, (uint16_t)address, (uint8_t)byte);
+    const uint32_t offset = address - exposure->address;
+    if (exposure->class == SYMBOL_STRING) {
+        basic->variables.strings.items[exposure->index].text[offset] = (char)byte;
+        return STEP_NEXT;
+    }
+    uint8_t bytes[BAZIC_PACKED_MAX];
+    bazic_pack(basic->number, *number_of(basic, exposure), bytes);
+    bytes[offset] = (uint8_t)byte;
+    if (!bazic_unpack(basic->number, bytes, number_of(basic, exposure)))
+        return fail_because(basic, FAULT_RANGE,
+                            "That byte would leave the variable with no valid number in it.");
+    return STEP_NEXT;
+}
+
+static Step locate(Basic *basic, const Instruction *instruction, Exposure *exposure)
+{
+    *exposure = (Exposure){0, (uint32_t)bazic_packed_size(basic->number), SYMBOL_NUMBER,
+                           instruction->c / RANK_FACTOR, 0};
+    const uint32_t rank = (uint32_t)instruction->c % RANK_FACTOR;
+    if (rank > RANK_MAX) {
+        StringVariable *variable;
+        TRY(string_variable(basic, exposure->index, &variable));
+        exposure->class = SYMBOL_STRING;
+        exposure->size = variable->capacity;
+    } else if (rank > 0) {
+        Array *array = &basic->variables.arrays.items[exposure->index];
+        Value *cell = NULL;
+        TRY(array_locate(basic, array, &REGISTER(b), rank, &cell));
+        exposure->class = SYMBOL_ARRAY;
+        exposure->cell = (uint32_t)(cell - array->cells);
+    }
+    return STEP_NEXT;
+}
+
+/* The operands are as for array_get. A rank of 0 is a simple number, and one over the most, a
+ * string. */
+static Step address_of(Basic *basic, const Instruction *instruction)
+{
+    Bazic *own = bazic_of(basic);
+    Exposure wanted;
+    TRY(locate(basic, instruction, &wanted));
+    uint32_t address = AT_PROGRAM;
+    bool is_known = false;
+    for (uint32_t i = 0; i < own->exposures.count && !is_known; i++) {
+        const Exposure *exposure = &own->exposures.items[i];
+        is_known = exposure->class == wanted.class && exposure->index == wanted.index &&
+                   exposure->cell == wanted.cell;
+        address += is_known ? 0 : exposure->size;
+        charge(basic, 1);
+    }
+    if (address + wanted.size > MEMORY_SIZE)
+        return fail_because(basic, FAULT_RANGE,
+                            "The variable does not fit in the 64 KiB that addresses reach.");
+    wanted.address = (uint16_t)address;
+    if (!is_known && !VECTOR_PUSH(&basic->heap, own->exposures, wanted))
+        return fail(basic, FAULT_MEMORY);
+    return give_integer(basic, instruction,
+                        wanted.class == SYMBOL_STRING ? address : address + wanted.size - 1);
+}
+
+/* Subscripts in it are parsed by a nested call, so that is allowed only one deep. */
+bool bazic_compile_addr(Compiler *compiler)
+{
+    if (!accept_word(compiler, "ADDR ("))
+        return false;
+    if (compiler->is_nested)
+        compile_fail(compiler, FAULT_TOO_COMPLEX);
+    compiler->is_nested = true;
+    const Target target = compile_target(compiler);
+    compiler->is_nested = false;
+    if (target.name.is_string && target.subscript_count > 0)
+        compile_fail(compiler, FAULT_SYNTAX);
+    expect_char(compiler, ')');
+    pin_operands(compiler, target.depth);
+    compiler->depth = target.depth;
+    emit_number_source(compiler, address_of, target.depth,
+                       target.index * RANK_FACTOR +
+                           (target.name.is_string ? RANK_MAX + 1 : target.subscript_count));
+    return true;
+}
+
+static void compile_two_numbers(Compiler *compiler, Native native)
+{
+    compile_number(compiler);
+    expect_char(compiler, ',');
+    compile_number(compiler);
+    emit_with_operands(compiler, native, 0);
+}
+
+void bazic_compile_fill(Compiler *compiler)
+{
+    compile_two_numbers(compiler, fill);
+}
+
+static Step switch_control_c(Basic *basic, const Instruction *instruction)
+{
+    return memory_write(basic, AT_NO_CONTROL_C, REGISTER(a).decimal == 0);
+}
+
+void bazic_compile_break(Compiler *compiler)
+{
+    compile_number(compiler);
+    emit_with_operands(compiler, switch_control_c, 0);
+}
+
+static Step write_port(Basic *basic, const Instruction *instruction)
+{
+    uint32_t port;
+    uint32_t byte;
+    TRY(ranged_integer(basic, REGISTER(a), 0, PORT_COUNT - 1, "A port", &port));
+    TRY(ranged_integer(basic, REGISTER(b), 0, UINT8_MAX, "A byte", &byte));
+    basic->hardware.ports[port] = (uint8_t)byte;
+    return STEP_NEXT;
+}
+
+void bazic_compile_out(Compiler *compiler)
+{
+    compile_two_numbers(compiler, write_port);
+}
+
+Step bazic_inp(Basic *basic, const Instruction *instruction)
+{
+    uint32_t port;
+    TRY(ranged_integer(basic, REGISTER(b), 0, PORT_COUNT - 1, "A port", &port));
+    return give_integer(basic, instruction, basic->hardware.ports[port]);
+}

@@ -1,0 +1,165 @@
+/* PRINT, CLS and LINE, and the devices that they address. */
+#include "interp/dialects/bazic/bazic.h"
+
+/* Device 1 is the printer and 2 the punch; the rest are the terminal. */
+static Step find_head(Basic *basic, Value device, uint32_t *head)
+{
+    uint32_t number;
+    TRY(ranged_integer(basic, device, 0, BAZIC_LAST_DEVICE, "A device's number", &number));
+    if (number == 1)
+        *head = CHANNEL_PRINTER;
+    else
+        *head = number == 2 && !basic->terminal.is_tape ? CHANNEL_PUNCH : HEAD_TERMINAL;
+    return STEP_NEXT;
+}
+
+Step bazic_choose_device(Basic *basic, const Instruction *instruction)
+{
+    return find_head(basic, REGISTER(a), &basic->print.statement.head);
+}
+
+bool bazic_compile_device(Compiler *compiler)
+{
+    if (!accept_char(compiler, '#'))
+        return false;
+    compile_number(compiler);
+    emit_with_operands(compiler, bazic_choose_device, 0);
+    return true;
+}
+
+static Step choose_style(Basic *basic, const Instruction *instruction)
+{
+    basic->print.statement.style = (uint32_t)instruction->b;
+    if (instruction->a)
+        basic->print.standing.style = (uint32_t)instruction->b;
+    return STEP_NEXT;
+}
+
+static Step print_number(Basic *basic, const Instruction *instruction)
+{
+    char text[BAZIC_NUMBER_SIZE];
+    size_t length = 0;
+    TRY(print_ready(basic));
+    TRY(bazic_format(basic, basic->print.statement.style, REGISTER(a), text, &length));
+    print_field(basic, text, length);
+    return STEP_NEXT;
+}
+
+static void move_right_to(Basic *basic, uint32_t column)
+{
+    const Head *head = print_head(basic);
+    if (!head->never_wraps && column > print_width(basic))
+        column = print_width(basic);
+    if (column > head->column)
+        print_blanks(basic, column - head->column);
+}
+
+static Step print_tab(Basic *basic, const Instruction *instruction)
+{
+    uint32_t column;
+    TRY(ranged_integer(basic, REGISTER(a), 0, UINT8_MAX, "TAB's column", &column));
+    TRY(print_ready(basic));
+    move_right_to(basic, column);
+    return STEP_NEXT;
+}
+
+/* A terminal that cannot move its cursor gets the right column, on a new line if need be. */
+static Step print_at(Basic *basic, const Instruction *instruction)
+{
+    uint32_t row;
+    uint32_t column;
+    TRY(ranged_integer(basic, REGISTER(a), 0, UINT8_MAX, "A row", &row));
+    TRY(ranged_integer(basic, REGISTER(b), 0, UINT8_MAX, "A column", &column));
+    TRY(print_ready(basic));
+    row -= row > 0;
+    column -= column > 0;
+    if (print_move_cursor(basic, row, column))
+        return STEP_NEXT;
+    if (print_head(basic)->column > column)
+        print_line_end(basic);
+    move_right_to(basic, column);
+    return STEP_NEXT;
+}
+
+void bazic_compile_print_at(Compiler *compiler)
+{
+    expect_char(compiler, '(');
+    compile_number(compiler);
+    expect_char(compiler, ',');
+    compile_number(compiler);
+    expect_char(compiler, ')');
+    emit_with_operands(compiler, print_at, 0);
+}
+
+void bazic_compile_print(Compiler *compiler)
+{
+    bool must_reset = bazic_compile_device(compiler);
+    bool holds_line = accept_char(compiler, ',');
+    while (!bazic_at_statement_end(compiler)) {
+        const bool only_moves = accept_char(compiler, '@');
+        if (only_moves) {
+            bazic_compile_print_at(compiler);
+        } else if (accept_char(compiler, '%')) {
+            bool is_default;
+            const uint32_t style = bazic_compile_style(compiler, &is_default);
+            emit_native(compiler, choose_style, is_default, (int32_t)style, 0);
+            must_reset = true;
+        } else if (accept_word(compiler, "TAB")) {
+            compile_bracketed(compiler);
+            emit_with_operands(compiler, print_tab, 0);
+        } else {
+            compile_expression(compiler);
+            emit_with_operands(compiler, top_is_string(compiler) ? print_string : print_number, 0);
+        }
+        const bool has_comma = accept_char(compiler, ',');
+        holds_line = has_comma || only_moves;
+        if (!holds_line && !bazic_at_statement_end(compiler))
+            compile_fail(compiler, FAULT_COMMA_EXPECTED);
+    }
+    if (!holds_line)
+        emit_call(compiler, print_new_line);
+    if (must_reset)
+        emit_call(compiler, print_statement_done);
+}
+
+static Step clear_screen(Basic *basic, const Instruction *instruction)
+{
+    (void)instruction;
+    TRY(print_ready(basic));
+    if (!print_clear_screen(basic))
+        print_fresh_line(basic);
+    print_end_statement(basic);
+    return STEP_NEXT;
+}
+
+void bazic_compile_cls(Compiler *compiler)
+{
+    bazic_compile_device(compiler);
+    emit_call(compiler, clear_screen);
+}
+
+static Step set_line_length(Basic *basic, const Instruction *instruction)
+{
+    enum {
+        SHORTEST = 10
+    };
+    uint32_t length;
+    TRY(ranged_integer(basic, REGISTER(a), SHORTEST, BAZIC_LINE_MAX, "A line's length", &length));
+    Head *head = print_head(basic);
+    head->width = (uint16_t)length;
+    head->width_chosen = true;
+    if (instruction->b != NO_REGISTER)
+        head->never_wraps = REGISTER(b).decimal == 0;
+    print_end_statement(basic);
+    return STEP_NEXT;
+}
+
+void bazic_compile_line_length(Compiler *compiler)
+{
+    if (bazic_compile_device(compiler))
+        expect_char(compiler, ',');
+    compile_number(compiler);
+    if (accept_char(compiler, ','))
+        compile_number(compiler);
+    emit_with_operands(compiler, set_line_length, 0);
+}

@@ -1,0 +1,109 @@
+/* North Star's program files (type 2). Each line is its whole length, its number with the low byte
+ * first, its text and a CR. A length of 1 ends the program. */
+#include <stdio.h>
+#include <string.h>
+
+#include "interp/dialects/bazic/bazic.h"
+
+enum {
+    FIRST_TOKEN = 0x80,
+    TOKEN_REM = 0x8F,
+    TOKEN_LINE = 0x9A,
+    TOKEN_RUN = 0xA0,
+    PROGRAM_END = 1,
+    LINE_OVERHEAD = 4
+};
+
+/* clang-format off */
+static const char *const words[FIRST_TOKEN] = {
+    /* 80 */ "LET", "FOR", "PRINT", "NEXT", "IF", "READ", "INPUT", "DATA",
+    /* 88 */ "GOTO", "GOSUB", "RETURN", "DIM", "STOP", "END", "RESTORE", "REM",
+    /* 90 */ "FN", "DEF", "!", "ON", "OUT", "FILL", "EXIT", "OPEN",
+    /* 98 */ "CLOSE", "WRITE", NULL, "CHAIN", "LINE", "DESTROY", "CREATE", "ERRSET",
+    /* A0 */ "RUN", "LIST", "MEMSET", "SCR", "AUTO", "LOAD", "CONT", "APPEND",
+    /* A8 */ "REN", "NSAVE", "SAVE", "BYE", "EDIT", "DEL", "PSIZE", "CAT",
+    /* B0 */ "STEP", "TO", "THEN", "TAB", "ELSE", "CHR$", "ASC", "VAL",
+    /* B8 */ "STR$", "NOENDMARK", "INCHAR$", "FILE", "SIZE", "FILESIZE", "FILEPTR", NULL,
+    /* C0 */ NULL, NULL, NULL, NULL, "SQRT", NULL, "INT", NULL,
+    /* C8 */ NULL, NULL, "SGN", "SIN", "LEN", "CALL", "RND", NULL,
+    /* D0 */ NULL, NULL, "ATN", NULL, NULL, NULL, NULL, "INFO",
+    /* D8 */ "FREE", "INP", "EXAM", "ABS", "COS", "LOG", "EXP", "TYP",
+    /* E0 */ "(", "^", "*", "+", NULL, "-", NULL, "/",
+    /* E8 */ NULL, NULL, NULL, NULL, "AND", "OR", NULL, ">=",
+    /* F0 */ "<=", "<>", NULL, NULL, "<", "=", ">", "NOT",
+};
+/* clang-format on */
+
+static bool is_line(const uint8_t *bytes, size_t left)
+{
+    return left >= LINE_OVERHEAD && bytes[0] >= LINE_OVERHEAD && bytes[0] <= left &&
+           bytes[bytes[0] - 1] == '\r';
+}
+
+static unsigned number_at(const uint8_t *bytes)
+{
+    return bytes[0] | (unsigned)bytes[1] << 8;
+}
+
+static void add_number(Buffer *text, const uint8_t *bytes)
+{
+    char digits[8];
+    buffer_add(text, digits, (size_t)snprintf(digits, sizeof digits, "%u", number_at(bytes)));
+}
+
+static bool untokenise_line(const uint8_t *line, Buffer *text, char why[BASIC_WHY_MAX])
+{
+    const size_t end = line[0] - 1U;
+    bool quoted = false;
+    bool in_remark = false;
+    add_number(text, line + 1);
+    for (size_t at = LINE_OVERHEAD - 1; at < end; at++) {
+        const uint8_t byte = line[at];
+        const char *word = byte >= FIRST_TOKEN && !quoted ? words[byte - FIRST_TOKEN] : NULL;
+        /* In a statement, RUN's code can only be baZic's CLS. */
+        if (word != NULL && byte == TOKEN_RUN && !in_remark)
+            word = "CLS";
+        if (word != NULL) {
+            buffer_add(text, word, strlen(word));
+            in_remark |= byte == TOKEN_REM;
+        } else if (byte == TOKEN_LINE && !quoted && at + 2 < end) {
+            add_number(text, line + at + 1);
+            at += 2;
+        } else if ((byte >= FIRST_TOKEN && !quoted) || byte == '\0' || byte == '\r' ||
+                   byte == '\n') {
+            snprintf(why, BASIC_WHY_MAX, "Line %u has the unknown token %02X (hex).",
+                     number_at(line + 1), byte);
+            return false;
+        } else {
+            buffer_add_byte(text, (char)byte);
+            quoted ^= byte == '"';
+        }
+    }
+    buffer_add_byte(text, '\n');
+    return true;
+}
+
+TokenResult bazic_untokenise(const uint8_t *bytes, size_t length, Buffer *text,
+                             char why[BASIC_WHY_MAX])
+{
+    size_t end = 0;
+    size_t last = 0;
+    for (; is_line(bytes + end, length - end); end += bytes[end])
+        last = end;
+    if (end == 0)
+        return TOKENS_NOT_OURS;
+    if (end == length || bytes[end] != PROGRAM_END) {
+        /* Text can chance to look like one line, but its third byte is never this small. */
+        if (bytes[2] >= '\t' || bytes[0] >= FIRST_TOKEN)
+            return TOKENS_NOT_OURS;
+        snprintf(why, BASIC_WHY_MAX,
+                 "This tokenised program is cut short or damaged after line %u.",
+                 number_at(bytes + last + 1));
+        return TOKENS_REFUSED;
+    }
+    for (size_t at = 0; at < end; at += bytes[at]) {
+        if (!untokenise_line(bytes + at, text, why))
+            return TOKENS_REFUSED;
+    }
+    return TOKENS_READ;
+}
