@@ -5,7 +5,7 @@
 #include "interp/dialects/dialect.h"
 #include "interp/text/characters.h"
 
-#define DIALECTS(X) X(alpha16) X(bazic) X(bazic10) X(bazic12) X(bazic14)
+#define DIALECTS(X) X(alpha16) X(bazic) X(bazic10) X(bazic12) X(bazic14) X(m6800)
 
 #define X(name) extern const Dialect name##_dialect;
 DIALECTS(X)

@@ -50,7 +50,7 @@ Step shell_end(Basic *basic, Ending ending)
     shell->ending = ending;
     shell->ended_line = origin.typed ? NO_LINE : origin.line;
     shell->interrupt = INTERRUPT_NONE;
-    if (shell->phase == PHASE_EXECUTE)
+    if (shell->phase == PHASE_EXECUTE || shell->phase == PHASE_LOAD)
         wind_down(basic, ending, !origin.typed);
     if (ending == ENDING_ERROR && basic->trouble.fault == FAULT_MEMORY)
         control_reset(basic);

@@ -241,7 +241,7 @@ static void show_part(Session *session, SessionJob *finished)
             session_write(session, next, length);
         else if (*next == '\n')
             session_write(session, "\r\n", 2);
-        else if (*next != '\r' && *next != '\x13')
+        else if (*next != '\r' && *next != '\x11' && *next != '\x13')
             session_write(session, "?", 1);
         at += length > 0 ? length : 1;
     }

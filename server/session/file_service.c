@@ -29,12 +29,19 @@ static StoreStatus put(Database *database, FileJob *job, int type, const void *b
     return file_put(database, &job->file, bytes, files_quota(job, &job->file));
 }
 
+/* A program can be read as text, but not be written over as if it were. */
+static bool will_do(const FileRequest *request, int type)
+{
+    return type == request->type || (type == FILE_TYPE_PROGRAM && request->type == FILE_TYPE_TEXT &&
+                                     request->existence == FILE_MUST_EXIST);
+}
+
 static StoreStatus serve_open(Database *database, FileJob *job)
 {
     STORE_TRY(find_or_place(database, job));
     if (job->file.id == 0)
         STORE_TRY(put(database, job, job->request.type, NULL, 0));
-    else if (job->request.checks_type && job->file.type != job->request.type)
+    else if (job->request.checks_type && !will_do(&job->request, job->file.type))
         return files_refuse(job, FILE_WRONG_TYPE, "%s is of type %d, not %d.", job->request.name,
                             job->file.type, job->request.type);
     return hold_open(database, job->file.id, job->holder);

@@ -1,0 +1,159 @@
+/* OPEN, CLOSE and RESTORE #. */
+#include <string.h>
+
+#include "interp/dialects/m6800/m6800.h"
+#include "interp/text/characters.h"
+
+enum {
+    OPEN_FILES_MOST = 3,
+    NAME_LONGEST = 8,
+    SUFFIX_LONGEST = 2
+};
+
+static Step check_number_range(Basic *basic, Value number, uint32_t *channel)
+{
+    const int64_t integer = number_truncate(basic->number, number);
+    const bool is_good = integer >= M6800_FIRST_FILE && integer <= M6800_LAST_FILE;
+    *channel = is_good ? (uint32_t)integer : 0;
+    return is_good ? STEP_NEXT : fail(basic, M6800_FILE_NUMBER);
+}
+
+static Step find_open(Basic *basic, Value number, uint32_t *channel)
+{
+    TRY(check_number_range(basic, number, channel));
+    if (channel_at(basic, *channel)->file == NULL)
+        return fail_because(basic, M6800_FILE_NUMBER, "File #%u is not open.", *channel);
+    return STEP_NEXT;
+}
+
+Step m6800_find_file(Basic *basic, Value number, bool to_write, uint32_t *channel)
+{
+    TRY(find_open(basic, number, channel));
+    const Channel *found = channel_at(basic, *channel);
+    return (to_write ? found->may_write : found->may_read) ? STEP_NEXT
+                                                           : fail(basic, M6800_DIRECTION);
+}
+
+static Step check_free(Basic *basic, const Instruction *instruction)
+{
+    uint32_t channel;
+    TRY(check_number_range(basic, REGISTER(a), &channel));
+    if (channel_at(basic, channel)->file != NULL)
+        return fail_because(basic, M6800_FILE_NUMBER,
+                            "File #%u is still open, perhaps from an earlier run. Type CLOSE #%u.",
+                            channel, channel);
+    unsigned count = 0;
+    for (uint32_t i = M6800_FIRST_FILE; i <= M6800_LAST_FILE; i++)
+        count += channel_at(basic, i)->file != NULL;
+    return count < OPEN_FILES_MOST ? STEP_NEXT : fail(basic, M6800_TOO_MANY_FILES);
+}
+
+/* b is the mode's letter, and the name is on the string stack. */
+static Step open_file(Basic *basic, const Instruction *instruction)
+{
+    const char mode = (char)instruction->b;
+    const uint32_t number = (uint32_t)INTEGER(a);
+    const Text name = string_peek(basic, 0);
+    FileRequest request = {.existence = mode == 'I'   ? FILE_MUST_EXIST
+                                        : mode == 'O' ? FILE_MUST_BE_NEW
+                                                      : FILE_EITHER,
+                           .type = FILE_TYPE_TEXT,
+                           .checks_type = true};
+    TRY(host_name_file(basic, &request, name.start, name.length));
+    TRY(channel_open(basic, number, request));
+    string_pop(basic);
+    Channel *channel = channel_at(basic, number);
+    channel->may_read = mode != 'O';
+    channel->may_write = channel->goes_if_unused = channel->ends_at_last_write = mode != 'I';
+    return STEP_NEXT;
+}
+
+/* Takes a letter and then letters and digits, and returns whether there were from one to `most`. */
+static bool take_part(Compiler *compiler, char **end, size_t most)
+{
+    size_t count = 0;
+    while (is_letter(compile_peek(compiler)) || (count > 0 && is_digit(compile_peek(compiler)))) {
+        *(*end)++ = scan_take(&compiler->scan);
+        count++;
+    }
+    return count > 0 && count <= most;
+}
+
+static bool take_sign(Compiler *compiler, char **end, const char *signs)
+{
+    if (compile_peek(compiler) == '\0' || strchr(signs, compile_peek(compiler)) == NULL)
+        return false;
+    *(*end)++ = scan_take(&compiler->scan);
+    return true;
+}
+
+static void compile_name(Compiler *compiler)
+{
+    char name[BASIC_LINE_MAX + 1];
+    char *end = name;
+    take_sign(compiler, &end, "$*");
+    const bool is_good =
+        take_part(compiler, &end, NAME_LONGEST) &&
+        (!take_sign(compiler, &end, ".") || take_part(compiler, &end, SUFFIX_LONGEST)) &&
+        (!take_sign(compiler, &end, ":") || take_sign(compiler, &end, "0123"));
+    if (!is_good || (compile_peek(compiler) != ',' && compile_peek(compiler) != '\0'))
+        compile_fail(compiler, FAULT_FILE_NAME);
+    push_literal(compiler, name, (size_t)(end - name));
+}
+
+static Register compile_file_number(Compiler *compiler)
+{
+    if (!accept_char(compiler, '#'))
+        compile_fail(compiler, M6800_FILE_NUMBER);
+    compile_number(compiler);
+    return pop_number(compiler);
+}
+
+void m6800_compile_open(Compiler *compiler)
+{
+    const Register number = compile_file_number(compiler);
+    emit_native(compiler, check_free, number, 0, 0);
+    if (!accept_char(compiler, ','))
+        compile_fail(compiler, FAULT_FILE_NAME);
+    compile_name(compiler);
+    char mode[2] = "";
+    char *end = mode;
+    if (!accept_char(compiler, ',') || !take_sign(compiler, &end, "IOU") ||
+        compile_peek(compiler) != '\0')
+        compile_fail(compiler, M6800_MODE);
+    emit_native(compiler, open_file, number, mode[0], 0);
+}
+
+/* It is run again after the channel has been closed, so only the first time may it complain. */
+static Step close_file(Basic *basic, const Instruction *instruction)
+{
+    uint32_t channel = (uint32_t)INTEGER(a);
+    if (basic->progress.phase == 0)
+        TRY(find_open(basic, REGISTER(a), &channel));
+    basic->progress.phase = 1;
+    return channel_close(basic, channel);
+}
+
+void m6800_compile_close(Compiler *compiler)
+{
+    emit_native(compiler, close_file, compile_file_number(compiler), 0, 0);
+}
+
+static Step rewind_file(Basic *basic, const Instruction *instruction)
+{
+    uint32_t number = 0;
+    TRY(m6800_find_file(basic, REGISTER(a), false, &number));
+    Channel *channel = channel_at(basic, number);
+    channel->position = 0;
+    channel->wrote_last = false;
+    basic->print.heads[number].column = 0;
+    return STEP_NEXT;
+}
+
+void m6800_compile_restore(Compiler *compiler)
+{
+    if (compile_peek(compiler) == '#')
+        emit_native(compiler, rewind_file, compile_file_number(compiler), 0, 0);
+    else
+        compile_restore(compiler);
+}

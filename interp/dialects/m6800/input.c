@@ -1,0 +1,123 @@
+/* INPUT, from the keyboard or a file, and DATA. */
+#include <string.h>
+
+#include "interp/dialects/m6800/m6800.h"
+
+static bool reads_file(const Basic *basic)
+{
+    return ((const M6800 *)basic->own)->input_device != M6800_CONSOLE;
+}
+
+/* A plus sign is not allowed, and what follows the number is left. */
+bool m6800_scan_reply(const Basic *basic, Scanner *scanner, Value *value)
+{
+    static const ScanRules lenient = {.clips_constants = true};
+    scanner->rules = &lenient;
+    return scan_number(scanner, basic->number, "-", value) == FAULT_NONE;
+}
+
+static Step ask(Basic *basic)
+{
+    TRY(input_line(basic, "? "));
+    if (input_length(basic) > M6800_LINE_MAX)
+        return fail_because(basic, FAULT_LINE_TOO_LONG, "A reply may have at most %d characters.",
+                            M6800_LINE_MAX);
+    return STEP_NEXT;
+}
+
+/* a is the device, or NO_REGISTER. */
+static Step read_first_line(Basic *basic, const Instruction *instruction)
+{
+    M6800 *own = basic->own;
+    own->input_device = M6800_CONSOLE;
+    if (instruction->a == NO_REGISTER || INTEGER(a) == M6800_CONSOLE)
+        return ask(basic);
+    TRY(m6800_find_file(basic, REGISTER(a), false, &own->input_device));
+    return input_record(basic, own->input_device);
+}
+
+static Step input_number(Basic *basic, const Instruction *instruction)
+{
+    for (;;) {
+        if (basic->input.asked || (input_is_spent(basic) && !reads_file(basic))) {
+            TRY(ask(basic));
+            continue;
+        }
+        Scanner scanner = input_scanner(basic);
+        Value value;
+        if (m6800_scan_reply(basic, &scanner, &value)) {
+            scan_char(&scanner, ',');
+            input_advance(basic, &scanner);
+            REGISTER(a) = value;
+            return STEP_NEXT;
+        }
+        if (reads_file(basic))
+            return fail(basic, M6800_RECORD);
+        TRY(print_ready(basic));
+        print_line(basic, "RE-ENTER");
+        basic->input.at = strlen(basic->input.line);
+    }
+}
+
+/* What is beyond a variable's 18 characters is left for the next. */
+static Step input_string(Basic *basic, const Instruction *instruction)
+{
+    Scanner scanner = input_scanner(basic);
+    char quoted[BASIC_LINE_MAX + 1];
+    Text text = {quoted, 0};
+    if (scan_peek(&scanner) == '"') {
+        scan_quoted(&scanner, quoted, &text.length);
+    } else {
+        const bool ends_at_blank = reads_file(basic) && instruction->c == NUMBER_FOLLOWS;
+        text.start = scanner.text + scanner.at;
+        text = text_left((Text){text.start, strcspn(text.start, ends_at_blank ? ", " : ",")},
+                         M6800_STRING_SIZE);
+        scanner.at += text.length;
+    }
+    scan_char(&scanner, ',');
+    input_advance(basic, &scanner);
+    return string_push(basic, text.start, text.length);
+}
+
+void m6800_compile_input(Compiler *compiler)
+{
+    emit_call(compiler, input_begin);
+    const bool has_device = accept_char(compiler, '#');
+    if (has_device)
+        compile_number(compiler);
+    if (has_device ? !accept_char(compiler, ',') : compiler->origin.typed)
+        compile_fail(compiler, M6800_INPUT);
+    if (compile_peek(compiler) == '"') {
+        push_quoted(compiler);
+        emit_with_operands(compiler, print_string, has_device);
+        if (!accept_char(compiler, ','))
+            compile_fail(compiler, M6800_INPUT);
+    }
+    Scanner ahead = compiler->scan;
+    Name name;
+    if (!compiler->syntax->scan_name(&ahead, &name))
+        compile_fail(compiler, M6800_INPUT);
+    emit_with_operands(compiler, read_first_line, 0);
+    compile_target_list(compiler, input_number, input_string);
+    if (compile_peek(compiler) != '\0')
+        compile_fail(compiler, M6800_INPUT);
+}
+
+/* An item without quotes is a string too, even if it is a number. */
+void m6800_compile_data(Compiler *compiler)
+{
+    do {
+        const bool is_quoted = compile_peek(compiler) == '"';
+        const char *start = compiler->scan.text + compiler->scan.at;
+        Datum datum = scan_datum(compiler);
+        if (!is_quoted) {
+            const char next = compile_peek(compiler);
+            datum.is_number = datum.fault == FAULT_NONE && (next == ',' || next == '\0');
+            datum.is_string = true;
+            datum.fault = FAULT_NONE;
+            datum.text = add_literal(compiler, start, strcspn(start, ","));
+        }
+        compiler->scan.at += strcspn(compiler->scan.text + compiler->scan.at, ",");
+        add_datum(compiler, datum);
+    } while (accept_char(compiler, ','));
+}

@@ -1,0 +1,178 @@
+/* PRINT, LINE and DIGITS. The standing style is the number of places that DIGITS has set. */
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "interp/dialects/m6800/m6800.h"
+
+enum {
+    ZONE_WIDTH = 16
+};
+
+size_t m6800_format(const Basic *basic, Value value, char text[M6800_NUMBER_SIZE])
+{
+    Digits digits;
+    number_to_digits(basic->number, value, &digits);
+    const bool is_plain = digits.exponent >= -1 && digits.exponent <= M6800_DIGITS;
+    const int point = is_plain ? digits.exponent : 1;
+    const int places =
+        basic->print.standing.style != 0 ? (int)basic->print.standing.style : digits.count - point;
+
+    char *end = text;
+    if (digits.negative)
+        *end++ = '-';
+    end = digits_write(&digits, point > 0 ? 0 : point - 1, point, end);
+    if (places > 0 || !is_plain)
+        *end++ = '.';
+    end = digits_write(&digits, point, point + places, end);
+    if (!is_plain)
+        end += snprintf(end, sizeof "E-00", "E%s%02d", digits.exponent < 1 ? "-" : "",
+                        abs(digits.exponent - 1) % 100);
+    return (size_t)(end - text);
+}
+
+static Step print_number(Basic *basic, const Instruction *instruction)
+{
+    char text[M6800_NUMBER_SIZE];
+    TRY(print_ready(basic));
+    const size_t length = m6800_format(basic, REGISTER(a), text);
+    text[length] = ' ';
+    print_text(basic, text, length + 1);
+    return STEP_NEXT;
+}
+
+/* Padding is blanks like any other, so it may end the line, and then it stops. */
+static void pad(Basic *basic, uint32_t count)
+{
+    for (; count > 0; count--) {
+        print_blanks(basic, 1);
+        if (print_head(basic)->column == 0)
+            return;
+    }
+}
+
+static Step print_comma(Basic *basic, const Instruction *instruction)
+{
+    (void)instruction;
+    TRY(print_ready(basic));
+    pad(basic, (ZONE_WIDTH - print_head(basic)->column % ZONE_WIDTH) % ZONE_WIDTH);
+    return STEP_NEXT;
+}
+
+static Step print_tab(Basic *basic, const Instruction *instruction)
+{
+    uint32_t column;
+    TRY(ranged_integer(basic, REGISTER(a), 0, UINT8_MAX, "TAB's column", &column));
+    TRY(print_ready(basic));
+    const uint32_t next = print_head(basic)->column + 1;
+    pad(basic, column > next ? column - next : 0);
+    return STEP_NEXT;
+}
+
+/* MDOS kept no blanks at the end of a record. */
+static Step end_record(Basic *basic, const Instruction *instruction)
+{
+    const uint32_t head = basic->print.statement.head;
+    TRY(print_ready(basic));
+    if (head <= M6800_LAST_FILE) {
+        Channel *channel = channel_at(basic, head);
+        char record[UINT8_MAX];
+        const uint32_t column = print_head(basic)->column;
+        uint32_t length = column < sizeof record ? column : sizeof record;
+        length = length < channel->position ? length : channel->position;
+        TRY(pages_ready(basic, channel->file, channel->position - length, length, true));
+        pages_read(basic, channel->file, channel->position - length, record, length);
+        const bool is_at_end = channel->position == channel->file->size;
+        for (; length > 0 && record[length - 1] == ' '; length--)
+            channel->position--;
+        if (is_at_end)
+            channel->file->size = channel->position;
+        print_head(basic)->column = 0;
+    }
+    return print_new_line(basic, instruction);
+}
+
+static Step choose_device(Basic *basic, const Instruction *instruction)
+{
+    if (INTEGER(a) != M6800_CONSOLE && INTEGER(a) != M6800_PRINTER) {
+        uint32_t channel = 0;
+        TRY(m6800_find_file(basic, REGISTER(a), true, &channel));
+        basic->print.statement.head = channel;
+    } else if (INTEGER(a) == M6800_PRINTER) {
+        basic->print.statement.head = CHANNEL_PRINTER;
+    }
+    return STEP_NEXT;
+}
+
+bool m6800_compile_device(Compiler *compiler)
+{
+    if (!accept_char(compiler, '#'))
+        return false;
+    compile_number(compiler);
+    emit_with_operands(compiler, choose_device, 0);
+    if (compile_peek(compiler) != '\0')
+        expect_char(compiler, ',');
+    return true;
+}
+
+static void compile_item(Compiler *compiler)
+{
+    if (scan_sees_word(compiler->scan, "TAB(")) {
+        accept_word(compiler, "TAB");
+        compile_bracketed(compiler);
+        emit_with_operands(compiler, print_tab, 0);
+    } else {
+        compile_expression(compiler);
+        emit_with_operands(compiler, top_is_string(compiler) ? print_string : print_number, 0);
+    }
+}
+
+void m6800_compile_print(Compiler *compiler)
+{
+    const bool has_device = m6800_compile_device(compiler);
+    bool holds_line = false;
+    while (compile_peek(compiler) != '\0') {
+        compile_item(compiler);
+        if (accept_char(compiler, ','))
+            emit_call(compiler, print_comma);
+        else if (accept_char(compiler, ';'))
+            holds_line =
+                compiler->scan.text[compiler->scan.at] == '\0'; /* not even a blank may follow */
+        else
+            expect_line_end(compiler);
+    }
+    if (!holds_line)
+        emit_call(compiler, has_device ? end_record : print_new_line);
+    if (has_device)
+        emit_call(compiler, print_statement_done);
+}
+
+static Step set_line_length(Basic *basic, const Instruction *instruction)
+{
+    uint32_t length;
+    TRY(ranged_integer(basic, REGISTER(a), 0, UINT8_MAX, "A line's length", &length));
+    for (size_t i = 0; i < HEAD_COUNT; i++) {
+        basic->print.heads[i].width = (uint16_t)length;
+        basic->print.heads[i].width_chosen = true;
+    }
+    return STEP_NEXT;
+}
+
+void m6800_compile_line_length(Compiler *compiler)
+{
+    compile_number(compiler);
+    emit_with_operands(compiler, set_line_length, 0);
+}
+
+static Step set_digits(Basic *basic, const Instruction *instruction)
+{
+    uint32_t places;
+    TRY(ranged_integer(basic, REGISTER(a), 0, UINT8_MAX, "DIGITS", &places));
+    basic->print.standing.style = places < M6800_DIGITS ? places : M6800_DIGITS;
+    return STEP_NEXT;
+}
+
+void m6800_compile_digits(Compiler *compiler)
+{
+    compile_number(compiler);
+    emit_with_operands(compiler, set_digits, 0);
+}
