@@ -71,10 +71,11 @@ static void only_an_argon2id_hash_is_stored(void **state)
 static void others_are_answered_while_passwords_are_checked(void **state)
 {
     (void)state;
-    const TestServer *server = test_server_start(NULL);
+    TestServer *server = test_server_new(NULL);
     assert_status(run_tsbasic("secret one\n", WORDS("admin", "--data", server->data, "user", "add",
                                                     "ann", "--password-stdin")),
                   0);
+    test_server_launch(server);
     Client *other = client_guest(server);
     Client *gone = client_connect(server, CLIENT_CHARACTER);
     client_log_in(gone, "ann", "secret one");
