@@ -1,0 +1,3 @@
+10 DIM R(3)
+20 CALL (2.5,9,2,S,D,P,R(1))
+30 PRINT S;D;P;R(1)

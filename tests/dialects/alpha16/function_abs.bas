@@ -1,0 +1,1 @@
+10 PRINT ABS(-3.5);ABS(0);ABS(12)

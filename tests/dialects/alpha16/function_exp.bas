@@ -1,0 +1,1 @@
+10 PRINT EXP(0);EXP(1);EXP(-3);EXP(20)

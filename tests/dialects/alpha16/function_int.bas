@@ -1,0 +1,1 @@
+10 PRINT INT(2.9);INT(-2.1);INT(-4);INT(.5)

@@ -1,0 +1,2 @@
+10 LET A$="FOUR"
+20 PRINT LEN(A$);LEN("");LEN(A$+"TEEN");LEN(A$(2,3));LEN("A""B")

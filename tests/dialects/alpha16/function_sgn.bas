@@ -1,0 +1,1 @@
+10 PRINT SGN(-.001);SGN(0);SGN(44)

@@ -1,0 +1,2 @@
+10 INPUT A$,B$,N
+20 PRINT B$;A$;N

@@ -1,0 +1,4 @@
+10 PRINT "A","B";"C",
+20 PRINT 1
+30 PRINT
+40 PRINT TAB(5),"""Q""";TAB(72);"R"

@@ -1,0 +1,5 @@
+10 DIM A(3)
+20 LET B$="......"
+30 READ I,A(I),B$(2,3)
+40 PRINT A(2);B$
+50 DATA 2,9,"OK"
