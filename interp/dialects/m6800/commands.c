@@ -10,12 +10,11 @@ static Step list(Basic *basic, const Instruction *instruction)
 
 void m6800_compile_list(Compiler *compiler)
 {
-    const bool has_device = m6800_compile_device(compiler);
+    m6800_compile_device(compiler);
     const LineRange range = compile_line_range(compiler);
     const int32_t last = range.has_comma ? range.last : range.first;
     expect_line_end(compiler);
-    if (!has_device)
-        emit_call(compiler, print_new_line);
+
     emit_native(compiler, list, 0, range.first, last == NO_LINE ? UINT16_MAX : last);
     emit_call(compiler, print_statement_done);
 }
