@@ -1,0 +1,163 @@
+#include <stdio.h>
+#include <string.h>
+
+#include "interp/dialects/lll/lll.h"
+#include "interp/text/characters.h"
+
+enum {
+    BINARY = 2,
+    SIGN
+};
+
+static const Operator operators[] = {
+    {"-", PREFIX_MINUS, SIGN, .follows = ONLY_AT_START},
+    {"*", INFIX_ARITHMETIC, BINARY, .variant = ARITHMETIC_MULTIPLY},
+    {"/", INFIX_ARITHMETIC, BINARY, .variant = ARITHMETIC_DIVIDE},
+    {"+", INFIX_ARITHMETIC, BINARY, .variant = ARITHMETIC_ADD},
+    {"-", INFIX_ARITHMETIC, BINARY, .variant = ARITHMETIC_SUBTRACT},
+    {NULL},
+};
+
+static bool scan_name(Scanner *scanner, Name *name)
+{
+    if (!syntax_short_name(scanner, NAME_DIGIT, name))
+        return false;
+    name->takes_subscripts = name->text[1] == '\0';
+    return true;
+}
+
+/* Gives a missing operand the error that its place calls for. */
+static bool check_operand(Compiler *compiler)
+{
+    Scanner ahead = compiler->scan;
+    if (!compiler->after_operator && scan_char(&ahead, '+') && scan_sees_number(ahead))
+        compiler->scan = ahead;
+    const char next = compile_peek(compiler);
+    if (next == '\0')
+        compile_fail(compiler, LLL_UNFINISHED);
+    else if (scan_sees_word(compiler->scan, "PUT("))
+        compile_fail(compiler, LLL_FUNCTION);
+    else if (!is_letter(next) && !scan_sees_number(compiler->scan) && next != '-')
+        compile_fail(compiler, compiler->after_operator ? FAULT_OPERAND_EXPECTED : LLL_CHARACTER);
+    return compiler->failed;
+}
+
+static void compile_past_end(Compiler *compiler)
+{
+    compile_fail(compiler, LLL_NO_END);
+}
+
+static void strip_blanks(char *line)
+{
+    char *out = line;
+    for (bool quoted = false; *line != '\0'; line++) {
+        quoted ^= *line == '"';
+        if (quoted || *line != ' ')
+            *out++ = *line;
+    }
+    *out = '\0';
+}
+
+static Fault tidy(const Dialect *dialect, Entry *entry)
+{
+    (void)dialect;
+    strip_blanks(entry->text);
+    entry->body = strspn(entry->text, "0123456789");
+    return FAULT_NONE;
+}
+
+/* A command is known by its first three letters, and after MEMORY FULL, by a digit. */
+static Fault intercept(Basic *basic, char line[BASIC_LINE_MAX + 1])
+{
+    static const char *const choices[] = {"RUN", "PLST", "LIST", "SCR", "WHAT"};
+    char typed[BASIC_LINE_MAX + 1];
+    memcpy(typed, line, sizeof typed);
+    strip_blanks(typed);
+    if (((const Lll *)basic->own)->offers_choices && is_digit(typed[0]) && typed[1] == '\0') {
+        const size_t choice = (size_t)(typed[0] - '0');
+        snprintf(line, BASIC_LINE_MAX + 1, "%s",
+                 choices[choice < COUNT_OF(choices) ? choice : COUNT_OF(choices) - 1]);
+        return FAULT_NONE;
+    }
+    size_t letters = 0;
+    for (; is_letter(typed[letters]); letters++)
+        typed[letters] = upper_case(typed[letters]);
+    for (const Keyword *keyword = lll_keywords; keyword->name != NULL; keyword++) {
+        if ((keyword->use & IS_COMMAND) != 0 && strncmp(typed, keyword->name, 3) == 0)
+            snprintf(line, BASIC_LINE_MAX + 1, "%s%s", keyword->name, typed + letters);
+    }
+    return FAULT_NONE;
+}
+
+static bool ran_out_of_memory(const Basic *basic, Ending ending)
+{
+    return ending == ENDING_ERROR && trouble_error(basic) == LLL_MEMORY_FULL;
+}
+
+static void announce(Basic *basic, Ending ending)
+{
+    ((Lll *)basic->own)->column = 0;
+    if (ending == ENDING_BREAK) {
+        print_fresh_line(basic);
+    } else if (ran_out_of_memory(basic, ending)) {
+        print_fresh_line(basic);
+        print_line(basic, trouble_name(basic));
+    } else if (ending == ENDING_ERROR && basic->trouble.line == NO_LINE) {
+        print_line(basic, "WHAT?");
+    } else if (ending == ENDING_ERROR) {
+        print_line_end(basic);
+        print_formatted(basic, "ERROR %s IN LINE %d", trouble_name(basic), basic->trouble.line);
+        print_line_end(basic);
+    }
+}
+
+static void prompt(Basic *basic, Ending ending)
+{
+    Lll *own = basic->own;
+    own->offers_choices = ran_out_of_memory(basic, ending);
+    if (own->offers_choices)
+        print_line(basic, "0 (RUN), 1 (PLST), 2 (LIST), 3 (SCR) OR 4 (NONE)?");
+    else if (ending != ENDING_EDIT)
+        print_line(basic, "READY");
+}
+
+const Dialect lll_dialect = {
+    .name = "lll",
+    .title = "Lawrence Livermore Laboratory 8080 BASIC (1977)",
+    .number = {KIND_REAL},
+    .syntax =
+        {
+            .scan = {.blanks_in_words = true,
+                     .blanks_in_numbers = true,
+                     .doubled_quotes = true,
+                     .strict_exponent = true},
+            .keywords = lll_keywords,
+            .builtins = lll_builtins,
+            .operators = operators,
+            .one_operator = true,
+            .scan_name = scan_name,
+            .operand = check_operand,
+            .past_end = compile_past_end,
+        },
+    .entry = {.highest = INT16_MAX,
+              .longest = LLL_WIDTH,
+              .keeps_zeros = true,
+              .clears_variables = true,
+              .tidy = tidy},
+    .control = {.most_loops = 20, .return_may_stop = true},
+    .arrays = {.most_rank = 1, .dim_gives_count = true},
+    .print = {WRAP_NEVER, LLL_WIDTH, .fits_window = true},
+    .keys = {.rub_out = '_',
+             .cancel = 'Y' - '@',
+             .interrupt = 'S' - '@',
+             .line_feed_ignored = true},
+    .errors = lll_errors,
+    .error_count = LLL_ERROR_COUNT,
+    .faults = lll_faults,
+    .last_routine = 254,
+    .own_size = sizeof(Lll),
+    .announce = announce,
+    .prompt = prompt,
+    .intercept = intercept,
+    .number_fault = lll_number_fault,
+};

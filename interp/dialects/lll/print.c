@@ -1,0 +1,134 @@
+/* PRINT. The original built each statement's output in a buffer of its own, so its columns count
+ * from where the statement began, and not from the margin. */
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "interp/dialects/lll/lll.h"
+
+enum {
+    SIGNIFICANT_DIGITS = 5,
+    NUMBER_WIDTH = 11,
+    FIELD_WIDTH = 13,
+    LAST_FIELD = 52
+};
+
+static uint32_t *column_of(const Basic *basic)
+{
+    return &((Lll *)basic->own)->column;
+}
+
+static void end_line(Basic *basic)
+{
+    print_line_end(basic);
+    *column_of(basic) = 0;
+}
+
+/* Counts `width` more columns, on a new line if they do not fit. */
+static void make_room(Basic *basic, uint32_t width)
+{
+    if (*column_of(basic) + width > print_width(basic))
+        end_line(basic);
+    *column_of(basic) += width;
+}
+
+static Step print_number(Basic *basic, const Instruction *instruction)
+{
+    Digits digits;
+    TRY(print_ready(basic));
+    number_to_digits(basic->number, REGISTER(a), &digits);
+    digits_round(&digits, SIGNIFICANT_DIGITS);
+    char text[SIGNIFICANT_DIGITS];
+    digits_write(&digits, 0, SIGNIFICANT_DIGITS, text);
+    const int exponent = digits.count > 0 ? digits.exponent - 1 : 0;
+    /* Zero has no column for its sign, though one is counted. */
+    const char *sign = digits.count == 0 ? "" : digits.negative ? "-" : " ";
+    make_room(basic, NUMBER_WIDTH);
+    print_formatted(basic, "%s%c.%.4sE%c%02d", sign, text[0], text + 1, exponent < 0 ? '-' : ' ',
+                    abs(exponent));
+    return STEP_NEXT;
+}
+
+static Step print_message(Basic *basic, const Instruction *instruction)
+{
+    (void)instruction;
+    TRY(print_ready(basic));
+    const Text text = string_pop(basic);
+    for (size_t i = 0; i < text.length; i++) {
+        make_room(basic, (text.start[i] & 0xC0) != 0x80);
+        print_text(basic, &text.start[i], 1);
+    }
+    return STEP_NEXT;
+}
+
+static Step print_comma(Basic *basic, const Instruction *instruction)
+{
+    (void)instruction;
+    TRY(print_ready(basic));
+    uint32_t *column = column_of(basic);
+    const uint32_t field = (*column / FIELD_WIDTH + 1) * FIELD_WIDTH;
+    if (field > LAST_FIELD || field >= print_width(basic)) {
+        end_line(basic);
+    } else {
+        print_blanks(basic, field - *column);
+        *column = field;
+    }
+    return STEP_NEXT;
+}
+
+/* Ends the line too, unless a is set. */
+static Step end_statement(Basic *basic, const Instruction *instruction)
+{
+    TRY(print_ready(basic));
+    if (!instruction->a)
+        print_line_end(basic);
+    *column_of(basic) = 0;
+    return STEP_NEXT;
+}
+
+static bool is_separator(char next)
+{
+    return next == ',' || next == ';' || next == '\0';
+}
+
+static void compile_item(Compiler *compiler)
+{
+    const bool is_message = compile_peek(compiler) == '"';
+    if (is_message)
+        push_quoted(compiler);
+    else if (compile_peek(compiler) == '+')
+        compile_fail(compiler, LLL_CHARACTER);
+    else
+        compile_number(compiler);
+    if (!is_message && !is_separator(compile_peek(compiler)))
+        compile_fail(compiler, FAULT_EXTRA_TEXT);
+    emit_with_operands(compiler, is_message ? print_message : print_number, 0);
+    if (!is_separator(compile_peek(compiler)))
+        compile_fail(compiler, LLL_CHARACTER);
+}
+
+void lll_compile_print(Compiler *compiler)
+{
+    bool holds_line = false;
+    while (compile_peek(compiler) != '\0') {
+        holds_line = is_separator(compile_peek(compiler));
+        if (accept_char(compiler, ','))
+            emit_call(compiler, print_comma);
+        else if (!accept_char(compiler, ';'))
+            compile_item(compiler);
+    }
+    emit_native(compiler, end_statement, holds_line, 0, 0);
+}
+
+/* The program is told, and goes on with the nearest number. */
+Step lll_number_fault(Basic *basic, NumberStatus status)
+{
+    const char *name = status == NUMBER_UNDERFLOW    ? "UNDERFLOW"
+                       : status == NUMBER_INDEFINITE ? "INDEFINITE"
+                                                     : "OVERFLOW";
+    TRY(print_ready(basic));
+    if (*column_of(basic) > 0)
+        end_line(basic);
+    print_formatted(basic, "%s IN LINE %u", name, code_origin(&basic->code, basic->pc).line);
+    print_line_end(basic);
+    return STEP_NEXT;
+}

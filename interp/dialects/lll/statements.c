@@ -1,0 +1,244 @@
+/* The statements and commands, but for PRINT. */
+#include "interp/dialects/lll/lll.h"
+#include "interp/shell/commands.h"
+
+/* Ports. */
+
+static Step read_port(Basic *basic, const Instruction *instruction)
+{
+    uint32_t port;
+    TRY(ranged_integer(basic, REGISTER(b), 0, PORT_COUNT - 1, "A port", &port));
+    return give_integer(basic, instruction, basic->hardware.ports[port]);
+}
+
+static Step write_port(Basic *basic, const Instruction *instruction)
+{
+    uint32_t port;
+    TRY(ranged_integer(basic, REGISTER(a), 0, PORT_COUNT - 1, "A port", &port));
+    basic->hardware.ports[port] = (uint8_t)INTEGER(b);
+    return STEP_NEXT;
+}
+
+const Builtin lll_builtins[] = {
+    {"GET", "N", read_port, 0, "GET(port)", "The byte last sent to one of your private ports."},
+    {"PUT", NULL, NULL, 0, "LET PUT(port)=byte",
+     "Sends a byte to one of your private ports, 0 to 255."},
+    {NULL},
+};
+
+/* Compiles a variable, an element or PUT(port), and stores in it what `compile_value` compiles. */
+static void compile_storing(Compiler *compiler, void (*compile_value)(Compiler *compiler))
+{
+    if (scan_sees_word(compiler->scan, "GET(")) {
+        compile_fail(compiler, LLL_FUNCTION);
+    } else if (scan_sees_word(compiler->scan, "PUT(")) {
+        accept_word(compiler, "PUT");
+        compile_bracketed(compiler);
+        compile_value(compiler);
+        emit_with_operands(compiler, write_port, 0);
+    } else {
+        if (compile_peek(compiler) == '\0')
+            compile_fail(compiler, LLL_UNFINISHED);
+        const Target target = compile_target(compiler);
+        compile_value(compiler);
+        emit_store(compiler, &target);
+        compiler->depth = 0;
+    }
+}
+
+static void compile_assigned_value(Compiler *compiler)
+{
+    if (compile_peek(compiler) == '\0')
+        compile_fail(compiler, LLL_UNFINISHED);
+    expect_char(compiler, '=');
+    compile_number(compiler);
+}
+
+static void compile_assignment(Compiler *compiler)
+{
+    compile_storing(compiler, compile_assigned_value);
+}
+
+/* INPUT. */
+
+static Step input_number(Basic *basic, const Instruction *instruction)
+{
+    while (basic->input.asked || input_is_spent(basic))
+        TRY(input_line(basic, ":"));
+    Scanner scanner = input_scanner(basic);
+    Value value;
+    if (input_length(basic) <= LLL_WIDTH &&
+        scan_number(&scanner, basic->number, "+-", &value) == FAULT_NONE &&
+        (scan_char(&scanner, ',') || scan_peek(&scanner) == '\0')) {
+        input_advance(basic, &scanner);
+        REGISTER(a) = value;
+        return STEP_NEXT;
+    }
+    TRY(print_ready(basic));
+    print_line(basic, "INPUT ERROR, TRY AGAIN");
+    return jump_to(basic, basic->input.restart);
+}
+
+static void compile_reply(Compiler *compiler)
+{
+    emit_number_source(compiler, input_number, 0, 0);
+}
+
+static void compile_input(Compiler *compiler)
+{
+    emit_call(compiler, input_begin);
+    do
+        compile_storing(compiler, compile_reply);
+    while (accept_char(compiler, ','));
+}
+
+/* Control. */
+
+static int32_t expect_destination(Compiler *compiler)
+{
+    const int32_t line = expect_line_number(compiler);
+    if (compile_peek(compiler) != '\0' || line > INT16_MAX)
+        compile_fail(compiler, FAULT_LINE_EXPECTED);
+    return line;
+}
+
+static void compile_goto(Compiler *compiler)
+{
+    const int32_t line = expect_destination(compiler);
+    aim_at_line(compiler, emit(compiler, OP_JUMP, 0, 0, 0, 0), line);
+}
+
+static void compile_gosub(Compiler *compiler)
+{
+    const int32_t line = expect_destination(compiler);
+    aim_at_line(compiler, emit(compiler, OP_GOSUB, 0, 0, 0, 0), line);
+}
+
+static void compile_if(Compiler *compiler)
+{
+    static const Operator relations[] = {
+        {"<=", INFIX_RELATION, .variant = RELATION_LE},
+        {"=<", INFIX_RELATION, .variant = RELATION_LE},
+        {">=", INFIX_RELATION, .variant = RELATION_GE},
+        {"=>", INFIX_RELATION, .variant = RELATION_GE},
+        {"<>", INFIX_RELATION, .variant = RELATION_NE},
+        {"><", INFIX_RELATION, .variant = RELATION_NE},
+        {"<", INFIX_RELATION, .variant = RELATION_LT},
+        {">", INFIX_RELATION, .variant = RELATION_GT},
+        {"=", INFIX_RELATION, .variant = RELATION_EQ},
+        {NULL},
+    };
+    compile_comparison(compiler, relations);
+    if (!accept_word(compiler, "THEN"))
+        compile_fail(compiler, compile_peek(compiler) == '\0' ? LLL_UNFINISHED : FAULT_SYNTAX);
+    const int32_t line = expect_destination(compiler);
+    aim_at_line(compiler, emit_branch(compiler, true), line);
+}
+
+static void compile_loop(Compiler *compiler)
+{
+    compile_for(compiler);
+    if (compile_peek(compiler) != '\0')
+        compile_fail(compiler, FAULT_LOOP_SYNTAX);
+}
+
+static void compile_last_end(Compiler *compiler)
+{
+    const Basic *basic = compiler->basic;
+    if (basic->code.next_line < basic->program.lines.count)
+        compile_fail(compiler, LLL_AFTER_END);
+    compile_end(compiler);
+}
+
+/* Each size must be a plain whole number. */
+static void compile_constant_dim(Compiler *compiler)
+{
+    Scanner ahead = compiler->scan;
+    do {
+        Name name;
+        int32_t size;
+        if (!compiler->syntax->scan_name(&ahead, &name) || !scan_char(&ahead, '(') ||
+            !scan_unsigned(&ahead, &size) || !scan_char(&ahead, ')'))
+            compile_fail(compiler, FAULT_BAD_DIMENSION);
+    } while (scan_char(&ahead, ','));
+    compile_dim(compiler);
+}
+
+/* Commands. */
+
+/* Lists the lines from b to c, or punches them if a is set. */
+static Step list(Basic *basic, const Instruction *instruction)
+{
+    if (!instruction->a)
+        return command_list(basic, instruction->b, instruction->c);
+    if (basic->program.lines.count == 0)
+        return fail(basic, FAULT_NO_PROGRAM);
+    return command_save(basic, (FileRequest){.on_tape = true, .existence = FILE_EITHER},
+                        instruction->b, instruction->c);
+}
+
+static void compile_listing(Compiler *compiler, bool to_tape)
+{
+    const LineRange range = compile_line_range(compiler);
+    expect_line_end(compiler);
+    emit_native(compiler, list, to_tape, range.first,
+                range.last == NO_LINE ? UINT16_MAX : range.last);
+}
+
+static void compile_list(Compiler *compiler)
+{
+    compile_listing(compiler, false);
+}
+
+static void compile_punch(Compiler *compiler)
+{
+    compile_listing(compiler, true);
+}
+
+static void compile_scratch(Compiler *compiler)
+{
+    compile_whole_line(compiler, command_scratch);
+}
+
+static void compile_tape(Compiler *compiler)
+{
+    compile_whole_line(compiler, command_read_tape);
+}
+
+const Keyword lll_keywords[] = {
+    {"LIST", compile_list, COMMAND, "LIST [first[,last]]",
+     "Prints the program, from a line to the end, or a range."},
+    {"PLST", compile_punch, COMMAND, "PLST [first[,last]]",
+     "Writes the program, or part of it, on the tape. See MOUNT."},
+    {"PTAPE", compile_tape, COMMAND, "PTAPE",
+     "Adds the lines on the tape to the program. See MOUNT."},
+    {"RUN", compile_run, COMMAND, "RUN",
+     "Clears the variables and runs the program. Control-S stops it."},
+    {"SCR", compile_scratch, COMMAND, "SCR", "Erases the program."},
+
+    {"CALL", routines_compile_call, IN_PROGRAM, "CALL (1,X,Y,C)",
+     "Runs a routine. For the display of 16 by 64: 1 places character C, (2,A()) reads a title, "
+     "(3,A()) shows it, and (4) clears."},
+    {"DIM", compile_constant_dim, IN_PROGRAM, "DIM A(10)",
+     "Makes an array of that many elements, from A(0)."},
+    {"END", compile_last_end, IN_PROGRAM, "END", "Ends the run. It must be the last line."},
+    {"FOR", compile_loop, IN_PROGRAM, "FOR I=first TO last [STEP size]",
+     "Repeats the lines up to NEXT I, at least once."},
+    {"GOSUB", compile_gosub, IN_PROGRAM, "GOSUB line", "Goes to a line, to come back at RETURN."},
+    {"GOTO", compile_goto, IN_PROGRAM, "GOTO line", "Goes to a line."},
+    {"IF", compile_if, IN_PROGRAM, "IF A>B THEN line",
+     "Goes to the line if the comparison holds. Compare with = <> < <= > >=."},
+    {"INPUT", compile_input, IN_PROGRAM, "INPUT A,B",
+     "Asks for numbers, with commas between them."},
+    {"LET", compile_assignment, IN_PROGRAM, "LET A=B*C",
+     "Gives a value to a variable. An expression has at most one of + - * /."},
+    {"NEXT", compile_next, IN_PROGRAM, "NEXT I", "Ends a FOR loop."},
+    {"PRINT", lll_compile_print, IN_PROGRAM, "PRINT \"TEXT\";A,B",
+     "Prints values. A comma moves to the next field; a separator at the end holds the line."},
+    {"REM", compile_remark, IN_PROGRAM, "REM \"text\"",
+     "A remark. Its blanks are kept only within quotes."},
+    {"RETURN", compile_return, IN_PROGRAM, "RETURN",
+     "Goes back to after the last GOSUB, or with none, stops."},
+    {"STOP", compile_stop, IN_PROGRAM, "STOP", "Ends the run."},
+    {NULL},
+};

@@ -1,0 +1,250 @@
+/* The disk statements, which turn the terminal's input and output to files. */
+#include <string.h>
+
+#include "interp/dialects/rca/rca.h"
+#include "interp/text/characters.h"
+
+enum {
+    NAME_LONGEST = 6,
+    EXTENSION_LONGEST = 3
+};
+
+static const char printer_name[] = "#LP";
+
+static void direct_output(Basic *basic, uint32_t head)
+{
+    basic->print.standing.head = basic->print.statement.head = head;
+}
+
+void rca_use_terminal(Basic *basic)
+{
+    basic->shell.input_channel = NO_CHANNEL;
+    direct_output(basic, HEAD_TERMINAL);
+}
+
+/* Names. */
+
+static bool take_part(Scanner *scanner, char **end, size_t most)
+{
+    size_t count = 0;
+    for (; is_letter(scan_peek(scanner)) || (count > 0 && is_digit(scan_peek(scanner))); count++)
+        *(*end)++ = scan_take(scanner);
+    return count > 0 && count <= most;
+}
+
+/* Reads NAME.EXT:1. A colon with no digit after it ends the statement. A file that is only read may
+ * have been stored under a longer name by the system. */
+static bool scan_file_name(Scanner *scanner, bool to_write, char name[BASIC_LINE_MAX + 1])
+{
+    char *end = name;
+    memset(name, 0, BASIC_LINE_MAX + 1);
+    if (to_write && scan_word(scanner, printer_name)) {
+        memcpy(name, printer_name, sizeof printer_name);
+        return true;
+    }
+    if (scan_peek(scanner) == '$' || scan_peek(scanner) == '*')
+        *end++ = scan_take(scanner);
+    if (!take_part(scanner, &end, to_write ? NAME_LONGEST : FILE_NAME_MAX))
+        return false;
+    if (scan_peek(scanner) == '.') {
+        *end++ = scan_take(scanner);
+        if (!take_part(scanner, &end, EXTENSION_LONGEST))
+            return false;
+    }
+    Scanner ahead = *scanner;
+    if (!scan_char(&ahead, ':') || !is_digit(scan_peek(&ahead)))
+        return true;
+    *end++ = ':';
+    *end = scan_take(&ahead);
+    *scanner = ahead;
+    return *end <= '1';
+}
+
+/* Opening and closing. Each step is an instruction of its own, so each can wait by itself. */
+
+/* Ends a record of the file being written, if there is one. */
+static Step end_record(Basic *basic, const Instruction *instruction)
+{
+    (void)instruction;
+    if (channel_at(basic, RCA_WRITE_CHANNEL)->file != NULL) {
+        TRY(channel_ready_to_print(basic, RCA_WRITE_CHANNEL, 2));
+        channel_put(basic, RCA_WRITE_CHANNEL, RCA_DC3 "\r", 2);
+        basic->print.heads[RCA_WRITE_CHANNEL].column = 0;
+    }
+    direct_output(basic, HEAD_TERMINAL);
+    return STEP_NEXT;
+}
+
+/* The channel is a. */
+static Step close_file(Basic *basic, const Instruction *instruction)
+{
+    if (instruction->a == RCA_WRITE_CHANNEL)
+        ((Rca *)basic->own)->writes_printer = false;
+    return channel_close(basic, (uint32_t)instruction->a);
+}
+
+static Step open_named(Basic *basic, uint32_t number, Text name)
+{
+    Channel *channel = channel_at(basic, number);
+    const bool to_write = number == RCA_WRITE_CHANNEL;
+    if (to_write && name.start[0] == printer_name[0]) {
+        ((Rca *)basic->own)->writes_printer = true;
+        return STEP_NEXT;
+    }
+    if (channel->file == NULL) {
+        FileRequest request = {.existence = to_write ? FILE_EITHER : FILE_MUST_EXIST,
+                               .type = FILE_TYPE_TEXT,
+                               .checks_type = true};
+        TRY(host_name_file(basic, &request, name.start, name.length));
+        TRY(channel_open(basic, number, request));
+    }
+    if (to_write) {
+        /* The old contents go with the first write that is stored, and stay if that fails. */
+        TRY(channel_ready_to_print(basic, number, 0));
+        channel->file->size = 0;
+    }
+    return STEP_NEXT;
+}
+
+static Step open_file(Basic *basic, const Instruction *instruction)
+{
+    TRY(open_named(basic, (uint32_t)instruction->a, string_peek(basic, 0)));
+    string_pop(basic);
+    return STEP_NEXT;
+}
+
+/* Asks for a name until it gets one that will do. */
+static Step ask_and_open(Basic *basic, const Instruction *instruction)
+{
+    enum {
+        FIRST_ASKING,
+        OPENING,
+        ASKING_AGAIN
+    };
+    const bool to_write = instruction->a == RCA_WRITE_CHANNEL;
+    uint32_t *phase = &basic->progress.phase;
+    rca_use_terminal(basic);
+    for (;; *phase = ASKING_AGAIN) {
+        if (*phase != OPENING)
+            TRY(input_line(basic, *phase == ASKING_AGAIN ? "? " : to_write ? "WRITE? " : "READ? "));
+        *phase = OPENING;
+        TRY(print_ready(basic));
+        char name[BASIC_LINE_MAX + 1];
+        Scanner scanner = input_scanner(basic);
+        const Step step =
+            scan_file_name(&scanner, to_write, name) && scan_peek(&scanner) == '\0'
+                ? open_named(basic, (uint32_t)instruction->a, (Text){name, strlen(name)})
+                : fail(basic, FAULT_FILE_NAME);
+        if (step == STEP_NEXT)
+            return input_begin(basic, instruction);
+        if (step != STEP_FAIL ||
+            (basic->trouble.fault != FAULT_FILE_NAME && basic->trouble.fault != FAULT_FILE_MISSING))
+            return step;
+        print_line(basic, trouble_name(basic));
+    }
+}
+
+static void emit_close(Compiler *compiler, uint32_t channel)
+{
+    if (channel == RCA_WRITE_CHANNEL)
+        emit_call(compiler, end_record);
+    emit_native(compiler, close_file, (int32_t)channel, 0, 0);
+}
+
+static void compile_optional_name(Compiler *compiler, uint32_t channel)
+{
+    char name[BASIC_LINE_MAX + 1];
+    if (rca_at_statement_end(compiler))
+        return;
+    if (!scan_file_name(&compiler->scan, channel == RCA_WRITE_CHANNEL, name) ||
+        !rca_at_statement_end(compiler))
+        compile_fail(compiler, FAULT_FILE_NAME);
+    emit_close(compiler, channel);
+    push_literal(compiler, name, strlen(name));
+    emit_native(compiler, open_file, (int32_t)channel, 0, 0);
+}
+
+/* Turning input and output. */
+
+static Step read_disk(Basic *basic, const Instruction *instruction)
+{
+    (void)instruction;
+    if (channel_at(basic, RCA_READ_CHANNEL)->file == NULL)
+        return fail_because(basic, FAULT_FILE_MISSING,
+                            "No file is open for reading; give DIN a name, or use RFLN first.");
+    basic->shell.input_channel = RCA_READ_CHANNEL;
+    return STEP_NEXT;
+}
+
+static Step write_disk(Basic *basic, const Instruction *instruction)
+{
+    (void)instruction;
+    const bool writes_printer = ((const Rca *)basic->own)->writes_printer;
+    if (!writes_printer && channel_at(basic, RCA_WRITE_CHANNEL)->file == NULL)
+        return fail_because(basic, FAULT_FILE_MISSING,
+                            "No file is open for writing; give DOUT a name, or use WFLN first.");
+    direct_output(basic, writes_printer ? CHANNEL_PRINTER : RCA_WRITE_CHANNEL);
+    return STEP_NEXT;
+}
+
+static Step read_terminal(Basic *basic, const Instruction *instruction)
+{
+    (void)instruction;
+    basic->shell.input_channel = NO_CHANNEL;
+    return STEP_NEXT;
+}
+
+static Step write_to_head(Basic *basic, const Instruction *instruction)
+{
+    direct_output(basic, (uint32_t)instruction->a);
+    return STEP_NEXT;
+}
+
+void rca_compile_din(Compiler *compiler)
+{
+    compile_optional_name(compiler, RCA_READ_CHANNEL);
+    emit_call(compiler, read_disk);
+}
+
+void rca_compile_dout(Compiler *compiler)
+{
+    compile_optional_name(compiler, RCA_WRITE_CHANNEL);
+    emit_call(compiler, write_disk);
+}
+
+void rca_compile_rfln(Compiler *compiler)
+{
+    emit_close(compiler, RCA_READ_CHANNEL);
+    emit_native(compiler, ask_and_open, RCA_READ_CHANNEL, 0, 0);
+}
+
+void rca_compile_wfln(Compiler *compiler)
+{
+    emit_close(compiler, RCA_WRITE_CHANNEL);
+    emit_native(compiler, ask_and_open, RCA_WRITE_CHANNEL, 0, 0);
+}
+
+void rca_compile_weof(Compiler *compiler)
+{
+    emit_call(compiler, end_record);
+}
+
+void rca_compile_close(Compiler *compiler)
+{
+    emit_close(compiler, RCA_WRITE_CHANNEL);
+}
+
+void rca_compile_tin(Compiler *compiler)
+{
+    emit_call(compiler, read_terminal);
+}
+
+void rca_compile_tout(Compiler *compiler)
+{
+    emit_native(compiler, write_to_head, HEAD_TERMINAL, 0, 0);
+}
+
+void rca_compile_nout(Compiler *compiler)
+{
+    emit_native(compiler, write_to_head, HEAD_NOWHERE, 0, 0);
+}

@@ -1,0 +1,145 @@
+#include "interp/dialects/rca/rca.h"
+
+Step rca_peek(Basic *basic, const Instruction *instruction)
+{
+    REGISTER(a).whole = memory_read(basic, (uint16_t)REGISTER(b).whole);
+    return STEP_NEXT;
+}
+
+static Step modulo(Basic *basic, const Instruction *instruction)
+{
+    if (REGISTER(c).whole == 0)
+        return fail(basic, FAULT_DIVIDE_ZERO);
+    REGISTER(a).whole = REGISTER(b).whole % REGISTER(c).whole;
+    return STEP_NEXT;
+}
+
+/* With one argument, each of these three gives it back. */
+static int32_t second_or(const Basic *basic, const Instruction *instruction, int32_t otherwise)
+{
+    return instruction->c != NO_REGISTER ? REGISTER(c).whole : otherwise;
+}
+
+static Step bits_and(Basic *basic, const Instruction *instruction)
+{
+    REGISTER(a).whole = REGISTER(b).whole & second_or(basic, instruction, -1);
+    return STEP_NEXT;
+}
+
+static Step bits_or(Basic *basic, const Instruction *instruction)
+{
+    REGISTER(a).whole = REGISTER(b).whole | second_or(basic, instruction, 0);
+    return STEP_NEXT;
+}
+
+static Step bits_xor(Basic *basic, const Instruction *instruction)
+{
+    REGISTER(a).whole = REGISTER(b).whole ^ second_or(basic, instruction, 0);
+    return STEP_NEXT;
+}
+
+static Step extreme(Basic *basic, const Instruction *instruction, int32_t sign)
+{
+    const Value *values = &REGISTER(b);
+    int32_t best = values[0].whole;
+    for (int32_t i = 1; i < instruction->c; i++)
+        best = values[i].whole * sign > best * sign ? values[i].whole : best;
+    REGISTER(a).whole = best;
+    return STEP_NEXT;
+}
+
+static Step greatest(Basic *basic, const Instruction *instruction)
+{
+    return extreme(basic, instruction, 1);
+}
+
+static Step least(Basic *basic, const Instruction *instruction)
+{
+    return extreme(basic, instruction, -1);
+}
+
+static Step random_number(Basic *basic, const Instruction *instruction)
+{
+    const int32_t low = instruction->c != NO_REGISTER ? REGISTER(b).whole : 0;
+    const int32_t high = second_or(basic, instruction, REGISTER(b).whole - 1);
+    if (high < low)
+        return fail(basic, RCA_RANDOM);
+    REGISTER(a).whole =
+        low + (int32_t)(random_next(&basic->hardware.random) % (uint32_t)(high - low + 1));
+    return STEP_NEXT;
+}
+
+static Step read_port(Basic *basic, const Instruction *instruction)
+{
+    const int32_t port = REGISTER(b).whole;
+    REGISTER(a).whole = port >= 0 && port < PORT_COUNT ? basic->hardware.ports[port] : 0;
+    return STEP_NEXT;
+}
+
+/* The routines that were part of the interpreter, by their addresses. */
+enum {
+    GET_KEY = 0x106,
+    PUT_CHARACTER = 0x109,
+    PEEK_BYTE = 0x114,
+    PEEK_WORD = 0x116,
+    POKE_BYTE = 0x118,
+    POKE_WORD = 0x144
+};
+
+Step rca_usr(Basic *basic, const Instruction *instruction)
+{
+    enum {
+        KEY_OFFSET = 256,
+        PUT_RESULT = 251
+    };
+    const Value *arguments = &REGISTER(b);
+    const uint16_t address = (uint16_t)(instruction->c > 1 ? arguments[1].whole : 0);
+    const uint16_t value = (uint16_t)(instruction->c > 2 ? arguments[2].whole : 0);
+    uint8_t byte = (uint8_t)value;
+    switch (arguments[0].whole) {
+    case GET_KEY:
+        TRY(print_ready(basic));
+        TRY(input_key(basic, &byte));
+        print_raw(basic, (const char *)&byte, 1);
+        return give_integer(basic, instruction, KEY_OFFSET + byte);
+    case PUT_CHARACTER:
+        TRY(print_ready(basic));
+        print_raw(basic, (const char *)&byte, 1);
+        return give_integer(basic, instruction, PUT_RESULT);
+    case PEEK_BYTE:
+        return give_integer(basic, instruction, memory_read(basic, address));
+    case PEEK_WORD:
+        return give_integer(basic, instruction,
+                            memory_read(basic, address) << 8 |
+                                memory_read(basic, (uint16_t)(address + 1)));
+    case POKE_BYTE:
+        TRY(memory_write(basic, address, byte));
+        return give_integer(basic, instruction, value);
+    case POKE_WORD:
+        TRY(memory_write(basic, address, (uint8_t)(value >> 8)));
+        TRY(memory_write(basic, (uint16_t)(address + 1), byte));
+        return give_integer(basic, instruction, value);
+    default:
+        return fail(basic, FAULT_NO_ROUTINE);
+    }
+}
+
+const Builtin rca_builtins[] = {
+    {"ABS", "N", builtin_absolute, 0, "ABS(X)", "X without its sign."},
+    {"AND", "Nn", bits_and, 0, "AND(X,Y)", "The bits that are set in both."},
+    {"HEX", NULL, NULL, 0, "HEX(X[,width])",
+     "In PRINT, shows the last 1 to 4 hexadecimal digits of X."},
+    {"INP", "N", read_port, 0, "INP(port)", "The byte last sent to a private port."},
+    {"MAX", "Nn*", greatest, 0, "MAX(X,Y,...)", "The greatest of the values."},
+    {"MIN", "Nn*", least, 0, "MIN(X,Y,...)", "The least of the values."},
+    {"MOD", "NN", modulo, 0, "MOD(X,Y)", "The remainder of X/Y, with the sign of X."},
+    {"OR", "Nn", bits_or, 0, "OR(X,Y)", "The bits that are set in either."},
+    {"RND", "Nn", random_number, 0, "RND(low,high)",
+     "A random number in the range. RND(N) is from 0 to N-1."},
+    {"SGN", "N", builtin_sign, 0, "SGN(X)", "-1, 0 or 1, as X is negative, zero or positive."},
+    {"USR", "Nnn", rca_usr, 0, "USR(routine[,address[,value]])",
+     "#106 reads a key, plus 256; #109,0,C prints one; #114 and #116 read a byte and a word; #118 "
+     "and #144 store them."},
+    {"XOR", "Nn", bits_xor, 0, "XOR(X,Y)", "The bits that are set in just one."},
+    {NULL},
+};

@@ -1,0 +1,73 @@
+/* RCA's BASIC 1 for the CDP1802, as the MicroDOS interpreter had it. */
+#ifndef INTERP_DIALECTS_RCA_H
+#define INTERP_DIALECTS_RCA_H
+
+#include "interp/compile/statements.h"
+
+/* It has one file to read and one to write. Input from the first is the shell's input_channel, and
+ * output to the second is the standing head. */
+enum {
+    RCA_READ_CHANNEL,
+    RCA_WRITE_CHANNEL
+};
+
+#define RCA_XON "\x11"
+#define RCA_DC3 "\x13"
+
+enum {
+    RCA_NO_END = FAULT_COUNT,
+    RCA_UNKNOWN_WORD,
+    RCA_AFTER_JUMP,
+    RCA_LIST_ZERO,
+    RCA_RANDOM,
+    RCA_FAULT_COUNT,
+};
+
+enum {
+    RCA_ERROR_COUNT = 25
+};
+
+typedef struct {
+    bool writes_printer; /* DOUT #LP has taken the place of the file */
+    bool is_greeting_due;
+} Rca;
+
+extern const Keyword rca_keywords[];
+extern const Builtin rca_builtins[];
+extern const ErrorKind rca_errors[RCA_ERROR_COUNT];
+extern const FaultRule rca_faults[RCA_FAULT_COUNT];
+
+/* statements.c */
+bool rca_at_statement_end(Compiler *compiler);
+void rca_compile_line(Compiler *compiler);
+void rca_compile_unnamed(Compiler *compiler);
+Step rca_check_program(Basic *basic);
+
+/* functions.c. USR's operands are as for a Builtin of three arguments. */
+Step rca_usr(Basic *basic, const Instruction *instruction);
+Step rca_peek(Basic *basic, const Instruction *instruction);
+
+/* print.c */
+void rca_compile_print(Compiler *compiler);
+void rca_compile_list(Compiler *compiler);
+
+/* Prints a code for the tape reader, but only into a file. It needs print_ready first. */
+void rca_print_code(Basic *basic, const char *code);
+
+/* input.c */
+void rca_compile_input(Compiler *compiler);
+void rca_compile_in(Compiler *compiler);
+
+/* files.c */
+void rca_use_terminal(Basic *basic); /* TIN and TOUT */
+void rca_compile_din(Compiler *compiler);
+void rca_compile_dout(Compiler *compiler);
+void rca_compile_rfln(Compiler *compiler);
+void rca_compile_wfln(Compiler *compiler);
+void rca_compile_weof(Compiler *compiler);
+void rca_compile_close(Compiler *compiler);
+void rca_compile_tin(Compiler *compiler);
+void rca_compile_tout(Compiler *compiler);
+void rca_compile_nout(Compiler *compiler);
+
+#endif
