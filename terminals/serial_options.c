@@ -14,8 +14,10 @@ static bool read_number(const char *text, unsigned least, unsigned most, unsigne
 {
     char *end;
     const unsigned long value = strtoul(text, &end, 10);
+    if (!isdigit((unsigned char)text[0]) || *end != '\0' || value < least || value > most)
+        return false;
     *number = (unsigned)value;
-    return isdigit((unsigned char)text[0]) && *end == '\0' && value >= least && value <= most;
+    return true;
 }
 
 static bool read_format(const char *word, SerialOptions *options)
@@ -71,7 +73,7 @@ static const char *read_setting(const char *word, SerialOptions *options)
     static const unsigned speeds[] = {110,  134,  150,  200,   300,   600,   1200,  1800,
                                       2400, 4800, 9600, 19200, 38400, 57600, 115200};
     const char *value;
-    unsigned number;
+    unsigned number = 0;
     if (read_format(word, options) || read_switch(word, options))
         return NULL;
     if (read_number(word, 0, UINT32_MAX, &options->baud)) {
