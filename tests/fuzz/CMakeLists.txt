@@ -1,0 +1,15 @@
+add_library(fuzz_targets STATIC
+    dialect.c editor.c mutate.c reader.c rig.c samples.c settings.c target.c telnet.c
+    ../support/small_disk.c ../support/typist.c)
+target_link_libraries(fuzz_targets PUBLIC interp terminals config)
+target_compile_definitions(fuzz_targets PRIVATE TSBASIC_SOURCE="${PROJECT_SOURCE_DIR}")
+
+add_executable(fuzz_replay replay.c)
+target_link_libraries(fuzz_replay PRIVATE fuzz_targets)
+add_test(NAME fuzz_replay COMMAND fuzz_replay)
+set_tests_properties(fuzz_replay PROPERTIES TIMEOUT ${seconds_for_each_test})
+
+# It links only in the build that the script `run` configures, with Clang and coverage counters.
+add_executable(fuzzer EXCLUDE_FROM_ALL fuzzer.c)
+target_link_libraries(fuzzer PRIVATE fuzz_targets)
+target_link_options(fuzzer PRIVATE -fsanitize=fuzzer)

@@ -1,0 +1,85 @@
+#include "tests/fuzz/rig.h"
+
+#include <signal.h>
+#include <string.h>
+#include <sys/socket.h>
+#include <unistd.h>
+
+#include "tests/support/require.h"
+
+static void on_wake(void *owner, bool typed)
+{
+    (void)owner;
+    (void)typed;
+}
+
+static void on_hang_up(void *owner)
+{
+    Rig *rig = owner;
+    rig->hung_up = true;
+    terminal_close(rig->terminal);
+}
+
+void rig_open(Rig *rig)
+{
+    static const TerminalEvents events = {on_wake, on_hang_up};
+    int fds[2];
+    signal(SIGPIPE, SIG_IGN);
+    REQUIRE(socketpair(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK, 0, fds) == 0);
+    *rig = (Rig){terminal_open_telnet(uv_default_loop(), fds[0]), fds[1]};
+    REQUIRE(rig->terminal != NULL);
+    terminal_set_owner(rig->terminal, &events, rig);
+}
+
+void rig_close(Rig *rig)
+{
+    /* With its peer gone first, the terminal does not linger over what it has yet to send. */
+    close(rig->peer);
+    if (!rig->hung_up)
+        terminal_close(rig->terminal);
+    uv_run(uv_default_loop(), UV_RUN_DEFAULT);
+}
+
+void rig_turn(void)
+{
+    uv_run(uv_default_loop(), UV_RUN_NOWAIT);
+}
+
+void rig_choose_type(Rig *rig, uint8_t choice)
+{
+    size_t count = 1;
+    while (terminal_type_at(count) != NULL)
+        count++;
+    terminal_set_type(rig->terminal, terminal_type_at(choice % count));
+}
+
+void rig_choose_style(Rig *rig, uint8_t choice)
+{
+    rig->style = (LineStyle){
+        .holds_line = (choice & 1) != 0,
+        .rub_out = (choice & 2) != 0 ? '_' : CONTROL('O'),
+        .cancel = (choice & 2) != 0 ? '@' : CONTROL('X'),
+        .cancel_text = (choice & 4) != 0 ? " DELETED" : NULL,
+        .echoes_rubbed_out = (choice & 8) != 0,
+        .line_feed_cancels = (choice & 16) != 0,
+        .line_feed_ignored = (choice & 32) != 0,
+        .copies_old_line = (choice & 64) != 0,
+    };
+    if ((choice & 128) != 0)
+        rig->style = (LineStyle){.hidden = true};
+}
+
+Typed rig_read_line(Rig *rig)
+{
+    const char *line = NULL;
+    size_t length = 0;
+    const Typed typed = terminal_read_line(rig->terminal, &rig->style, &line, &length);
+    const Editor *editor = &rig->terminal->editor;
+    REQUIRE(editor->cursor <= editor->length && editor->length <= LINE_CAPACITY);
+    if (typed != TYPED_SOMETHING)
+        return typed;
+    REQUIRE(strlen(line) == length);
+    for (size_t i = 0; i < length; i++)
+        REQUIRE((uint8_t)line[i] >= ' ' && line[i] != KEY_DELETE);
+    return typed;
+}

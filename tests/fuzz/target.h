@@ -1,0 +1,51 @@
+/* The fuzz targets. Each takes any bytes, and aborts if the product breaks a promise. */
+#ifndef TESTS_FUZZ_TARGET_H
+#define TESTS_FUZZ_TARGET_H
+
+#include "interp/basic.h"
+#include "tests/support/require.h"
+
+typedef struct {
+    const char *bytes;
+    size_t length;
+} Sample;
+
+#define SAMPLE(literal)                \
+    {                                  \
+        (literal), sizeof(literal) - 1 \
+    }
+
+typedef struct Target Target;
+
+struct Target {
+    const char *name;
+    void (*run)(const Target *target, const uint8_t *bytes, size_t length);
+
+    /* These may be NULL, and otherwise end with an empty sample. */
+    const Sample *seeds; /* beside those that are files */
+    const Sample *words; /* for the dictionary */
+
+    /* Files under the source folder that are seeds, as a pattern for glob; may be NULL. */
+    const char *seed_files;
+
+    const Dialect *dialect; /* if its input is a typist's script */
+};
+
+extern const Target telnet_target, editor_target, reader_target, settings_target;
+
+/* The target for a dialect and those that are kin to it. */
+Target dialect_target(const Dialect *dialect);
+
+/* Fills in the targets in order, and returns false past the last. */
+bool target_at(size_t index, Target *target);
+
+/* Exits with a message if there is none. */
+Target target_named(const char *name);
+
+/* Whether `dialect` is the first of its kin, and so stands for them all. */
+bool dialect_leads_kin(const Dialect *dialect);
+
+/* Requires that the text of a program, as the dialect saves it, is read and loaded unchanged. */
+void require_round_trip(const Dialect *dialect, const char *text);
+
+#endif
