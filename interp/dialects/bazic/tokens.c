@@ -74,6 +74,10 @@ static bool untokenise_line(const uint8_t *line, Buffer *text, char why[BASIC_WH
             snprintf(why, BASIC_WHY_MAX, "Line %u has the unknown token %02X (hex).",
                      number_at(line + 1), byte);
             return false;
+        } else if (byte >= FIRST_TOKEN) {
+            /* Program text is UTF-8, so in a string this is taken for Latin-1. */
+            buffer_add_byte(text, (char)(0xC0 | byte >> 6));
+            buffer_add_byte(text, (char)(0x80 | (byte & 0x3F)));
         } else {
             buffer_add_byte(text, (char)byte);
             quoted ^= byte == '"';
