@@ -214,7 +214,7 @@ Step control_call(Basic *basic, const Instruction *instruction)
     if (function->entry == 0)
         return fail(basic, FAULT_UNDEFINED_FUNCTION);
     if (count != function->parameter_count)
-        return fail_because(basic, FAULT_ARGUMENT_COUNT,
+        return fail_because(basic, FAULT_PARAMETER_COUNT,
                             "The function is defined with %u argument%s, and was given %u.",
                             function->parameter_count, function->parameter_count == 1 ? "" : "s",
                             count);

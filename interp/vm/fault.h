@@ -35,6 +35,7 @@
     X(MIXED_TYPES, "A string and a number cannot be combined.") \
     X(STRING_OPERATOR, "Strings can only be joined with + or compared.") \
     X(ARGUMENT_COUNT, "A function was given the wrong number of arguments.") \
+    X(PARAMETER_COUNT, "A function's arguments are not as many as in its DEF.") \
     X(DIRECT_ONLY, "This is a command: type it without a line number.") \
     X(PROGRAM_ONLY, "This statement works only in a program: give it a line number.") \
     X(LINE_TOO_LONG, "The line is too long.") \

@@ -12,7 +12,6 @@ enum {
 
 /* Places in memory that the manual gives a meaning. A program's own data began after the last. */
 enum {
-    AT_LINE_LENGTH = 270,
     AT_BACKSPACE = 279,
     AT_NO_CONTROL_C = 280,
     AT_PROGRAM = 12970
@@ -26,6 +25,7 @@ enum {
     BAZIC_NO_FNEND,
     BAZIC_LAST_FOR,
     BAZIC_EXIT,
+    BAZIC_ZERO_STEP,
     BAZIC_FAULT_COUNT,
 };
 

@@ -100,7 +100,7 @@ static void compile_numbering(Compiler *compiler, Native native)
     const int32_t step = accept_char(compiler, ',') ? bazic_expect_argument(compiler) : USUAL_STEP;
     bazic_end_arguments(compiler);
     if (step == 0)
-        compile_fail(compiler, FAULT_RANGE);
+        compile_fail(compiler, BAZIC_ZERO_STEP);
     emit_native(compiler, native, 0, first, step);
 }
 

@@ -69,6 +69,11 @@ const FaultRule bazic_faults[BAZIC_FAULT_COUNT] = {
     [FAULT_EQUALS_EXPECTED] =
         {SYNTAX, "This is neither a statement nor an assignment; HELP lists the statements."},
     [FAULT_VARIABLE_EXPECTED] = {SYNTAX, "A statement or the name of a variable is needed here."},
+    [FAULT_COMMA_EXPECTED] = {SYNTAX,
+                              "A comma is missing, or a name is unknown here. A variable is a "
+                              "letter and perhaps a digit, and HELP lists the functions."},
+    [FAULT_EXTRA_TEXT] = {SYNTAX, "A \\ is missing, or a name is unknown here. A variable is a "
+                                  "letter and perhaps a digit, and HELP lists the functions."},
     [FAULT_TOO_COMPLEX] = {INTERNAL_STACK},
     [FAULT_STRING_EXPECTED] = {TYPE},
     [FAULT_NUMBER_EXPECTED] = {TYPE},
@@ -77,7 +82,7 @@ const FaultRule bazic_faults[BAZIC_FAULT_COUNT] = {
     [FAULT_MIXED_TYPES] = {TYPE},
     [FAULT_STRING_OPERATOR] = {TYPE},
     [FAULT_LOOP_STRING] = {TYPE},
-    [FAULT_ARGUMENT_COUNT] = {MISMATCH},
+    [FAULT_PARAMETER_COUNT] = {MISMATCH},
     [FAULT_PROGRAM_ONLY] = {ILLEGAL_DIRECT},
     [FAULT_LINE_TOO_LONG] =
         {LENGTH,
@@ -134,4 +139,5 @@ const FaultRule bazic_faults[BAZIC_FAULT_COUNT] = {
                         "A function of several lines must RETURN a value, and end with one FNEND."},
     [BAZIC_LAST_FOR] = {CONTROL_STACK, "FOR cannot be the last statement of a program."},
     [BAZIC_EXIT] = {CONTROL_STACK, "EXIT was reached with no FOR loop open."},
+    [BAZIC_ZERO_STEP] = {BOUNDS, "The step between line numbers must be at least 1."},
 };

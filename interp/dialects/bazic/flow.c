@@ -229,12 +229,9 @@ void bazic_compile_past_end(Compiler *compiler)
 static Step set_trap(Basic *basic, const Instruction *instruction)
 {
     Bazic *own = bazic_of(basic);
-    own->is_trapping = false;
-    if (instruction->c == NO_LINE)
-        return STEP_NEXT;
-    if (program_find(&basic->program, instruction->c) == NULL)
+    if (instruction->c != NO_LINE && program_find(&basic->program, instruction->c) == NULL)
         return fail_no_line(basic, instruction->c);
-    own->is_trapping = true;
+    own->is_trapping = instruction->c != NO_LINE;
     own->trap_line = instruction->c;
     own->line_variable = instruction->a;
     own->error_variable = instruction->b;

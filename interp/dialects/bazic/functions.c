@@ -35,6 +35,15 @@ static Step exponential(Basic *basic, const Instruction *instruction)
                : step;
 }
 
+/* The original gives up a little above the smallest number. */
+static Step logarithm(Basic *basic, const Instruction *instruction)
+{
+    const Decimal least = decimal_pack(31622776, -71);
+    if (REGISTER(b).decimal > 0 && decimal_compare(REGISTER(b).decimal, least) < 0)
+        return fail_because(basic, FAULT_RANGE, "LOG's argument must be at least 3.1622776E-64.");
+    return builtin_maths(basic, instruction);
+}
+
 static Step random_number(Basic *basic, const Instruction *instruction)
 {
     if (REGISTER(b).decimal < 0)
@@ -130,7 +139,7 @@ const Builtin bazic_builtins[] = {
     {"INSTAT", "N", bazic_instat, 0, "INSTAT(0)", "1 if a key has been pressed, else 0."},
     {"INT", "N", NULL, OP_FLOOR, "INT(X)", "X rounded down to a whole number."},
     {"LEN", "S", string_length, 0, "LEN(A$)", "How many characters the string has."},
-    {"LOG", "N", builtin_maths, MATHS_LOGARITHM, "LOG(X)", "The natural logarithm of X."},
+    {"LOG", "N", logarithm, MATHS_LOGARITHM, "LOG(X)", "The natural logarithm of X."},
     {"OUTSTAT", "N", output_status, 0, "OUTSTAT(0)",
      "1, as every device is always ready for output."},
     {"RND", "N", random_number, 0, "RND(0)",

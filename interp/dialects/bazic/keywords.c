@@ -105,9 +105,9 @@ const Keyword bazic_keywords[] = {
     {"OUT", bazic_compile_out, ANYWHERE, "OUT port,byte", "Sets one of your private ports."},
     {"PRINT", bazic_compile_print, ANYWHERE,
      "PRINT [#device,][@(row,column),][%8F2,]A,TAB(20),\"TEXT\"",
-     "Prints values; ! is short for it. Formats are %wFd, %wI and %wEd, after any of $ C Z A + and "
+     "Prints values. Formats are %wFd, %wI and %wEd, after any of $ C Z A + and "
      "#. Device 1 is the printer."},
-    {"!", bazic_compile_print, ANYWHERE},
+    {"!", bazic_compile_print, ANYWHERE, "! A,\"TEXT\"", "Is short for PRINT."},
     {"READ", bazic_compile_read, ANYWHERE, "READ [#channel[%position],]A,B$,&C",
      "Takes items from DATA, or from a file; & takes one byte."},
     {"REM", compile_remark, ANYWHERE, "REM text", "A remark, to the end of the line."},

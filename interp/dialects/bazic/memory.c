@@ -44,17 +44,10 @@ Step bazic_exam(Basic *basic, const Instruction *instruction)
 
 static Step fill(Basic *basic, const Instruction *instruction)
 {
-    enum {
-        SHORTEST_LINE = 10
-    };
     uint32_t address;
     uint32_t byte;
     TRY(ranged_integer(basic, REGISTER(a), 0, UINT16_MAX, "An address", &address));
     TRY(ranged_integer(basic, REGISTER(b), 0, UINT8_MAX, "A byte", &byte));
-    if (address == AT_LINE_LENGTH && byte >= SHORTEST_LINE) {
-        basic->print.heads[HEAD_TERMINAL].width = (uint16_t)byte;
-        basic->print.heads[HEAD_TERMINAL].width_chosen = true;
-    }
     const Exposure *exposure = exposure_at(basic, address);
     if (exposure == NULL)
         return memory_write(basic, (uint16_t)address, (uint8_t)byte);

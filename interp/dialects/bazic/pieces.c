@@ -45,6 +45,19 @@ static bool is_among(const char *word, const char *const *words)
     return *words != NULL;
 }
 
+/* Goes on to one of `stops`, or to ELSE. */
+static void skip_clause(Scanner *scanner, const char *stops)
+{
+    Scanner end = *scanner;
+    scan_skip_to(&end, stops);
+    for (scan_skip_to(scanner, "E"); scanner->at < end.at; scan_skip_to(scanner, "E")) {
+        if (scan_sees_word(*scanner, "ELSE"))
+            return;
+        scanner->at++;
+    }
+    *scanner = end;
+}
+
 static void note_word(Pieces *pieces, const char *word)
 {
     static const char *const lists[] = {"GOTO", "GOSUB", NULL};
@@ -53,7 +66,7 @@ static void note_word(Pieces *pieces, const char *word)
     static const char *const prints[] = {"PRINT", "!", NULL};
     /* A remark that an IF can skip ends with its statement. */
     if (strcmp(word, "REM") == 0 && pieces->after_branch)
-        scan_skip_to(&pieces->scan, "\\");
+        skip_clause(&pieces->scan, "\\");
     else if (strcmp(word, "REM") == 0)
         pieces->scan.at += strlen(pieces->scan.text + pieces->scan.at);
     pieces->in_line_list = is_among(word, lists);
@@ -74,7 +87,7 @@ static void skip_other(const Basic *basic, Pieces *pieces)
     else if (scan_sees_number(*scanner))
         scan_number(scanner, basic->number, "", &value);
     else if (next == '%' && pieces->in_print)
-        scan_skip_to(scanner, ",\\");
+        skip_clause(scanner, ",\\");
     else
         scan_take(scanner);
     pieces->in_line_list &= next == ',';

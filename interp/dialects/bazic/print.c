@@ -91,10 +91,19 @@ void bazic_compile_print_at(Compiler *compiler)
     emit_with_operands(compiler, print_at, 0);
 }
 
+/* Several are as good as one. */
+static bool accept_commas(Compiler *compiler)
+{
+    bool any = false;
+    while (accept_char(compiler, ','))
+        any = true;
+    return any;
+}
+
 void bazic_compile_print(Compiler *compiler)
 {
     bool must_reset = bazic_compile_device(compiler);
-    bool holds_line = accept_char(compiler, ',');
+    bool holds_line = accept_commas(compiler);
     while (!bazic_at_statement_end(compiler)) {
         const bool only_moves = accept_char(compiler, '@');
         if (only_moves) {
@@ -111,8 +120,7 @@ void bazic_compile_print(Compiler *compiler)
             compile_expression(compiler);
             emit_with_operands(compiler, top_is_string(compiler) ? print_string : print_number, 0);
         }
-        const bool has_comma = accept_char(compiler, ',');
-        holds_line = has_comma || only_moves;
+        holds_line = accept_commas(compiler) || only_moves;
         if (!holds_line && !bazic_at_statement_end(compiler))
             compile_fail(compiler, FAULT_COMMA_EXPECTED);
     }

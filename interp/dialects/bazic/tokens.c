@@ -10,6 +10,7 @@ enum {
     TOKEN_REM = 0x8F,
     TOKEN_LINE = 0x9A,
     TOKEN_RUN = 0xA0,
+    TOKEN_CONT = 0xA6,
     PROGRAM_END = 1,
     LINE_OVERHEAD = 4
 };
@@ -25,8 +26,8 @@ static const char *const words[FIRST_TOKEN] = {
     /* B0 */ "STEP", "TO", "THEN", "TAB", "ELSE", "CHR$", "ASC", "VAL",
     /* B8 */ "STR$", "NOENDMARK", "INCHAR$", "FILE", "SIZE", "FILESIZE", "FILEPTR", NULL,
     /* C0 */ NULL, NULL, NULL, NULL, "SQRT", NULL, "INT", NULL,
-    /* C8 */ NULL, NULL, "SGN", "SIN", "LEN", "CALL", "RND", NULL,
-    /* D0 */ NULL, NULL, "ATN", NULL, NULL, NULL, NULL, "INFO",
+    /* C8 */ NULL, "CPMFN", "SGN", "SIN", "LEN", "CALL", "RND", NULL,
+    /* D0 */ NULL, NULL, "ATN", "FILESIZE", "FILEPTR", "ADDR", "INSTAT", "INFO",
     /* D8 */ "FREE", "INP", "EXAM", "ABS", "COS", "LOG", "EXP", "TYP",
     /* E0 */ "(", "^", "*", "+", NULL, "-", NULL, "/",
     /* E8 */ NULL, NULL, NULL, NULL, "AND", "OR", NULL, ">=",
@@ -51,6 +52,17 @@ static void add_number(Buffer *text, const uint8_t *bytes)
     buffer_add(text, digits, (size_t)snprintf(digits, sizeof digits, "%u", number_at(bytes)));
 }
 
+/* baZic gave the codes of two commands to statements of its own. Only in a remark can they be the
+ * commands. NULL if the byte is no word. */
+static const char *word_for(uint8_t byte, bool in_remark)
+{
+    if (byte == TOKEN_RUN && !in_remark)
+        return "CLS";
+    if (byte == TOKEN_CONT && !in_remark)
+        return "DOSCMD";
+    return byte >= FIRST_TOKEN ? words[byte - FIRST_TOKEN] : NULL;
+}
+
 static bool untokenise_line(const uint8_t *line, Buffer *text, char why[BASIC_WHY_MAX])
 {
     const size_t end = line[0] - 1U;
@@ -59,10 +71,7 @@ static bool untokenise_line(const uint8_t *line, Buffer *text, char why[BASIC_WH
     add_number(text, line + 1);
     for (size_t at = LINE_OVERHEAD - 1; at < end; at++) {
         const uint8_t byte = line[at];
-        const char *word = byte >= FIRST_TOKEN && !quoted ? words[byte - FIRST_TOKEN] : NULL;
-        /* In a statement, RUN's code can only be baZic's CLS. */
-        if (word != NULL && byte == TOKEN_RUN && !in_remark)
-            word = "CLS";
+        const char *word = quoted ? NULL : word_for(byte, in_remark);
         if (word != NULL) {
             buffer_add(text, word, strlen(word));
             in_remark |= byte == TOKEN_REM;

@@ -93,6 +93,7 @@ const FaultRule m6800_faults[M6800_FAULT_COUNT] = {
     [FAULT_FUNCTION_SYNTAX] = {23},
     [FAULT_UNDEFINED_FUNCTION] = {23},
     [FAULT_ARGUMENT_COUNT] = {23},
+    [FAULT_PARAMETER_COUNT] = {23},
     [FAULT_NO_ROUTINE] =
         {23, "Locations 103 and 104 point to 6800 machine code, which cannot be run here."},
     [FAULT_STRING_EXPECTED] = {24},
