@@ -130,7 +130,8 @@ static Step prompt(Basic *basic)
 static Step edit(Basic *basic)
 {
     Entry entry;
-    const Fault fault = entry_parse(basic->dialect, basic->shell.typed, false, &entry);
+    const bool from_file = basic->shell.input_channel != NO_CHANNEL;
+    const Fault fault = entry_parse(basic->dialect, basic->shell.typed, from_file, &entry);
     if (fault != FAULT_NONE)
         return shell_refuse(basic, fault, entry.body);
     if (!entry.is_empty) {
