@@ -19,6 +19,22 @@ void m6800_compile_list(Compiler *compiler)
     emit_call(compiler, print_statement_done);
 }
 
+/* A program may be nothing but a RUN, so starting again has to use up the budget. */
+static Step run(Basic *basic, const Instruction *instruction)
+{
+    enum {
+        RUN_COST = 100
+    };
+    (void)instruction;
+    charge(basic, RUN_COST);
+    return shell_run(basic, NO_LINE);
+}
+
+void m6800_compile_run(Compiler *compiler)
+{
+    compile_whole_line(compiler, run);
+}
+
 static Step reset(Basic *basic, const Instruction *instruction)
 {
     print_reset_widths(basic);

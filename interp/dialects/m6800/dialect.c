@@ -42,11 +42,11 @@ static bool may_follow_variable(const Compiler *compiler, Scanner ahead)
            syntax_find_keyword(compiler->syntax, &ahead) != NULL;
 }
 
-/* Letters in a row that are no function, such as ATN, are a bad name and not two variables. */
+/* Letters that touch and are no function, such as ATN, are a bad name and not two variables. */
 static bool check_name(Compiler *compiler)
 {
     Scanner ahead = compiler->scan;
-    if (!is_letter(scan_take(&ahead)) || !is_letter(scan_peek(&ahead)) ||
+    if (!is_letter(scan_take(&ahead)) || !is_letter(ahead.text[ahead.at]) ||
         scan_sees_word(compiler->scan, "FN"))
         return false;
     for (const Builtin *builtin = m6800_builtins; builtin->name != NULL; builtin++) {
@@ -164,7 +164,10 @@ const Dialect m6800_dialect = {
                .pads_subscripts = true},
     .strings = {.implied_capacity = M6800_STRING_SIZE, .longest = 127},
     .print = {WRAP_AT_BLANK, 176},
-    .keys = {.cancel = 'X' - '@', .cancel_text = " DELETED", .echoes_rubbed_out = true},
+    .keys = {.rub_out = 'O' - '@',
+             .cancel = 'X' - '@',
+             .cancel_text = " DELETED",
+             .echoes_rubbed_out = true},
     .errors = m6800_errors,
     .error_count = M6800_ERROR_COUNT,
     .faults = m6800_faults,

@@ -49,6 +49,7 @@ const FaultRule m6800_faults[M6800_FAULT_COUNT] = {
          "INPUT is written INPUT \"PROMPT\",A,B$, and needs a line number unless it reads a file."},
     [M6800_UNKNOWN_NAME] = {3, "That is no statement, function or variable. A name is a letter, "
                                "with a digit or $ after it."},
+    [M6800_TRACE] = {3, "TRACE is followed by ON or OFF."},
     [FAULT_OPEN_QUOTE] = {4},
     [FAULT_DIMENSIONED_TWICE] = {5},
     [FAULT_BAD_DIMENSION] = {5},

@@ -48,17 +48,21 @@ static Step check_free(Basic *basic, const Instruction *instruction)
     return count < OPEN_FILES_MOST ? STEP_NEXT : fail(basic, M6800_TOO_MANY_FILES);
 }
 
+static FileExistence existence_for(char mode)
+{
+    if (mode == 'U')
+        return FILE_EITHER;
+    return mode == 'I' ? FILE_MUST_EXIST : FILE_MUST_BE_NEW;
+}
+
 /* b is the mode's letter, and the name is on the string stack. */
 static Step open_file(Basic *basic, const Instruction *instruction)
 {
     const char mode = (char)instruction->b;
     const uint32_t number = (uint32_t)INTEGER(a);
     const Text name = string_peek(basic, 0);
-    FileRequest request = {.existence = mode == 'I'   ? FILE_MUST_EXIST
-                                        : mode == 'O' ? FILE_MUST_BE_NEW
-                                                      : FILE_EITHER,
-                           .type = FILE_TYPE_TEXT,
-                           .checks_type = true};
+    FileRequest request = {
+        .existence = existence_for(mode), .type = FILE_TYPE_TEXT, .checks_type = true};
     TRY(host_name_file(basic, &request, name.start, name.length));
     TRY(channel_open(basic, number, request));
     string_pop(basic);

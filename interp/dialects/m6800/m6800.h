@@ -22,6 +22,7 @@ enum {
 enum {
     M6800_INPUT = FAULT_COUNT,
     M6800_UNKNOWN_NAME,
+    M6800_TRACE,
     M6800_SUBSTRING,
     M6800_DIRECTION,
     M6800_VAL,
@@ -71,6 +72,7 @@ void m6800_compile_restore(Compiler *compiler);
 
 /* commands.c */
 void m6800_compile_list(Compiler *compiler);
+void m6800_compile_run(Compiler *compiler);
 void m6800_compile_new(Compiler *compiler);
 void m6800_compile_save(Compiler *compiler);
 void m6800_compile_load(Compiler *compiler);

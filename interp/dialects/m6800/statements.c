@@ -103,6 +103,11 @@ static void compile_trace_off(Compiler *compiler)
     emit_native(compiler, set_tracing, false, 0, 0);
 }
 
+static void compile_bare_trace(Compiler *compiler)
+{
+    compile_fail(compiler, M6800_TRACE);
+}
+
 static void compile_patch(Compiler *compiler)
 {
     emit_native(compiler, shell_end_with, 0, ENDING_SYSTEM, 0);
@@ -118,9 +123,10 @@ const Keyword m6800_keywords[] = {
      "Prints the program, one line, or a range; #2 is the printer."},
     {"LOAD", m6800_compile_load, COMMAND, "LOAD [name]",
      "Replaces the program with a stored one, or with the tape."},
-    {"NEW", m6800_compile_new, COMMAND, "NEW",
+    {"NEW", m6800_compile_new, COMMAND | IN_PROGRAM, "NEW",
      "Erases the program and its variables, and resets LINE and DIGITS."},
-    {"RUN", compile_run, COMMAND, "RUN", "Clears the variables and runs the program."},
+    {"RUN", m6800_compile_run, COMMAND | IN_PROGRAM, "RUN",
+     "Clears the variables and runs the program."},
     {"SAVE", m6800_compile_save, COMMAND, "SAVE [name]",
      "Stores the program, or with no name, writes it on the tape."},
 
@@ -165,6 +171,8 @@ const Keyword m6800_keywords[] = {
      "Starts again at the first DATA, or at the start of a file."},
     {"RETURN", compile_return, ANYWHERE, "RETURN", "Goes back to after the last GOSUB."},
     {"STOP", compile_stop, ANYWHERE, "STOP", "Stops the run, for CONT to go on with."},
+    {"TRACE", compile_bare_trace, ANYWHERE, "TRACE ON|OFF",
+     "Starts or stops printing each line's number as it is run."},
     {"TRACEOFF", compile_trace_off, ANYWHERE, "TRACE OFF", "Stops tracing."},
     {"TRACEON", compile_trace_on, ANYWHERE, "TRACE ON", "Prints each line's number as it is run."},
     {NULL},

@@ -9,7 +9,7 @@ enum {
     EXTENSION_LONGEST = 3
 };
 
-static const char printer_name[] = "#LP";
+static const RcaDevice devices[] = {{"#LP", CHANNEL_PRINTER}, {"#SC", HEAD_TERMINAL}};
 
 static void direct_output(Basic *basic, uint32_t head)
 {
@@ -38,9 +38,11 @@ static bool scan_file_name(Scanner *scanner, bool to_write, char name[BASIC_LINE
 {
     char *end = name;
     memset(name, 0, BASIC_LINE_MAX + 1);
-    if (to_write && scan_word(scanner, printer_name)) {
-        memcpy(name, printer_name, sizeof printer_name);
-        return true;
+    for (size_t i = 0; to_write && i < COUNT_OF(devices); i++) {
+        if (scan_word(scanner, devices[i].name)) {
+            memcpy(name, devices[i].name, strlen(devices[i].name) + 1);
+            return true;
+        }
     }
     if (scan_peek(scanner) == '$' || scan_peek(scanner) == '*')
         *end++ = scan_take(scanner);
@@ -79,7 +81,7 @@ static Step end_record(Basic *basic, const Instruction *instruction)
 static Step close_file(Basic *basic, const Instruction *instruction)
 {
     if (instruction->a == RCA_WRITE_CHANNEL)
-        ((Rca *)basic->own)->writes_printer = false;
+        ((Rca *)basic->own)->device = NULL;
     return channel_close(basic, (uint32_t)instruction->a);
 }
 
@@ -87,9 +89,12 @@ static Step open_named(Basic *basic, uint32_t number, Text name)
 {
     Channel *channel = channel_at(basic, number);
     const bool to_write = number == RCA_WRITE_CHANNEL;
-    if (to_write && name.start[0] == printer_name[0]) {
-        ((Rca *)basic->own)->writes_printer = true;
-        return STEP_NEXT;
+    for (size_t i = 0; i < COUNT_OF(devices); i++) {
+        if (name.length == strlen(devices[i].name) &&
+            memcmp(name.start, devices[i].name, name.length) == 0) {
+            ((Rca *)basic->own)->device = &devices[i];
+            return STEP_NEXT;
+        }
     }
     if (channel->file == NULL) {
         FileRequest request = {.existence = to_write ? FILE_EITHER : FILE_MUST_EXIST,
@@ -122,11 +127,12 @@ static Step ask_and_open(Basic *basic, const Instruction *instruction)
         ASKING_AGAIN
     };
     const bool to_write = instruction->a == RCA_WRITE_CHANNEL;
+    const char *question = to_write ? "WRITE? " : "READ? ";
     uint32_t *phase = &basic->progress.phase;
     rca_use_terminal(basic);
     for (;; *phase = ASKING_AGAIN) {
         if (*phase != OPENING)
-            TRY(input_line(basic, *phase == ASKING_AGAIN ? "? " : to_write ? "WRITE? " : "READ? "));
+            TRY(input_line(basic, *phase == ASKING_AGAIN ? "? " : question));
         *phase = OPENING;
         TRY(print_ready(basic));
         char name[BASIC_LINE_MAX + 1];
@@ -179,11 +185,11 @@ static Step read_disk(Basic *basic, const Instruction *instruction)
 static Step write_disk(Basic *basic, const Instruction *instruction)
 {
     (void)instruction;
-    const bool writes_printer = ((const Rca *)basic->own)->writes_printer;
-    if (!writes_printer && channel_at(basic, RCA_WRITE_CHANNEL)->file == NULL)
+    const RcaDevice *device = ((const Rca *)basic->own)->device;
+    if (device == NULL && channel_at(basic, RCA_WRITE_CHANNEL)->file == NULL)
         return fail_because(basic, FAULT_FILE_MISSING,
                             "No file is open for writing; give DOUT a name, or use WFLN first.");
-    direct_output(basic, writes_printer ? CHANNEL_PRINTER : RCA_WRITE_CHANNEL);
+    direct_output(basic, device != NULL ? device->head : RCA_WRITE_CHANNEL);
     return STEP_NEXT;
 }
 

@@ -27,8 +27,14 @@ enum {
     RCA_ERROR_COUNT = 25
 };
 
+/* What DOUT can name in place of a file. */
 typedef struct {
-    bool writes_printer; /* DOUT #LP has taken the place of the file */
+    const char *name;
+    uint32_t head;
+} RcaDevice;
+
+typedef struct {
+    const RcaDevice *device; /* NULL unless one has taken the place of the file being written */
     bool is_greeting_due;
 } Rca;
 
