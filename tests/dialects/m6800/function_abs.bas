@@ -1,0 +1,1 @@
+10 PRINT ABS(-2.5);ABS(0);ABS(4)

@@ -1,0 +1,1 @@
+10 PRINT ASC("Zed");ASC(" ");ASC(A$)

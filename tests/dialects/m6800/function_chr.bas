@@ -1,0 +1,1 @@
+10 PRINT CHR$(72);CHR$(34);LEN(CHR$(0))

@@ -1,0 +1,1 @@
+10 PRINT COS(0);COS(1)

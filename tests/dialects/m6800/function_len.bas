@@ -1,0 +1,2 @@
+10 A$="A B"
+20 PRINT LEN(A$);LEN(B$);LEN(A$+"C")

@@ -1,0 +1,1 @@
+10 PRINT LOG(1);LOG(2)

@@ -1,0 +1,1 @@
+10 PRINT RIGHT$("PLANET",3);"|";RIGHT$("AB",9);"|";RIGHT$("AB",0);"|"

@@ -1,0 +1,1 @@
+10 PRINT SGN(-.1);SGN(0);SGN(8)

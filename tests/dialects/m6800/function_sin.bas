@@ -1,0 +1,1 @@
+10 PRINT SIN(0);SIN(1)

@@ -1,0 +1,1 @@
+10 PRINT TAB(4);"A";TAB(2);"B";TAB(10);"C"

@@ -1,0 +1,1 @@
+10 PRINT TAN(0);TAN(1)

@@ -1,0 +1,1 @@
+10 PRINT VAL("-3.5")*2;VAL("2E3");VAL(" 7 DAYS")

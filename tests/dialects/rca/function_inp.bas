@@ -1,0 +1,2 @@
+10 PR INP(3);:OUT 3,-1:PR ",";INP(3)
+20 END

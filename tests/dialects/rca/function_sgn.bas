@@ -1,0 +1,2 @@
+10 PR SGN(-7),SGN(0),SGN(7)
+20 END

@@ -1,0 +1,8 @@
+10 I=1
+20 IF I=2 THEN PR "EQ ";
+30 IF I<>2 PR "NE ";:IF I><1 PR "NOT1 ";
+40 IF I<2 "LT ";
+50 IF I>2 "GT ";
+60 IF I<=2 IF I>=2 IF I=<2 IF I=>2 "ALL ";
+70 PR:I=I+1:IF I#4 THEN 20
+80 END

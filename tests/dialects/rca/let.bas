@@ -1,0 +1,3 @@
+10 LET A=6:b=A*7:L E T C=1 0
+20 PR A,B,C,Z
+30 END

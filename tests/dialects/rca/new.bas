@@ -1,0 +1,2 @@
+10 PR "ONCE":NEW
+20 PR "NEVER"

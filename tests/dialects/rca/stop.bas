@@ -1,0 +1,2 @@
+10 PR "ONE":STOP
+20 PR "TWO"

@@ -1,0 +1,178 @@
+/* M6800 BASIC at a terminal: its keys, its ways in and out, and the files that it leaves. */
+#include "tests/support/client.h"
+
+#define READY "\r\nREADY\r\n"
+#define CONTROL_C "\x03"
+#define CONTROL_O "\x0F"
+#define CONTROL_X "\x18"
+
+static Client *new_guest(void)
+{
+    Client *client = client_guest(test_server_start(NULL));
+    client->prompt = "#";
+    assert_contains(client_command(client, "DIALECT m6800"), "MDOS BASIC 2.01");
+    return client;
+}
+
+static void expect_system_prompt(Client *client)
+{
+    client->prompt = "=";
+    assert_contains(client_expect_prompt(client), ";P");
+}
+
+static const char *come_back(Client *client)
+{
+    client->prompt = "#";
+    return client_command(client, ";P");
+}
+
+static void control_x_deletes_the_line(void **state)
+{
+    (void)state;
+    Client *client = new_guest();
+    client_send(client, "10 JUNK" CONTROL_X);
+    assert_string_equal(client_expect(client, "DELETED\r\n"), "10 JUNK ");
+    client_command(client, "20 END");
+    assert_string_equal(client_command(client, "LIST"), "0020 END \r\n" READY);
+}
+
+static void rub_out_echoes_what_it_takes_on_paper(void **state)
+{
+    (void)state;
+    Client *client = new_guest();
+    client_command(client, "SET TERMINAL TELETYPE");
+    client_type(client, "\x7F"
+                        "1 REM ABC\x7F" CONTROL_O "D");
+    assert_string_equal(client_expect(client, "\r\n#"), "1 REM ABCCBD");
+    assert_string_equal(client_command(client, "LIST"), "0001 REM AD\r\n" READY);
+}
+
+static void cont_goes_on_after_an_interrupt(void **state)
+{
+    (void)state;
+    Client *client = new_guest();
+    client_command(client, "10 PRINT \"SPINNING\"");
+    client_command(client, "20 IF A=0 THEN 20");
+    client_command(client, "30 INPUT \"HOW MANY\",B");
+    client_command(client, "40 PRINT A*B");
+    client_type(client, "RUN");
+    client_expect(client, "SPINNING\r\n");
+    client_send(client, CONTROL_C);
+    assert_lacks(client_expect(client, "READY\r\n#"), "ERROR");
+    client_command(client, "A=6");
+    client_type(client, "CONT");
+    client_expect(client, "HOW MANY? ");
+    client_send(client, CONTROL_C);
+    client_expect(client, "READY\r\n#");
+    client_type(client, "CONT");
+    client_expect(client, "HOW MANY? ");
+    assert_string_equal(client_command(client, "7"), "42 \r\n" READY);
+}
+
+static void patch_comes_back_to_the_next_line(void **state)
+{
+    (void)state;
+    Client *client = new_guest();
+    client_command(client, "10 A=3");
+    client_command(client, "20 PATCH");
+    client_command(client, "30 PRINT A");
+    client_type(client, "RUN");
+    expect_system_prompt(client);
+    assert_contains(client_command(client, "WHO"), "GUEST");
+    assert_string_equal(come_back(client), "3 \r\n" READY);
+
+    client_type(client, "PATCH");
+    expect_system_prompt(client);
+    assert_string_equal(come_back(client), READY);
+}
+
+static void answer_exit(Client *client, const char *reply)
+{
+    client_type(client, "EXIT");
+    client_expect(client, "SAVE (Y/N)? ");
+    client_type(client, reply);
+}
+
+static void exit_saves_only_when_told_and_asks_for_a_name_once(void **state)
+{
+    (void)state;
+    Client *client = new_guest();
+    client_command(client, "10 REM ONE");
+    answer_exit(client, "MAYBE");
+    client_expect(client, "SAVE (Y/N)? ");
+    client_type(client, "N");
+    expect_system_prompt(client);
+    assert_lacks(client_command(client, "CATALOG"), "m6800");
+    come_back(client);
+
+    answer_exit(client, "Y");
+    client_expect(client, "FILE NAME? ");
+    client_type(client, "KEPT");
+    expect_system_prompt(client);
+    assert_string_equal(client_command(client, "SHOW KEPT"), "0010 REM ONE\r\n");
+    come_back(client);
+
+    client_command(client, "10 REM TWO");
+    answer_exit(client, "y");
+    expect_system_prompt(client);
+    assert_string_equal(client_command(client, "SHOW KEPT"), "0010 REM TWO\r\n");
+}
+
+static void save_load_and_append_use_a_file_or_the_tape(void **state)
+{
+    (void)state;
+    Client *client = new_guest();
+    client_command(client, "10 REM TAPE");
+    assert_string_equal(client_command(client, "SAVE"), READY);
+    client_command(client, "NEW");
+    client_command(client, "20 REM FILE");
+    assert_string_equal(client_command(client, "SAVE PART"), READY);
+    client_command(client, "LOAD");
+    assert_string_equal(client_command(client, "LIST"), "0010 REM TAPE\r\n" READY);
+    client_command(client, "LOAD PART.SA:0");
+    assert_string_equal(client_command(client, "LIST"), "0020 REM FILE\r\n" READY);
+    client_command(client, "APPEND");
+    assert_string_equal(client_command(client, "LIST"), "0010 REM TAPE\r\n0020 REM FILE\r\n" READY);
+    client_command(client, "20");
+    client_command(client, "APPEND PART");
+    assert_string_equal(client_command(client, "LIST"), "0010 REM TAPE\r\n0020 REM FILE\r\n" READY);
+}
+
+static void device_2_is_the_printer(void **state)
+{
+    (void)state;
+    Client *client = new_guest();
+    client_command(client, "10 PRINT #2,\"A\";");
+    client_command(client, "20 PRINT \"SEEN\"");
+    client_command(client, "30 PRINT #2,1,\"B\"");
+    assert_string_equal(client_command(client, "RUN"), "SEEN\r\n" READY);
+    assert_string_equal(client_command(client, "LIST #2,15,20"), READY);
+    assert_string_equal(client_command(client, "SHOW PRINTER"),
+                        "A1              B\r\n0020 PRINT \"SEEN\"\r\n" READY);
+}
+
+static void help_explains_words_and_errors(void **state)
+{
+    (void)state;
+    Client *client = new_guest();
+    assert_contains(client_command(client, "HELP"), "/SAVE");
+    assert_contains(client_command(client, "HELP trace"), "TRACE ON|OFF");
+    assert_contains(client_command(client, "HELP POKE"), "POKE(address,byte)");
+    assert_contains(client_command(client, "HELP 29"), "Three files");
+    assert_contains(client_command(client, "A=(-1)^2"), "negative number");
+}
+
+int main(int argc, char **argv)
+{
+    const struct CMUnitTest tests[] = {
+        TEST(control_x_deletes_the_line),
+        TEST(rub_out_echoes_what_it_takes_on_paper),
+        TEST(cont_goes_on_after_an_interrupt),
+        TEST(patch_comes_back_to_the_next_line),
+        TEST(exit_saves_only_when_told_and_asks_for_a_name_once),
+        TEST(save_load_and_append_use_a_file_or_the_tape),
+        TEST(device_2_is_the_printer),
+        TEST(help_explains_words_and_errors),
+    };
+    return RUN_TESTS(tests, argc, argv);
+}
