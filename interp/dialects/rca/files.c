@@ -106,6 +106,7 @@ static Step open_named(Basic *basic, uint32_t number, Text name)
     if (to_write) {
         /* The old contents go with the first write that is stored, and stay if that fails. */
         TRY(channel_ready_to_print(basic, number, 0));
+        assert(channel->file != NULL);
         channel->file->size = 0;
     }
     return STEP_NEXT;
