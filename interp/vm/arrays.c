@@ -71,6 +71,13 @@ static Step make_on_first_use(Basic *basic, Array *array, uint32_t rank)
     return array_make(basic, array);
 }
 
+static Fault subscript_fault(const ArrayRules *rules, int64_t index)
+{
+    const int64_t far = rules->far_subscript;
+    const bool is_far = far != 0 && (index > far || index < (rules->far_has_sign ? -far : 0));
+    return is_far ? FAULT_SUBSCRIPT_FAR : FAULT_SUBSCRIPT;
+}
+
 Step array_locate(Basic *basic, Array *array, const Value *subscripts, uint32_t count, Value **cell)
 {
     const ArrayRules *rules = &basic->dialect->arrays;
@@ -87,9 +94,7 @@ Step array_locate(Basic *basic, Array *array, const Value *subscripts, uint32_t 
             i < count ? number_truncate(basic->number, subscripts[i]) : rules->first;
         const int64_t last = (int64_t)shape->extent[i] + rules->first - 1;
         if (index < rules->first || index > last) {
-            const bool far =
-                rules->far_subscript != 0 && (index < 0 || index > rules->far_subscript);
-            return fail_because(basic, far ? FAULT_SUBSCRIPT_FAR : FAULT_SUBSCRIPT,
+            return fail_because(basic, subscript_fault(rules, index),
                                 "Subscript %lld is outside the array, which runs from %u to %lld.",
                                 (long long)index, rules->first, (long long)last);
         }

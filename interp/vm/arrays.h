@@ -10,6 +10,7 @@ typedef struct {
     bool dim_gives_count;   /* DIM A(5) makes five elements from 0 */
     uint8_t implied_bound;  /* of an array that has no DIM; 0 if it must have one */
     uint32_t far_subscript; /* beyond this, or below 0, a subscript is FAULT_SUBSCRIPT_FAR */
+    bool far_has_sign;      /* not below 0, but only as far below as that is above */
     bool pads_subscripts;   /* those left out are taken as the lowest */
 } ArrayRules;
 

@@ -19,6 +19,7 @@ enum {
     ALPHA16_STRING_MATRIX,
     ALPHA16_BAD_TARGET,
     ALPHA16_EXPRESSION,
+    ALPHA16_STATEMENT_AFTER_THEN,
     ALPHA16_NOT_INTEGER,
     ALPHA16_PART_BACKWARD,
     ALPHA16_UNKNOWN_FUNCTION,
@@ -33,7 +34,7 @@ extern const Keyword alpha16_keywords[];
 extern const Builtin alpha16_builtins[];
 extern const FaultRule alpha16_faults[ALPHA16_FAULT_COUNT];
 enum {
-    ALPHA16_ERROR_COUNT = 51
+    ALPHA16_ERROR_COUNT = 52
 };
 extern const ErrorKind alpha16_errors[ALPHA16_ERROR_COUNT];
 

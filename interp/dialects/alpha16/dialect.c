@@ -49,7 +49,7 @@ static bool check_function_name(Compiler *compiler)
     if (scan_sees_word(to, "TO")) /* FOR I=A TO (B) */
         return false;
     for (const Builtin *builtin = alpha16_builtins; builtin->name != NULL; builtin++) {
-        if (scan_sees_word(compiler->scan, builtin->name))
+        if (builtin->arguments != NULL && scan_sees_word(compiler->scan, builtin->name))
             return false;
     }
     compiler->scan = ahead;
@@ -57,14 +57,14 @@ static bool check_function_name(Compiler *compiler)
     return true;
 }
 
+/* Any other mistake in a statement waits until its line is reached. */
 static Fault check_keyword(const Dialect *dialect, Entry *entry)
 {
     Scanner scanner = {entry->text, entry->body, &dialect->syntax.scan};
-    const Keyword *keyword = syntax_find_keyword(&dialect->syntax, &scanner);
-    if (keyword != NULL && (keyword->use & IN_PROGRAM) != 0)
+    if (syntax_find_keyword(&dialect->syntax, &scanner) != NULL)
         return FAULT_NONE;
-    entry->body = scanner.at + (keyword == NULL);
-    return keyword == NULL ? FAULT_UNKNOWN_STATEMENT : FAULT_DIRECT_ONLY;
+    entry->body = scanner.at + 1;
+    return FAULT_UNKNOWN_STATEMENT;
 }
 
 static void announce(Basic *basic, Ending ending)
@@ -127,7 +127,10 @@ const Dialect alpha16_dialect = {
               .delete_must_find = true,
               .tidy = check_keyword},
     .control = {.next = NEXT_ANY, .on_falls_through = true},
-    .arrays = {.most_rank = RANK_MAX, .implied_bound = 10, .far_subscript = INT16_MAX},
+    .arrays = {.most_rank = RANK_MAX,
+               .implied_bound = 10,
+               .far_subscript = INT16_MAX,
+               .far_has_sign = true},
     .strings = {.implied_capacity = ALPHA16_WIDTH,
                 .longest = ALPHA16_WIDTH,
                 .pads_to_compare = true,

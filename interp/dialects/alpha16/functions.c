@@ -50,6 +50,14 @@ const Builtin alpha16_builtins[] = {
     {"SIN", "N", builtin_maths, MATHS_SINE, "SIN(X)", "The sine of X radians."},
     {"SQR", "N", builtin_maths, MATHS_SQUARE_ROOT, "SQR(X)", "The square root of X."},
     {"TAN", "N", builtin_maths, MATHS_TANGENT, "TAN(X)", "The tangent of X radians."},
+
+    /* PRINT and MAT parse these. */
+    {"TAB", NULL, NULL, 0, "PRINT TAB(X);A", "Moves on to column X, counted from 0."},
+    {"CON", NULL, NULL, 0, "MAT A=CON", "A matrix of ones."},
+    {"IDN", NULL, NULL, 0, "MAT A=IDN", "The identity matrix."},
+    {"INV", NULL, NULL, 0, "MAT A=INV(B)", "The inverse of a square matrix."},
+    {"TRN", NULL, NULL, 0, "MAT A=TRN(B)", "The transpose of a square matrix."},
+    {"ZER", NULL, NULL, 0, "MAT A=ZER", "A matrix of zeros."},
     {NULL},
 };
 

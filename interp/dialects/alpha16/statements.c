@@ -74,6 +74,9 @@ static void compile_if(Compiler *compiler)
     if (!accept_word(compiler, "THEN"))
         compile_fail(compiler,
                      compile_peek(compiler) == ')' ? FAULT_CLOSE_UNEXPECTED : FAULT_SYNTAX);
+    Scanner ahead = compiler->scan;
+    if (syntax_find_keyword(compiler->syntax, &ahead) != NULL)
+        compile_fail(compiler, ALPHA16_STATEMENT_AFTER_THEN);
     const int32_t line = expect_target_line(compiler);
     aim_at_line(compiler, emit_branch(compiler, true), line);
 }
@@ -88,7 +91,7 @@ static void compile_on_goto(Compiler *compiler)
 {
     compile_number(compiler);
     if (!accept_word(compiler, "GOTO"))
-        compile_fail(compiler, FAULT_SYNTAX);
+        compile_fail(compiler, FAULT_ON_SYNTAX);
     const Register choice = pop_number(compiler);
     emit_native(compiler, check_integer, choice, 0, 0);
     push_register(compiler, choice);
@@ -129,10 +132,10 @@ static void compile_data(Compiler *compiler)
     } while (accept_char(compiler, ','));
 }
 
-/* Gives a scanner on the next item of the reply, asking for a line if none is left. */
+/* Gives a scanner on the next item of the reply, asking for lines until one has an item. */
 static Step next_reply(Basic *basic, Scanner *scanner)
 {
-    if (basic->input.asked || input_is_spent(basic)) {
+    while (basic->input.asked || input_is_spent(basic)) {
         TRY(input_line(basic, "?"));
         if (input_length(basic) > ALPHA16_WIDTH)
             return fail_because(basic, FAULT_LINE_TOO_LONG,
@@ -155,9 +158,7 @@ static Step end_reply(Basic *basic, Scanner *scanner)
 static Step input_number(Basic *basic, const Instruction *instruction)
 {
     Scanner scanner;
-    do
-        TRY(next_reply(basic, &scanner));
-    while (scan_peek(&scanner) == '\0');
+    TRY(next_reply(basic, &scanner));
     if (scan_peek(&scanner) == '"')
         return fail_because(basic, FAULT_MIXED_TYPES,
                             "INPUT wants a number, and was given a string.");

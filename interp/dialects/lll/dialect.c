@@ -38,7 +38,7 @@ static bool check_operand(Compiler *compiler)
     else if (scan_sees_word(compiler->scan, "PUT("))
         compile_fail(compiler, LLL_FUNCTION);
     else if (!is_letter(next) && !scan_sees_number(compiler->scan) && next != '-')
-        compile_fail(compiler, compiler->after_operator ? FAULT_OPERAND_EXPECTED : LLL_CHARACTER);
+        compile_fail(compiler, next == '(' ? LLL_PARENTHESIS : FAULT_OPERAND_EXPECTED);
     return compiler->failed;
 }
 
@@ -69,14 +69,15 @@ static Fault tidy(const Dialect *dialect, Entry *entry)
 /* A command is known by its first three letters, and after MEMORY FULL, by a digit. */
 static Fault intercept(Basic *basic, char line[BASIC_LINE_MAX + 1])
 {
-    static const char *const choices[] = {"RUN", "PLST", "LIST", "SCR", "WHAT"};
+    static const char *const choices[] = {"RUN", "PLST", "LIST", "SCR"};
     char typed[BASIC_LINE_MAX + 1];
     memcpy(typed, line, sizeof typed);
     strip_blanks(typed);
     if (((const Lll *)basic->own)->offers_choices && is_digit(typed[0]) && typed[1] == '\0') {
         const size_t choice = (size_t)(typed[0] - '0');
-        snprintf(line, BASIC_LINE_MAX + 1, "%s",
-                 choices[choice < COUNT_OF(choices) ? choice : COUNT_OF(choices) - 1]);
+        if (choice >= COUNT_OF(choices))
+            return LLL_NO_CHOICE;
+        snprintf(line, BASIC_LINE_MAX + 1, "%s", choices[choice]);
         return FAULT_NONE;
     }
     size_t letters = 0;

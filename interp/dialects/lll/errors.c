@@ -35,8 +35,13 @@ const FaultRule lll_faults[LLL_FAULT_COUNT] = {
     [LLL_AFTER_END] = {3, "END must be the last line; use STOP elsewhere."},
     [FAULT_LINE_EXPECTED] = {4},
     [FAULT_NO_SUCH_LINE] = {5},
-    [LLL_CHARACTER] = {6, "That character cannot stand there. An expression has no parentheses, "
-                          "and items need a separator."},
+    [LLL_CHARACTER] = {6, "A PRINT item cannot start with that character, and items need a comma "
+                          "or semicolon between them."},
+    [LLL_PARENTHESIS] = {8, "An expression has no parentheses; use several LET statements."},
+    [FAULT_MISPLACED_SIGN] = {8, "A minus sign can only start an expression: -3*2, not 2*-3."},
+    [FAULT_EXTRA_TEXT] = {8, "The line goes on too far. There is only one of + - * / in an "
+                             "expression, and no function but GET."},
+    [LLL_NO_CHOICE] = {8, "Nothing was done; the program is still there."},
     [LLL_UNFINISHED] = {7, "The statement stops short."},
     [FAULT_OPEN_QUOTE] = {7},
     [FAULT_BAD_CONSTANT] = {9},

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "interp/dialects/lll/lll.h"
+#include "interp/text/characters.h"
 
 enum {
     SIGNIFICANT_DIGITS = 5,
@@ -90,12 +91,17 @@ static bool is_separator(char next)
     return next == ',' || next == ';' || next == '\0';
 }
 
+static bool starts_expression(char next)
+{
+    return is_letter(next) || is_digit(next) || next == '.' || next == '-';
+}
+
 static void compile_item(Compiler *compiler)
 {
     const bool is_message = compile_peek(compiler) == '"';
     if (is_message)
         push_quoted(compiler);
-    else if (compile_peek(compiler) == '+')
+    else if (!starts_expression(compile_peek(compiler)))
         compile_fail(compiler, LLL_CHARACTER);
     else
         compile_number(compiler);

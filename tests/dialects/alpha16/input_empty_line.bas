@@ -1,0 +1,2 @@
+10 INPUT A$,N,B$
+20 PRINT A$;N;"[";B$;"]"

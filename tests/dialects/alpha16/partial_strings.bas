@@ -1,0 +1,9 @@
+10 LET A$="PLANT"
+20 LET A$(8,9)="SEED"
+30 PRINT A$;LEN(A$)
+40 LET A$(LEN(A$)+1)="T"
+50 LET A$(1,3)="X"
+60 PRINT A$;"/";A$(9);"/";A$(11);"/"
+70 LET A$(5)="Y"
+80 LET B$=C$=A$(4,5)
+90 PRINT A$;"/";B$;C$

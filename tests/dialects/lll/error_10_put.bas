@@ -1,0 +1,2 @@
+10 LET A=PUT(1)
+99 END

@@ -1,0 +1,2 @@
+10 IF A THEN 99
+99 END

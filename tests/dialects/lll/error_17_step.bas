@@ -1,0 +1,2 @@
+10 FOR I=1 TO 4 BY 2
+99 END
