@@ -82,6 +82,7 @@ BasicStop basic_run(Basic *basic, int32_t budget)
 const char *basic_take_output(Basic *basic, size_t *length)
 {
     *length = basic->print.length;
+    basic->print.taken += basic->print.length;
     basic->print.length = 0;
     return basic->print.output;
 }

@@ -67,25 +67,32 @@ static ModuleUse *use_module(Basic *basic, const TsbModule *module)
     return use->state != NULL ? use : NULL;
 }
 
+static Step check_argument_count(Basic *basic, const TsbRoutine *routine)
+{
+    const size_t count = basic->routines.arguments.count;
+    const bool too_few = count < routine->least_arguments;
+    if (!too_few && count <= routine->most_arguments)
+        return STEP_NEXT;
+    const size_t wanted = too_few ? routine->least_arguments : routine->most_arguments;
+    const char *bound = too_few ? "at least " : "at most ";
+    return fail_because(
+        basic, FAULT_ARGUMENT_COUNT, "Routine %d takes %s%zu argument%s after its number, not %zu.",
+        routine->number, routine->least_arguments == routine->most_arguments ? "" : bound, wanted,
+        wanted == 1 ? "" : "s", count);
+}
+
 static Step call_routine(Basic *basic, const Instruction *instruction)
 {
     const TsbModule *module = NULL;
     const TsbRoutine *routine = find_routine(basic, INTEGER(b), &module);
     if (routine == NULL)
         return fail(basic, FAULT_NO_ROUTINE);
-    const size_t count = basic->routines.arguments.count;
-    if (count < routine->least_arguments || count > routine->most_arguments)
-        return fail_because(
-            basic, FAULT_ARGUMENT_COUNT,
-            "Routine %d takes %s %zu arguments after its number, not %zu.", routine->number,
-            count < routine->least_arguments ? "at least" : "at most",
-            count < routine->least_arguments ? routine->least_arguments : routine->most_arguments,
-            count);
+    TRY(check_argument_count(basic, routine));
     ModuleUse *use = use_module(basic, module);
     if (use == NULL)
         return fail(basic, FAULT_MEMORY);
     use->must_finish = module->finish != NULL;
-    TRY(routines_run(basic, routine->run, use->state));
+    TRY(routines_run(basic, routine->run, use));
     string_drop_to(basic, basic->strings.floor);
     return STEP_NEXT;
 }
@@ -150,7 +157,7 @@ Step routines_finish(Basic *basic)
     for (uint32_t i = 0; i < basic->routines.uses.count; i++) {
         ModuleUse *use = &basic->routines.uses.items[i];
         if (use->must_finish) {
-            TRY(routines_run(basic, use->module->finish, use->state));
+            TRY(routines_run(basic, use->module->finish, use));
             use->must_finish = false;
             basic->progress = (Progress){0};
         }

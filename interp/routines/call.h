@@ -24,6 +24,7 @@ typedef struct {
     const TsbModule *module;
     void *state;
     bool must_finish;
+    uint64_t printed; /* how much the terminal had been sent when the module last returned */
 } ModuleUse;
 
 typedef struct {
@@ -44,6 +45,6 @@ void routines_abandon(Basic *basic);
 void routines_reset(Basic *basic);
 
 /* Runs a routine until it returns. Defined in services.c. */
-Step routines_run(Basic *basic, TsbResult (*run)(TsbCall *call), void *state);
+Step routines_run(Basic *basic, TsbResult (*run)(TsbCall *call), ModuleUse *use);
 
 #endif

@@ -191,7 +191,12 @@ static const TsbServices services = {
     write_text, clear_screen, move_cursor, read_line,  read_key,   fail_routine,
 };
 
-Step routines_run(Basic *basic, TsbResult (*run)(TsbCall *call), void *state)
+static uint64_t printed_in_all(const Basic *basic)
+{
+    return basic->print.taken + basic->print.length;
+}
+
+Step routines_run(Basic *basic, TsbResult (*run)(TsbCall *call), ModuleUse *use)
 {
     enum {
         ROUTINE_COST = 200
@@ -201,14 +206,18 @@ Step routines_run(Basic *basic, TsbResult (*run)(TsbCall *call), void *state)
     if (input->asked && !input->arrived && basic->stop != BASIC_OUTPUT_FULL)
         return STEP_WAIT;
     TRY(print_ready(basic));
-    Visit visit = {{&services, basic->routines.arguments.count, state, basic->progress.index},
+    Visit visit = {{&services, basic->routines.arguments.count, use->state, basic->progress.index,
+                    use->printed != printed_in_all(basic)},
                    basic};
     const TsbResult result = run(&visit.call);
+    use->printed = printed_in_all(basic);
     basic->progress.index = visit.call.step;
     charge(basic, ROUTINE_COST);
+    /* An answer that was not taken is dropped, since no interrupt is heeded while one is there. */
+    if (result != TSB_YIELD || input->arrived)
+        input->asked = input->arrived = false;
     if (result == TSB_YIELD)
         return wait_for(basic, visit.waits ? basic->stop : BASIC_BUDGET_SPENT);
-    input->asked = input->arrived = false;
     if (result == TSB_DONE)
         return STEP_NEXT;
     return visit.failed ? STEP_FAIL : fail(basic, FAULT_ROUTINE_ARGUMENT);

@@ -67,7 +67,7 @@ typedef struct {
     bool (*move_cursor)(TsbCall *call, unsigned row, unsigned column);
 
     /* What the user typed, with no line end. NULL means that it has now been asked for: return
-     * TSB_YIELD, and ask again when resumed. The same goes for a key of -1. */
+     * TSB_YIELD, and ask again when resumed, or the answer is lost. So too for a key of -1. */
     const char *(*read_line)(TsbCall *call);
     int (*read_key)(TsbCall *call);
 
@@ -78,8 +78,9 @@ typedef struct {
 struct TsbCall {
     const TsbServices *services;
     size_t argument_count;
-    void *state;   /* this user's own for the module, zero at first and after each RUN */
-    uint32_t step; /* the routine's own: 0 when it is called, and kept across TSB_YIELD */
+    void *state;         /* this user's own for the module, zero at first and after each RUN */
+    uint32_t step;       /* the routine's own: 0 when it is called, and kept across TSB_YIELD */
+    bool others_printed; /* since this module last returned, or for its first call, ever */
 };
 
 typedef struct {

@@ -49,6 +49,7 @@ typedef struct {
     Head heads[HEAD_COUNT];
     PrintStatement statement;
     PrintStatement standing; /* what each statement starts with */
+    uint64_t taken;          /* how many bytes the host has had, before these */
     size_t length;
     char output[OUTPUT_SIZE];
 } Printer;

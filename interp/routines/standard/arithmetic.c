@@ -8,6 +8,11 @@ static TsbResult four_results(TsbCall *call)
     double y;
     if (!basic->get_number(call, 0, 0, &x) || !basic->get_number(call, 1, 0, &y))
         return TSB_FAILED;
+    for (size_t i = 2; i < call->argument_count; i++) {
+        if (basic->type(call, i) != TSB_NUMBER || basic->extent(call, i) == 0)
+            return basic->fail(call, TSB_ERROR_ARGUMENT,
+                               "Routine 2 needs four numeric variables for its results.");
+    }
     if (!basic->set_number(call, 2, 0, x + y) || !basic->set_number(call, 3, 0, x - y) ||
         !basic->set_number(call, 4, 0, x * y))
         return TSB_FAILED;

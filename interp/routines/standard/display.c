@@ -1,7 +1,7 @@
 /* LLL routines 1 to 4: a display of 16 rows of 64 characters.
  *
- * A screen shows each character as it is placed. Every terminal gets the whole picture when the
- * program ends, which is the only way that a printing one can show it. */
+ * A screen shows each character as it is placed. Any other terminal can only print the whole
+ * picture, when the program ends. */
 #include <math.h>
 #include <string.h>
 
@@ -17,6 +17,7 @@ enum {
 typedef struct {
     char cells[CELLS]; /* 0 is blank */
     bool drawn;
+    bool is_on_screen; /* the screen has been cleared for it */
 } Display;
 
 static void place(TsbCall *call, unsigned cell, unsigned code)
@@ -25,13 +26,17 @@ static void place(TsbCall *call, unsigned cell, unsigned code)
     const char shown = (char)((code & 0x7F) < ' ' || (code & 0x7F) == 0x7F ? ' ' : code & 0x7F);
     display->cells[cell] = shown;
     display->drawn = true;
+    if (!display->is_on_screen)
+        display->is_on_screen = call->services->clear_screen(call);
     if (call->services->move_cursor(call, cell / COLUMNS, cell % COLUMNS))
         call->services->write(call, &shown, 1);
 }
 
+/* What the program prints goes below the picture. */
 static void park_cursor(TsbCall *call)
 {
-    call->services->move_cursor(call, ROWS, 0);
+    if (((const Display *)call->state)->is_on_screen)
+        call->services->move_cursor(call, ROWS, 0);
 }
 
 /* CALL (1,X,Y,C) places character C in column X of row Y, both counted from 1. */
@@ -126,17 +131,17 @@ static TsbResult show_title(TsbCall *call)
 /* CALL (4) clears the display. */
 static TsbResult clear(TsbCall *call)
 {
-    *(Display *)call->state = (Display){0};
-    call->services->clear_screen(call);
+    *(Display *)call->state = (Display){.is_on_screen = call->services->clear_screen(call)};
     park_cursor(call);
     return TSB_DONE;
 }
 
-/* Prints one row at each call. */
+/* Prints one row at each call. A screen is painted afresh, since what was printed between the calls
+ * may have scrolled it, unless that would wipe out the program's last words. */
 static TsbResult print_picture(TsbCall *call)
 {
     const Display *display = call->state;
-    if (!display->drawn || call->step == ROWS)
+    if (!display->drawn || call->step == ROWS || (display->is_on_screen && call->others_printed))
         return TSB_DONE;
     if (call->step == 0 && !call->services->clear_screen(call))
         call->services->write(call, "\n", 1);
