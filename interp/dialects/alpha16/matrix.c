@@ -142,12 +142,13 @@ Step alpha16_mat_multiply(Basic *basic, const Instruction *instruction)
 static Step transpose_cell(Basic *basic, const Work *work, uint32_t row, uint32_t column)
 {
     (void)basic;
-    const uint32_t low = row;
-    const uint32_t high = column;
-    if (low <= high) {
-        const float above = *matrix_at(&work->left, low, high);
-        *matrix_at(&work->to, low, high) = *matrix_at(&work->left, high, low);
-        *matrix_at(&work->to, high, low) = above;
+    if (row <= column) {
+        const size_t stride = (size_t)work->to.columns + 1;
+        const size_t above = row * stride + column;
+        const size_t below = column * stride + row;
+        const Value held = work->left.cells[above];
+        work->to.cells[above] = work->left.cells[below];
+        work->to.cells[below] = held;
     }
     return STEP_NEXT;
 }

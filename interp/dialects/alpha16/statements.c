@@ -215,7 +215,7 @@ static uint32_t expect_bound(Compiler *compiler)
     else if (scan_number(&compiler->scan, compiler->basic->number, "", &value) != FAULT_NONE ||
              value.real < 1 || value.real != floorf(value.real))
         compile_fail(compiler, FAULT_BAD_DIMENSION);
-    else if (check_after_constant(compile_peek(compiler)) == ALPHA16_EXPRESSION)
+    if (check_after_constant(compile_peek(compiler)) == ALPHA16_EXPRESSION)
         compile_fail(compiler, ALPHA16_EXPRESSION);
     return value.real < (float)INT32_MAX ? (uint32_t)value.real : INT32_MAX;
 }
