@@ -7,31 +7,94 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
-/* How long a write waits for another process's lock before the user is told. */
+#define LOCK_NAME "writers.lock"
+
 enum {
-    BUSY_TIMEOUT_MS = 2000
+    /* How long a write waits for another process's lock before the user is told. */
+    BUSY_TIMEOUT_MS = 2000,
+    /* The same, once that has happened: every user's reads are queued behind the wait. */
+    SHORT_BUSY_TIMEOUT_MS = 20,
+    HEADER_SIZE = 100,
 };
 
-static bool set_up(sqlite3 *connection, char why[STORE_WHY_MAX])
+/* -1 if there is no such file. */
+static int64_t size_of(const char *folder, const char *name)
+{
+    char path[PATH_MAX];
+    struct stat status;
+    snprintf(path, sizeof path, "%s/%s", folder, name);
+    return stat(path, &status) == 0 ? status.st_size : -1;
+}
+
+/* SQLite would take a file with no header for a new database, and delete the log beside it. The
+ * database is looked at last, as another process may be making it. */
+static bool has_lost_its_contents(const char *folder)
+{
+    const bool has_log = size_of(folder, DATABASE_NAME "-wal") > 0;
+    const bool has_been_used = size_of(folder, LOCK_NAME) >= 0;
+    const int64_t size = size_of(folder, DATABASE_NAME);
+    return size < HEADER_SIZE && (has_log || size > 0 || (size == 0 && has_been_used));
+}
+
+static bool find_or_make_file(const char *folder, const char *path, bool may_create,
+                              char why[STORE_WHY_MAX])
+{
+    if (has_lost_its_contents(folder)) {
+        snprintf(why, STORE_WHY_MAX,
+                 "cannot use %s: it is damaged: its contents are gone; restore a backup, or to "
+                 "start afresh, remove " DATABASE_NAME " and " DATABASE_NAME "-wal",
+                 path);
+        return false;
+    }
+    if (access(path, F_OK) == 0)
+        return true;
+    /* Made here so that only its owner can read it; SQLite gives its other files the same mode. */
+    const int fd = may_create ? open(path, O_RDWR | O_CREAT | O_CLOEXEC, 0600) : -1;
+    if (fd < 0) {
+        snprintf(why, STORE_WHY_MAX, "cannot open %s: %s", path, strerror(errno));
+        return false;
+    }
+    close(fd);
+    return true;
+}
+
+static bool configure(sqlite3 *connection, const char *pragmas, char why[STORE_WHY_MAX])
+{
+    enum {
+        RETRY_MS = 10
+    };
+    /* A change of journal does not always wait for a lock, lest two processes wait for each other.
+     */
+    const uint64_t deadline = uv_hrtime() + (uint64_t)BUSY_TIMEOUT_MS * 1000 * 1000;
+    int code;
+    while ((code = sqlite3_exec(connection, pragmas, NULL, NULL, NULL)) == SQLITE_BUSY &&
+           uv_hrtime() < deadline)
+        sqlite3_sleep(RETRY_MS);
+    if (code != SQLITE_OK)
+        snprintf(why, STORE_WHY_MAX, "%s", sqlite3_errmsg(connection));
+    return code == SQLITE_OK;
+}
+
+static bool set_up(sqlite3 *connection, bool has_log, char why[STORE_WHY_MAX])
 {
     int version = 0;
     sqlite3_busy_timeout(connection, BUSY_TIMEOUT_MS);
-    /* Until it has passed, even closing it must write nothing. */
-    sqlite3_db_config(connection, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 1, NULL);
+    /* Until it has passed, closing it must not copy the log in. With no log, closing only removes
+     * the empty files that reading made. */
+    sqlite3_db_config(connection, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, (int)has_log, NULL);
     if (!schema_inspect(connection, &version, why))
         return false;
     sqlite3_db_config(connection, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 0, NULL);
-    if (sqlite3_exec(
-            connection,
-            "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON;"
-            "PRAGMA temp_store = MEMORY; PRAGMA journal_size_limit = 16777216",
-            NULL, NULL, NULL) != SQLITE_OK) {
-        snprintf(why, STORE_WHY_MAX, "%s", sqlite3_errmsg(connection));
-        return false;
-    }
-    return schema_migrate(connection, version, why);
+    /* Foreign keys come last, or a migration that rebuilt a table would empty its children. */
+    return configure(connection,
+                     "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL;"
+                     "PRAGMA temp_store = MEMORY; PRAGMA journal_size_limit = 16777216",
+                     why) &&
+           schema_migrate(connection, version, why) &&
+           configure(connection, "PRAGMA foreign_keys = ON", why);
 }
 
 Database *database_open(const char *folder, bool may_create, char why[STORE_WHY_MAX])
@@ -40,26 +103,19 @@ Database *database_open(const char *folder, bool may_create, char why[STORE_WHY_
     char cause[STORE_WHY_MAX] = "out of memory";
     if (folder != NULL) {
         snprintf(path, sizeof path, "%s/" DATABASE_NAME, folder);
-        /* Made here so that only its owner can read it; SQLite gives its other files the same mode.
-         */
-        if (access(path, F_OK) != 0) {
-            const int fd = may_create ? open(path, O_RDWR | O_CREAT | O_CLOEXEC, 0600) : -1;
-            if (fd < 0) {
-                snprintf(why, STORE_WHY_MAX, "cannot open %s: %s", path, strerror(errno));
-                return NULL;
-            }
-            close(fd);
-        }
+        if (!find_or_make_file(folder, path, may_create, why))
+            return NULL;
     }
+    const bool has_log = folder != NULL && size_of(folder, DATABASE_NAME "-wal") >= 0;
     Database *database = calloc(1, sizeof *database);
     if (database != NULL) {
         database->lock_fd = -1;
         if (sqlite3_open_v2(path, &database->connection,
                             SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX, NULL) != SQLITE_OK) {
             snprintf(cause, sizeof cause, "%s", sqlite3_errmsg(database->connection));
-        } else if (set_up(database->connection, cause)) {
+        } else if (set_up(database->connection, has_log, cause)) {
             if (folder != NULL) {
-                snprintf(path, sizeof path, "%s/writers.lock", folder);
+                snprintf(path, sizeof path, "%s/" LOCK_NAME, folder);
                 database->lock_fd = open(path, O_RDWR | O_CREAT | O_CLOEXEC, 0600);
             }
             return database;
@@ -88,9 +144,26 @@ const char *database_error(const Database *database)
     return database->error;
 }
 
+/* The errno of a write to the log that failed, or 0. sqlite3_system_errno misses those of COMMIT.
+ */
+static int write_errno(sqlite3 *connection)
+{
+    const int code = sqlite3_extended_errcode(connection);
+    sqlite3_file *log = NULL;
+    int number = 0;
+    if ((code == SQLITE_IOERR_WRITE || code == SQLITE_IOERR_FSYNC) &&
+        sqlite3_file_control(connection, "main", SQLITE_FCNTL_JOURNAL_POINTER, &log) == SQLITE_OK &&
+        log != NULL && log->pMethods != NULL)
+        log->pMethods->xFileControl(log, SQLITE_FCNTL_LAST_ERRNO, &number);
+    return number;
+}
+
 static StoreStatus note_failure(Database *database)
 {
-    snprintf(database->error, sizeof database->error, "%s", sqlite3_errmsg(database->connection));
+    /* SQLite has the same words for a read-only disk, a quota and a broken drive. */
+    const int number = write_errno(database->connection);
+    snprintf(database->error, sizeof database->error, "%s",
+             number != 0 ? strerror(number) : sqlite3_errmsg(database->connection));
     return STORE_FAILED;
 }
 
@@ -151,6 +224,17 @@ StoreStatus database_finish(Database *database, sqlite3_stmt *statement)
     while ((status = database_step(database, statement)) == STORE_OK)
         continue;
     return status == STORE_MISSING ? STORE_OK : status;
+}
+
+StoreStatus database_begin(Database *database)
+{
+    if (database->was_locked)
+        sqlite3_busy_timeout(database->connection, SHORT_BUSY_TIMEOUT_MS);
+    /* A plain BEGIN could fail midway, if another process wrote in between. */
+    const StoreStatus status = DATABASE_RUN(database, "BEGIN IMMEDIATE", "");
+    database->was_locked = sqlite3_errcode(database->connection) == SQLITE_BUSY;
+    sqlite3_busy_timeout(database->connection, BUSY_TIMEOUT_MS);
+    return status;
 }
 
 StoreStatus database_number(Database *database, sqlite3_stmt *statement, int64_t *number)

@@ -20,6 +20,7 @@ typedef struct {
 struct Database {
     sqlite3 *connection;
     char error[100];
+    bool was_locked; /* by another process, when we last tried to write */
     struct {
         const char *sql;
         sqlite3_stmt *statement;
@@ -42,6 +43,9 @@ StoreStatus database_step(Database *database, sqlite3_stmt *statement);
 StoreStatus database_finish(Database *database, sqlite3_stmt *statement);
 
 #define DATABASE_RUN(database, ...) database_finish(database, database_query(database, __VA_ARGS__))
+
+/* Begins a transaction that writes. */
+StoreStatus database_begin(Database *database);
 
 /* Runs a query for one number. */
 StoreStatus database_number(Database *database, sqlite3_stmt *statement, int64_t *number);

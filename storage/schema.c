@@ -71,26 +71,43 @@ static bool ask_number(sqlite3 *connection, const char *sql, int *number, char w
     return true;
 }
 
-bool schema_inspect(sqlite3 *connection, int *version, char why[STORE_WHY_MAX])
+static bool is_known(int version, char why[STORE_WHY_MAX])
+{
+    if (version > SCHEMA_VERSION)
+        snprintf(why, STORE_WHY_MAX,
+                 "it is from a newer tsbasic: its version is %d, and this one knows up to %d",
+                 version, SCHEMA_VERSION);
+    return version <= SCHEMA_VERSION;
+}
+
+static bool is_sound(sqlite3 *connection, int version, char why[STORE_WHY_MAX])
+{
+    static const char every_table[] =
+        "SELECT count(*) FROM users, files, pages, workspaces, options WHERE 0";
+    char verdict[STORE_WHY_MAX];
+    if (ask(connection, "PRAGMA quick_check(1)", verdict) && strcmp(verdict, "ok") == 0 &&
+        (version < SCHEMA_VERSION || ask(connection, every_table, verdict)))
+        return true;
+    /* The verdict of quick_check has a heading, on a line of its own. */
+    const char *line_end = strrchr(verdict, '\n');
+    snprintf(why, STORE_WHY_MAX, "it is damaged: %.200s; restore a backup",
+             line_end != NULL ? line_end + 1 : verdict);
+    return false;
+}
+
+static bool inspect(sqlite3 *connection, int *version, char why[STORE_WHY_MAX])
 {
     int application = 0;
     int tables = 0;
-    char verdict[STORE_WHY_MAX];
     if (!ask_number(connection, "PRAGMA user_version", version, why) ||
         !ask_number(connection, "PRAGMA application_id", &application, why) ||
         !ask_number(connection, "SELECT count(*) FROM sqlite_master", &tables, why))
         return false;
-    if (*version > SCHEMA_VERSION)
-        snprintf(why, STORE_WHY_MAX,
-                 "it is from a newer tsbasic: its version is %d, and this one knows up to %d",
-                 *version, SCHEMA_VERSION);
-    else if (*version < 0 || (*version == 0 ? tables != 0 : application != APPLICATION_ID))
+    if (*version < 0 || (*version == 0 ? tables != 0 : application != APPLICATION_ID)) {
         snprintf(why, STORE_WHY_MAX, "it is not a tsbasic database");
-    else if (!ask(connection, "PRAGMA quick_check(1)", verdict) || strcmp(verdict, "ok") != 0)
-        snprintf(why, STORE_WHY_MAX, "it is damaged; restore a backup: %s", verdict);
-    else
-        return true;
-    return false;
+        return false;
+    }
+    return is_known(*version, why) && is_sound(connection, *version, why);
 }
 
 static bool run(sqlite3 *connection, const char *sql, char why[STORE_WHY_MAX])
@@ -101,13 +118,21 @@ static bool run(sqlite3 *connection, const char *sql, char why[STORE_WHY_MAX])
     return false;
 }
 
+/* It looks at one snapshot, as another process may be making or migrating the database. */
+bool schema_inspect(sqlite3 *connection, int *version, char why[STORE_WHY_MAX])
+{
+    return run(connection, "BEGIN", why) && inspect(connection, version, why) &&
+           run(connection, "ROLLBACK", why);
+}
+
 bool schema_migrate(sqlite3 *connection, int version, char why[STORE_WHY_MAX])
 {
     if (version == SCHEMA_VERSION)
         return true;
     /* Another process may have done it while we waited for the lock. */
     bool good = run(connection, "BEGIN IMMEDIATE", why) &&
-                ask_number(connection, "PRAGMA user_version", &version, why);
+                ask_number(connection, "PRAGMA user_version", &version, why) &&
+                is_known(version, why);
     for (; good && version < SCHEMA_VERSION; version++)
         good = run(connection, migrations[version], why);
     char marks[100];

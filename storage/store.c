@@ -4,6 +4,9 @@
 
 #include "storage/database.h"
 
+#define LONGEST_TRANSACTION_NS UINT64_C(50000000)
+#define WARY_NS UINT64_C(60000000000)
+
 typedef struct {
     Job *first, *last;
 } Queue;
@@ -14,6 +17,7 @@ struct Store {
     uv_async_t finished;
     size_t unfinished; /* these two belong to the loop */
     bool stopping;
+    uint64_t wary_until; /* belongs to the thread: a commit has lately failed */
 
     uv_mutex_t lock; /* over the rest */
     uv_cond_t wanted;
@@ -47,20 +51,21 @@ static void run_job(Database *database, Job *job)
         job->status = job->work(database, job);
     if (job->status == STORE_FAILED)
         fail_job(database, job);
-    if (job->status != STORE_OK && in_transaction(database))
-        DATABASE_RUN(database, "ROLLBACK TO job", "");
-    if (in_transaction(database) && DATABASE_RUN(database, "RELEASE job", "") != STORE_OK)
+    if (!in_transaction(database))
+        return;
+    if ((job->status != STORE_OK && DATABASE_RUN(database, "ROLLBACK TO job", "") != STORE_OK) ||
+        DATABASE_RUN(database, "RELEASE job", "") != STORE_OK) {
+        /* Half a job must never be committed with the others. */
         fail_job(database, job);
+        DATABASE_RUN(database, "ROLLBACK", "");
+    }
 }
 
 /* Runs jobs from `first`, which writes, in one transaction, and returns the first that it left. */
-static Job *run_transaction(Database *database, Job *first)
+static Job *run_transaction(Store *store, Job *first)
 {
-    enum {
-        LONGEST_NS = 50 * 1000 * 1000
-    };
-    /* A plain BEGIN could fail midway, if another process wrote in between. */
-    if (DATABASE_RUN(database, "BEGIN IMMEDIATE", "") != STORE_OK) {
+    Database *database = store->database;
+    if (database_begin(database) != STORE_OK) {
         /* Each of the other writers would only wait as long, to fail the same way. */
         for (Job *job = first; job != NULL; job = job->next) {
             if (job->writes)
@@ -71,15 +76,19 @@ static Job *run_transaction(Database *database, Job *first)
         return NULL;
     }
     const uint64_t start = uv_hrtime();
+    /* Jobs that are committed together fail together. While the disk is failing, each goes alone,
+     * so that reading still works, and so does a write that there is room for. */
+    const uint64_t longest = start < store->wary_until ? 0 : LONGEST_TRANSACTION_NS;
     Job *left = first;
     /* Some errors, such as a full disk, make SQLite give up the whole transaction. */
     for (; left != NULL && in_transaction(database) &&
-           (left == first || uv_hrtime() - start < LONGEST_NS);
+           (left == first || uv_hrtime() - start < longest);
          left = left->next)
         run_job(database, left);
     if (in_transaction(database) && DATABASE_RUN(database, "COMMIT", "") == STORE_OK)
         return left;
 
+    store->wary_until = uv_hrtime() + WARY_NS;
     for (Job *job = first; job != left; job = job->next)
         fail_job(database, job);
     if (in_transaction(database))
@@ -114,7 +123,7 @@ static void work(void *argument)
         while (job != NULL) {
             Job *left = job->next;
             if (job->writes)
-                left = run_transaction(store->database, job);
+                left = run_transaction(store, job);
             else
                 run_job(store->database, job);
             hand_back(store, job, left);
