@@ -85,6 +85,18 @@ Step channels_flush(Basic *basic)
     return STEP_NEXT;
 }
 
+/* The devices only add to the end, so they do no harm by going on. */
+void channels_lose_output(Basic *basic, const OpenFile *file)
+{
+    for (uint32_t number = 0; number < CHANNEL_PRINTER; number++) {
+        Channel *channel = channel_at(basic, number);
+        if (channel->file == file) {
+            channel->lost_output = true;
+            channel->wrote_last = false;
+        }
+    }
+}
+
 /* Opens the printer, the punch or the reader if it is not open. Output is added at the end. */
 static Step open_device(Basic *basic, uint32_t number)
 {
@@ -112,6 +124,11 @@ Step channel_ready_to_print(Basic *basic, uint32_t number, size_t length)
         TRY(open_device(basic, number));
     if (channel->file == NULL)
         return fail_because(basic, FAULT_FILE_REFUSED, "The file is not open.");
+    if (channel->lost_output) {
+        TRY(pages_check(basic));
+        return fail_because(basic, FAULT_FILE_REFUSED,
+                            "Earlier output to the file was not stored. Close it and start again.");
+    }
     if (channel->position > channel->file->size)
         channel->position = channel->file->size;
     if (channel->position + length > FILE_SIZE_MAX)

@@ -18,6 +18,7 @@ typedef struct {
     bool may_read, may_write; /* for the dialect to set and check */
     bool was_used;
     bool wrote_last;
+    bool lost_output;        /* the host refused some, so its position means nothing */
     bool ends_at_last_write; /* closing it cuts off what lies beyond */
     bool goes_if_unused;     /* closing it deletes the file, unless it was read or written */
 } Channel;
@@ -40,6 +41,9 @@ Step channels_close_from(Basic *basic, uint32_t first);
 
 /* Stores what was written to any channel. An error waits for pages_check. */
 Step channels_flush(Basic *basic);
+
+/* Stops the channels that have the file open from adding to output that the host has refused. */
+void channels_lose_output(Basic *basic, const OpenFile *file);
 
 /* Waits until `length` bytes can be put. */
 Step channel_ready_to_print(Basic *basic, uint32_t number, size_t length);

@@ -40,6 +40,7 @@ static void on_written(Basic *basic, const FileReply *reply)
     if (!succeeded(pages, reply)) {
         file->size = file->stored_size;
         pages_forget(basic, file);
+        channels_lose_output(basic, file);
         return;
     }
     file->stored_size = file->size;

@@ -68,7 +68,8 @@ static bool scan_file_name(Scanner *scanner, bool to_write, char name[BASIC_LINE
 static Step end_record(Basic *basic, const Instruction *instruction)
 {
     (void)instruction;
-    if (channel_at(basic, RCA_WRITE_CHANNEL)->file != NULL) {
+    const Channel *channel = channel_at(basic, RCA_WRITE_CHANNEL);
+    if (channel->file != NULL && !channel->lost_output) {
         TRY(channel_ready_to_print(basic, RCA_WRITE_CHANNEL, 2));
         channel_put(basic, RCA_WRITE_CHANNEL, RCA_DC3 "\r", 2);
         basic->print.heads[RCA_WRITE_CHANNEL].column = 0;
