@@ -6,7 +6,8 @@
 #include "interp/basic.h"
 
 enum {
-    PROGRAM_FILE_MAX = 8 * 1024 * 1024
+    PROGRAM_FILE_MAX = 8 * 1024 * 1024,
+    PROGRAM_FILE_LINES_MAX = 128 * 1024 /* twice as many as there are line numbers */
 };
 
 typedef struct {

@@ -82,8 +82,11 @@ static void begin_if_found(Session *session, SessionJob *job)
         begin(session, &look_up->account);
         return;
     }
-    run.status = complain(EXIT_USAGE, "there is no user %s; make one with tsbasic admin user add",
-                          look_up->name);
+    if (job->job.status == STORE_FAILED)
+        run.status = complain(EXIT_FAILED, "cannot read the database: %s", job->job.error);
+    else
+        run.status = complain(
+            EXIT_USAGE, "there is no user %s; make one with tsbasic admin user add", look_up->name);
     session_end(session);
 }
 
@@ -92,7 +95,11 @@ static bool read_program(void)
     size_t length;
     char *bytes = text_file_read(run.path, PROGRAM_FILE_MAX, &length);
     if (bytes == NULL) {
-        complain(EXIT_USAGE, "cannot read %s: %s", run.path, strerror(errno));
+        if (errno == EFBIG)
+            complain(EXIT_USAGE, "%s: A program file may have at most %d bytes.", run.path,
+                     PROGRAM_FILE_MAX);
+        else
+            complain(EXIT_USAGE, "cannot read %s: %s", run.path, strerror(errno));
         return false;
     }
     const Dialect *tokenised = program_tokenised_for(bytes, length);
@@ -106,6 +113,8 @@ static bool read_program(void)
         complain(EXIT_USAGE, "%s:%u: %s", run.path, run.program.why_line, run.program.why);
     else if (run.program.why[0] != '\0')
         complain(EXIT_USAGE, "%s: %s", run.path, run.program.why);
+    else if (run.program.length == 0)
+        complain(EXIT_DONE, "%s has no program lines in it", run.path);
     return good;
 }
 

@@ -16,13 +16,16 @@ enum {
 typedef struct {
     int32_t number;
     unsigned origin;
-    size_t start, length; /* in Reader.lines, with the LF */
+    uint32_t start;  /* in Reader.lines */
+    uint16_t length; /* with the LF */
+    bool is_bare;    /* there is only the number */
 } Found;
 
 typedef struct {
     const Dialect *dialect;
     ProgramText *program;
-    unsigned origin;
+    unsigned origin; /* the line of the file that is being read */
+    unsigned warnings;
     bool tape_ended;
     Buffer lines;
     Buffer found;
@@ -83,10 +86,17 @@ static bool take_line(Reader *reader, const char *start, size_t length)
         return true;
 
     Scanner scanner = {line, 0, &reader->dialect->syntax.scan};
-    Found found = {0, reader->origin, reader->lines.length, strlen(line) + 1};
+    Found found = {0, reader->origin, (uint32_t)reader->lines.length, (uint16_t)(strlen(line) + 1)};
     if (!scan_unsigned(&scanner, &found.number))
         return remark(program, reader->origin, "The line does not start with a line number.");
-    buffer_add(&reader->lines, line, found.length - 1);
+    if (reader->dialect->entry.deletes_range && scan_peek(&scanner) == ',')
+        return remark(program, reader->origin,
+                      "The line would delete others, which only a typed line may do.");
+    if (reader->found.length / sizeof found == PROGRAM_FILE_LINES_MAX)
+        return remark(program, reader->origin, "A program file may have at most %d numbered lines.",
+                      PROGRAM_FILE_LINES_MAX);
+    found.is_bare = scan_peek(&scanner) == '\0';
+    buffer_add(&reader->lines, line, found.length - 1U);
     buffer_add_byte(&reader->lines, '\n');
     buffer_add(&reader->found, &found, sizeof found);
     return true;
@@ -94,18 +104,20 @@ static bool take_line(Reader *reader, const char *start, size_t length)
 
 static bool take_lines(Reader *reader, const Buffer *text)
 {
+    const char *bytes = text->bytes;
     for (size_t at = 0; at < text->length;) {
         size_t end = at;
-        while (end < text->length && text->bytes[end] != '\r' && text->bytes[end] != '\n')
+        while (end < text->length && bytes[end] != '\r' && bytes[end] != '\n')
             end++;
-        reader->origin++;
-        if (!take_line(reader, text->bytes + at, end - at))
+        if (end > at && !take_line(reader, bytes + at, end - at))
             return false;
         /* One line end is an LF with any CRs before it, or a lone CR. */
         at = end;
-        while (at < text->length && text->bytes[at] == '\r')
+        while (at < text->length && bytes[at] == '\r')
             at++;
-        at = at < text->length && text->bytes[at] == '\n' ? at + 1 : end + 1;
+        const bool has_line_feed = at < text->length && bytes[at] == '\n';
+        reader->origin += has_line_feed ? 1 : (unsigned)(at - end);
+        at += has_line_feed;
     }
     return true;
 }
@@ -117,6 +129,39 @@ static int by_number_then_origin(const void *left, const void *right)
     if (a->number != b->number)
         return a->number < b->number ? -1 : 1;
     return a->origin < b->origin ? -1 : a->origin > b->origin;
+}
+
+/* The first thing that was left out is told in full, and the rest are counted. */
+static bool is_first_warning(Reader *reader)
+{
+    return reader->warnings++ == 0;
+}
+
+static void count_other_warnings(const Reader *reader)
+{
+    char *why = reader->program->why;
+    const size_t length = strlen(why);
+    if (reader->warnings > 1)
+        snprintf(why + length, BASIC_WHY_MAX - length,
+                 " Repeated or empty lines that were also left out: %u.", reader->warnings - 1);
+}
+
+/* As at the keyboard, a line replaces an earlier one of its number, and a bare number deletes. */
+static bool is_left_out(Reader *reader, const Found *line, const Found *next)
+{
+    const bool is_replaced = next != NULL && next->number == line->number;
+    if (!is_replaced && !line->is_bare)
+        return false;
+    if (!is_first_warning(reader))
+        return true;
+    if (is_replaced)
+        remark(reader->program, next->origin,
+               "Line %d is there twice; the later one replaces the one at line %u of the file.",
+               line->number, line->origin);
+    else
+        remark(reader->program, line->origin, "Line %d is only a number, and was left out.",
+               line->number);
+    return true;
 }
 
 static bool put_in_order(Reader *reader)
@@ -133,33 +178,34 @@ static bool put_in_order(Reader *reader)
     if (count > 0)
         qsort(found, count, sizeof *found, by_number_then_origin);
     for (size_t i = 0; i < count; i++) {
-        if (i + 1 < count && found[i + 1].number == found[i].number) {
-            remark(program, found[i + 1].origin,
-                   "Line %d is there twice; the later one replaces the one at line %u of the file.",
-                   found[i].number, found[i].origin);
+        if (is_left_out(reader, &found[i], i + 1 < count ? &found[i + 1] : NULL))
             continue;
-        }
         memcpy(program->text + program->length, reader->lines.bytes + found[i].start,
                found[i].length);
         program->length += found[i].length;
         program->origins[program->line_count++] = found[i].origin;
     }
     program->text[program->length] = '\0';
+    count_other_warnings(reader);
     return true;
 }
 
-static bool judge_decoding(Decoding decoding, const Reader *reader)
+/* Decoding stopped where the trouble is, so that is the line that the reader has come to. */
+static bool judge_decoding(Decoding decoding, Reader *reader)
 {
-    ProgramText *program = reader->program;
-    if (decoding == BROKEN_UTF16)
-        return remark(program, reader->origin, "The file is UTF-16, but is cut short or damaged.");
-    if (decoding == TEXT_AFTER_END)
-        return remark(program, reader->origin,
-                      "A Control-Z ends the text, but much more follows it.");
-    if (decoding == DECODED_BEFORE_JUNK)
-        remark(program, reader->origin,
-               "A Control-Z ends the text; the bytes after it were not read.");
-    return true;
+    static const char *const causes[] = {
+        [DECODED_BEFORE_JUNK] = "A Control-Z ends the text; the bytes after it were not read.",
+        [TEXT_AFTER_END] = "A Control-Z ends the text, but much more follows it.",
+        [BROKEN_UTF16] = "The file is UTF-16, but is cut short or damaged.",
+        [BROKEN_UTF8] = "The file is UTF-8, but this line is not. Save it all as UTF-8.",
+        [UNKNOWN_CODE_PAGE] = "The line is neither UTF-8 nor Latin-1. Save the file as UTF-8.",
+        [PARITY_ERROR] = "A character has the wrong parity: the tape is damaged or was misread.",
+    };
+    if (decoding == DECODED)
+        return true;
+    reader->warnings++;
+    remark(reader->program, reader->origin, "%s", causes[decoding]);
+    return decoding == DECODED_BEFORE_JUNK;
 }
 
 bool program_read(const Dialect *dialect, const void *bytes, size_t length, ProgramText *program)
@@ -172,7 +218,7 @@ bool program_read(const Dialect *dialect, const void *bytes, size_t length, Prog
         return remark(program, 0, "This is a tokenised %s program, not %s.", owner->name,
                       dialect->name);
 
-    Reader reader = {.dialect = dialect, .program = program};
+    Reader reader = {.dialect = dialect, .program = program, .origin = 1};
     Buffer text = {0};
     Decoding decoding = DECODED;
     bool good = true;

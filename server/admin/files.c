@@ -125,6 +125,20 @@ static StoreStatus choose_name(Task *task, const Dialect *dialect, StoredFile *f
     return STORE_OK;
 }
 
+/* What was exported and is put back is still in its own dialect, whatever its owner's is. */
+static void keep_dialect(Database *database, const Task *task, const Dialect **dialect,
+                         StoredFile *file)
+{
+    StoredFile old;
+    if (order_option(&task->order, "dialect") != NULL ||
+        program_tokenised_for(task->payload, task->payload_length) != NULL ||
+        file_find(database, file->owner, file->name, &old) != STORE_OK ||
+        dialect_find(old.dialect) == NULL)
+        return;
+    *dialect = dialect_find(old.dialect);
+    TEXT_COPY(file->dialect, old.dialect);
+}
+
 static bool looks_like_data(const Task *task)
 {
     const Dialect *dialect;
@@ -203,6 +217,7 @@ StoreStatus file_import_store(Database *database, Task *task)
     TEXT_COPY(file.owner, account.name[0] != '\0' ? account.name : task->order.words[0]);
     TEXT_COPY(file.dialect, dialect_name(dialect));
     STORE_TRY(choose_name(task, dialect, &file));
+    keep_dialect(database, task, &dialect, &file);
     STORE_TRY(choose_type(database, task, &file));
     if (file.size > FILE_SIZE_MAX)
         return task_fail(task, EXIT_FAILED, "a file holds at most %d bytes", FILE_SIZE_MAX);

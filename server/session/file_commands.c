@@ -124,6 +124,8 @@ void command_save_file(Session *session, const char *arguments)
 static void after_load(Session *session, SessionJob *finished)
 {
     FileJob *job = (FileJob *)finished;
+    if (finished->job.status == STORE_OK && job->why[0] != '\0')
+        session_say(session, "%s", job->why);
     if (!files_succeeded(job) ||
         !session_load(session, dialect_find(job->file.dialect), job->request.name, job->data,
                       job->length, LOAD_ONLY, job->why))
@@ -145,6 +147,7 @@ void command_load_file(Session *session, const char *arguments)
     const bool must_ask = !session->is_confirmed && basic_program_unsaved(session->basic);
     FileJob job = files_job(session, false, files_serve, must_ask ? confirm_load : after_load);
     job.request.operation = must_ask ? FILE_STAT : FILE_LOAD;
+    job.request.purpose = LOAD_TO_REPLACE;
     if (take_names(session, arguments, &job, false, "LOAD GAME"))
         session_submit(session, &job.base, sizeof job);
 }

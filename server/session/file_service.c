@@ -44,6 +44,9 @@ static StoreStatus serve_open(Database *database, FileJob *job)
     else if (job->request.checks_type && !will_do(&job->request, job->file.type))
         return files_refuse(job, FILE_WRONG_TYPE, "%s is of type %d, not %d.", job->request.name,
                             job->file.type, job->request.type);
+    /* If the job fails after all, only a hold that it added is to be given up. */
+    const bool is_held = hold_check(database, job->file.id, job->holder) == STORE_OK;
+    job->request.id = is_held ? 0 : job->file.id;
     return hold_open(database, job->file.id, job->holder);
 }
 
@@ -59,21 +62,33 @@ static StoreStatus serve_save(Database *database, FileJob *job)
     return put(database, job, FILE_TYPE_PROGRAM, job->request.data, job->request.length);
 }
 
-/* A text file may be a program that was listed into it, or punched a line at a time. */
+/* A text file may be a program that was listed into it, or punched a line at a time. If it is, the
+ * job's `why` has what the user should be told about it, or is empty. */
 static StoreStatus read_text_as_program(FileJob *job)
 {
-    const Dialect *written_in = dialect_find(job->file.dialect);
+    const char *name = job->request.name;
+    const Dialect *dialect = dialect_find(job->file.dialect);
+    if (dialect == NULL || job->request.purpose == LOAD_TO_MERGE)
+        dialect = job->dialect;
     ProgramText program;
-    const bool good = program_read(written_in != NULL ? written_in : job->dialect, job->data,
-                                   job->length, &program);
+    const bool good = program_read(dialect, job->data, job->length, &program);
+    /* A line that the dialect will refuse goes to it all the same, to get its own error. */
+    const bool is_refused = good && !program_check(dialect, &program);
+    if (is_refused)
+        snprintf(job->why, sizeof job->why, "Nothing was loaded, because of line %u of %s.",
+                 program.why_line, name);
+    else if (program.why_line != 0)
+        snprintf(job->why, sizeof job->why, "%sLine %u of %s: %.140s",
+                 good ? "" : "Nothing was loaded. ", program.why_line, name, program.why);
+    else if (!good)
+        snprintf(job->why, sizeof job->why, "%s was not loaded. %.140s", name, program.why);
     if (good) {
         free(job->data);
         job->data = program.text;
         job->length = program.length;
         program.text = NULL;
     } else {
-        files_refuse(job, FILE_NOT_A_PROGRAM, "%s is not a program. Its line %u: %s",
-                     job->request.name, program.why_line, program.why);
+        job->status = FILE_NOT_A_PROGRAM;
     }
     program_text_free(&program);
     return good ? STORE_OK : STORE_REFUSED;
@@ -222,9 +237,11 @@ static void reply(Session *session, SessionJob *finished)
     if (files_succeeded(job)) {
         job->status = FILE_OK;
         session->server->statistics.saves += operation == FILE_SAVE;
+        if (job->why[0] != '\0' && operation == FILE_LOAD)
+            session_say(session, "%s", job->why);
     } else if (finished->job.status == STORE_FAILED &&
                (operation == FILE_OPEN || operation == FILE_CLOSE)) {
-        release_hold(session, operation == FILE_OPEN ? job->file.id : job->request.id);
+        release_hold(session, job->request.id);
     }
     if (job->status != FILE_OK || !changed_dialect(session, job))
         basic_file_done(session->basic,

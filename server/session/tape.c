@@ -76,7 +76,10 @@ static void deliver(Session *session, const char *bytes, size_t length)
     } else if (program.length == 0) {
         refuse(session, FILE_MISSING, "No program was read from the tape.");
     } else {
-        if (program.why[0] != '\0')
+        if (!program_check(basic_dialect(session->basic), &program))
+            session_say(session, "Nothing was loaded, because of line %u of the tape.",
+                        program.why_line);
+        else if (program.why[0] != '\0')
             session_say(session, "%s", program.why);
         basic_file_done(session->basic,
                         &(FileReply){FILE_OK, .data = program.text, .length = program.length});
@@ -88,6 +91,8 @@ void tape_finish(Session *session, bool is_cut_short)
 {
     TapeReading *reading = &session->reading;
     terminal_write_raw(session->terminal, READER_OFF, 1);
+    if (is_cut_short && reading->length > reading->line_start)
+        session_say(session, "The tape was stopped part way through a line, which was left out.");
     if (reading->is_too_long)
         refuse(session, FILE_NOT_A_PROGRAM, "The tape is too long for your work area.");
     else
