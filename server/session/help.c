@@ -77,6 +77,33 @@ static void explain(Session *session, const Topic *topic)
     }
 }
 
+/* Whether `word` is one of the words in capitals in `form`. */
+static bool is_in_form(const char *form, const char *word)
+{
+    static const char capitals[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZ";
+    for (size_t length = 0; *form != '\0'; form += length) {
+        form += strcspn(form, capitals);
+        length = strspn(form, capitals);
+        if (length > 1 && length == strlen(word) && strncasecmp(form, word, length) == 0)
+            return true;
+    }
+    return false;
+}
+
+/* A word such as STEP or ELSE has no topic, but the statement that it belongs to has. */
+static bool explain_statements_with(Session *session, const Dialect *dialect, const char *word)
+{
+    bool found = false;
+    Topic topic;
+    for (size_t i = 0; dialect_topic(dialect, i, &topic); i++) {
+        if (topic.kind == TOPIC_STATEMENT && is_in_form(topic.form, word)) {
+            explain(session, &topic);
+            found = true;
+        }
+    }
+    return found;
+}
+
 void command_help(Session *session, const char *arguments)
 {
     const Dialect *dialect = basic_dialect(session->basic);
@@ -101,7 +128,7 @@ void command_help(Session *session, const char *arguments)
             found = true;
         }
     }
-    if (!found)
+    if (!found && !explain_statements_with(session, dialect, arguments))
         session_say(session, "There is no help on that. HELP alone lists the words.");
     commands_done(session);
 }
