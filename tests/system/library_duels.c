@@ -216,6 +216,7 @@ static uint64_t landing(Board board, int column)
 }
 
 /* Alpha-beta search that knows only wins, and otherwise likes the middle. */
+/* NOLINTNEXTLINE(misc-no-recursion): no deeper than `depth` */
 static int search(Board board, int depth, int low, int high, int *choice)
 {
     static const int order[COLUMNS] = {3, 2, 4, 1, 5, 0, 6};

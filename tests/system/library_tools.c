@@ -84,6 +84,7 @@ enum {
 
 /* Walks from a cell by every opening but the one it came by, and counts the cells. The marked
  * cells must be just those that lead to the exit. A loop in the maze fails the test. */
+/* NOLINTNEXTLINE(misc-no-recursion): no deeper than the maze has cells */
 static bool walk_maze(const char *cell, const char *from, const char *exit, int *count)
 {
     static const ptrdiff_t steps[][2] = {
