@@ -111,10 +111,17 @@ StoreStatus files_find(Database *database, FileJob *job, const char *name)
     StoredFile place;
     STORE_TRY(files_place(job, name, &place));
     const StoreStatus status = file_find(database, place.owner, place.name, &job->file);
-    if (status == STORE_MISSING)
-        return files_refuse(job, FILE_MISSING, "There is no file called %s. CATALOG lists them.",
-                            name);
-    return status;
+    if (status != STORE_MISSING)
+        return status;
+
+    /* A newcomer's commonest slip is to leave out the $. */
+    StoredFile public;
+    if (file_find(database, "$", place.name, &public) == STORE_OK)
+        return files_refuse(job, FILE_MISSING, "There is no file called %s. Did you mean $%s?",
+                            name, public.name);
+    const int sign_length = name[0] == '$' || name[0] == '*';
+    return files_refuse(job, FILE_MISSING, "There is no file called %s. CATALOG %.*s%slists them.",
+                        name, sign_length, name, sign_length > 0 ? " " : "");
 }
 
 StoreStatus files_read(Database *database, FileJob *job)

@@ -48,6 +48,17 @@ static void a_new_system_has_programs_in_every_dialect(void **state)
         assert_contains(catalog, *dialect);
 }
 
+static void a_wrong_name_points_to_the_library(void **state)
+{
+    (void)state;
+    Client *client = client_guest(test_server_start(NULL));
+    assert_contains(client_command(client, "LOAD nim"), "Did you mean $NIM?");
+    assert_contains(client_command(client, "LOAD $CHESS"), "CATALOG $ lists them.");
+    assert_contains(client_command(client, "LOAD CHESS"), "CATALOG lists them.");
+    library_load(client, "m6800", "CODE");
+    assert_contains(client_command(client, "LOAD NIM"), "Did you mean $NIM?");
+}
+
 static void every_program_lists_whole_on_a_teletype(void **state)
 {
     (void)state;
@@ -136,6 +147,7 @@ int main(int argc, char **argv)
 {
     const struct CMUnitTest tests[] = {
         TEST(a_new_system_has_programs_in_every_dialect),
+        TEST(a_wrong_name_points_to_the_library),
         TEST(every_program_lists_whole_on_a_teletype),
         TEST(the_tour_and_the_manual_name_every_program),
         TEST(the_tours_advice_works_after_leaving_early),
