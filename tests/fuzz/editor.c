@@ -1,5 +1,6 @@
 /* The line editor: the input is keys, after a byte each for the terminal's type, its width and the
- * style of line. A NUL, which the editor ignores, makes the next byte something the owner does. */
+ * style of line. A NUL, which the editor ignores, makes the next byte something the owner does,
+ * except that two of them repeat the key before. */
 #include <string.h>
 
 #include "tests/fuzz/rig.h"
@@ -7,7 +8,8 @@
 
 enum {
     HEADER = 3,
-    REPEATS = 130 /* a few of these overfill a line */
+    REPEATS = 130,      /* a few of these overfill a line */
+    REPEATS_UNTIL = 40, /* bytes into the input: they are slow, so there cannot be many */
 };
 
 static void drop_echo(Terminal *terminal)
@@ -26,15 +28,11 @@ static void press(Rig *rig, uint8_t key)
         REQUIRE(terminal->output.length == 0);
 }
 
-static void act(Rig *rig, uint8_t action, uint8_t last_key)
+static void act(Rig *rig, uint8_t action)
 {
     Terminal *terminal = rig->terminal;
     const uint8_t number = action / 8;
     switch (action % 8) {
-    case 0:
-        for (int i = 0; i < REPEATS; i++)
-            press(rig, last_key);
-        break;
     case 1:
         terminal_write(terminal, "\r\nANN: HELLO\r\n? ", 16);
         terminal_retype(terminal);
@@ -74,9 +72,11 @@ static void run(const Target *target, const uint8_t *bytes, size_t length)
     for (size_t i = HEADER; i < length; i++) {
         if (bytes[i] != '\0' || i + 1 == length) {
             press(&rig, bytes[i]);
+        } else if (bytes[++i] != '\0') {
+            act(&rig, bytes[i]);
         } else {
-            act(&rig, bytes[i + 1], bytes[i - 1]);
-            i++;
+            for (int count = 0; count < REPEATS && i < REPEATS_UNTIL; count++)
+                press(&rig, bytes[i - 2]);
         }
     }
     rig_close(&rig);
@@ -90,7 +90,7 @@ static const Sample seeds[] = {
     SAMPLE("\1\x48\x42"
            "10 LET A=1\r\x01\x04=\x19XY\x19\x1A\x11\x07\x0E\r\0\2\x07@"),
     SAMPLE("\2\x50\x3E"
-           "ab_c\n@X\0\0\0\0\0\0Y\0\0\0\1\r"),
+           "ab_c\n@X\0\0X\0\0X\0\0Y\0\0\0\1\r"),
     SAMPLE("\3\0\x80secret\b\x1B[A\r\0\6\x1B[A"),
     {0},
 };
