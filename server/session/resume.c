@@ -70,6 +70,15 @@ typedef struct {
     int64_t attached;
 } Others;
 
+/* Several lines may share a fixed user, and each is to get back its own workspace. */
+static bool is_likelier(const Session *session, const Session *one, const Session *other)
+{
+    const bool one_was_here = strcmp(one->place, session->place) == 0;
+    if (session->line != NULL && one_was_here != (strcmp(other->place, session->place) == 0))
+        return one_was_here;
+    return one->active_at > other->active_at;
+}
+
 static Others find_others(const Session *session)
 {
     Others others = {0};
@@ -79,7 +88,7 @@ static Others find_others(const Session *session)
         if (!resume_is_same_user(session, other))
             continue;
         if (other->terminal == NULL || terminal_input_ended(other->terminal)) {
-            if (others.waiting == NULL || other->active_at > others.waiting->active_at)
+            if (others.waiting == NULL || is_likelier(session, other, others.waiting))
                 others.waiting = other;
         } else {
             others.attached++;

@@ -25,11 +25,7 @@ static void on_wake(void *owner, bool typed)
 
 static void on_hang_up(void *owner)
 {
-    Session *session = owner;
-    if (session->is_logged_in)
-        log_event("session %u: %s lost the line from %s", session->number, session->account.name,
-                  session->place);
-    session_drop(session, true);
+    session_drop(owner, true);
 }
 
 static const TerminalEvents terminal_events = {on_wake, on_hang_up};
@@ -98,6 +94,9 @@ void session_let_go(Session *session, bool link_is_lost)
 
 void session_drop(Session *session, bool link_is_lost)
 {
+    if (link_is_lost && session->is_logged_in)
+        log_event("session %u: %s lost the line from %s", session->number, session->account.name,
+                  session->place);
     /* A guest at a port that was unplugged has not gone away. */
     const bool guest_stays = link_is_lost && session->line != NULL && line_is_local(session->line);
     if (!session->is_logged_in || session->is_local || (session->is_guest && !guest_stays)) {
