@@ -78,7 +78,7 @@ static void try_to_open(uv_timer_t *timer)
         uv_timer_stop(timer);
         line->trouble[0] = '\0';
         line->quiet_tries = 0;
-        log_event("line %s is ready at %u baud", line->options.device, line->options.baud);
+        log_event("line %s is open at %u baud", line->options.device, line->options.baud);
         terminal_set_owner(line->terminal, &sleeping_events, line);
     } else if (line->quiet_tries > 0) {
         line->quiet_tries--;
@@ -106,6 +106,11 @@ static void free_line(uv_handle_t *timer)
 static void settle(Line *line, bool at_once)
 {
     const bool is_wanted = line->is_listed && !is_disabled(line) && !line->server->stopping;
+    if (!is_wanted && line->terminal != NULL && !line->server->stopping)
+        log_event("line %s is closed: %s", line->options.device,
+                  line->is_listed ? "it is disabled" : "it is no longer in the settings");
+    if (!is_wanted)
+        line->trouble[0] = '\0';
     if (!is_wanted || !serial_options_equal(&line->options, &line->wanted))
         close_port(line);
     if (!line->is_listed) {
@@ -127,8 +132,9 @@ void line_lend_to(Line *line, Session *session)
 void line_take_back(Line *line, bool link_is_lost)
 {
     line->session = NULL;
-    if (link_is_lost)
-        note_trouble(line, line->options.modem ? "it hung up" : "it was unplugged");
+    /* A modem that hangs up is not in trouble. If it has gone, reopening it will say so. */
+    if (link_is_lost && !line->options.modem)
+        note_trouble(line, "it was unplugged");
     if (link_is_lost || line->options.modem) {
         close_port(line);
     } else {

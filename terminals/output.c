@@ -1,6 +1,7 @@
 /* Output: fitting it to the terminal, pacing it, and writing it. */
 #include <errno.h>
 #include <poll.h>
+#include <string.h>
 #include <unistd.h>
 
 #include "terminals/link.h"
@@ -106,10 +107,16 @@ void link_drop_output(Terminal *terminal)
     terminal->held = false;
     if (!was_printing)
         return;
+    const char punch_off = CONTROL('T');
+    const bool was_punching =
+        memchr(bytes_front(&terminal->output), punch_off, terminal->output.length) != NULL;
     bytes_drop(&terminal->output, terminal->output.length);
     if (terminal->transport->drop_output != NULL)
         terminal->transport->drop_output(terminal);
     terminal->escape_state = PLAIN_TEXT;
+    /* A punch that was left on would copy the rest of the visit on to the tape. */
+    if (was_punching)
+        terminal_write_raw(terminal, &punch_off, 1);
     terminal_write(terminal, "\r\n", 2);
 }
 

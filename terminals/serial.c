@@ -29,6 +29,7 @@ typedef struct {
     int mark_state;
     bool sent_xoff;
     bool had_carrier;
+    bool watches_carrier; /* it is a modem line, and the port has modem lines to read */
     uv_timer_t carrier_timer;
 } Serial;
 
@@ -69,9 +70,19 @@ bool serial_carrier_lost(bool *had_carrier, int modem_lines)
     return had && !*had_carrier;
 }
 
-static void encode(Terminal *terminal, const uint8_t *bytes, size_t length)
+static void send_byte(Terminal *terminal, uint8_t byte)
 {
     const SerialOptions *options = &((const Serial *)terminal->state)->options;
+    if (serial_parity_is_soft(options))
+        byte = serial_add_parity(options->parity, byte);
+    link_send(terminal, &byte, 1);
+}
+
+static void encode(Terminal *terminal, const uint8_t *bytes, size_t length)
+{
+    const Serial *serial = terminal->state;
+    /* XOFF stops a Teletype's reader, but a screen with flow control locks its keyboard. */
+    const bool xoff_locks = serial->options.flow == FLOW_XON_XOFF && !terminal->type->prints;
     for (size_t i = 0; i < length; i++) {
         uint8_t byte = bytes[i];
         if (terminal->is_seven_bit && byte > KEY_DELETE) {
@@ -79,24 +90,46 @@ static void encode(Terminal *terminal, const uint8_t *bytes, size_t length)
                 continue;
             byte = '?';
         }
-        if (serial_parity_is_soft(options))
-            byte = serial_add_parity(options->parity, byte);
-        link_send(terminal, &byte, 1);
+        send_byte(terminal, byte);
+        if (byte == XOFF && xoff_locks && !serial->sent_xoff)
+            send_byte(terminal, XON);
     }
 }
 
 static void ask_sender(Terminal *terminal, bool to_stop)
 {
     Serial *serial = terminal->state;
-    const uint8_t code = to_stop ? XOFF : XON;
     if (serial->options.flow == FLOW_XON_XOFF && serial->sent_xoff != to_stop)
-        encode(terminal, &code, 1);
+        send_byte(terminal, to_stop ? XOFF : XON);
     serial->sent_xoff = to_stop;
+}
+
+static void check_carrier(Terminal *terminal)
+{
+    Serial *serial = terminal->state;
+    int lines = 0;
+    serial->watches_carrier = ioctl(terminal->read_fd, TIOCMGET, &lines) == 0;
+    if (!serial->watches_carrier)
+        uv_timer_stop(&serial->carrier_timer);
+    else if (serial_carrier_lost(&serial->had_carrier, lines))
+        link_break(terminal);
+}
+
+/* Without a carrier, what comes is the modem's own talk. To answer RING with a banner would make it
+ * drop the call, and NO CARRIER is not a line of the user's program. */
+static bool has_caller(Terminal *terminal)
+{
+    const Serial *serial = terminal->state;
+    if (serial->watches_carrier)
+        check_carrier(terminal);
+    return !serial->watches_carrier || serial->had_carrier;
 }
 
 static void decode(Terminal *terminal, const uint8_t *bytes, size_t length)
 {
     Serial *serial = terminal->state;
+    if (!has_caller(terminal))
+        return;
     const bool strips = terminal_is_seven_bit(terminal);
     for (size_t i = 0; i < length; i++) {
         const int found = serial_unmark(&serial->mark_state, bytes[i]);
@@ -147,23 +180,17 @@ static const Transport transport = {decode,
                                     .type_ahead_drained = type_ahead_drained,
                                     .close = close_serial};
 
-static void check_carrier(uv_timer_t *timer)
+static void on_carrier_timer(uv_timer_t *timer)
 {
-    Terminal *terminal = timer->data;
-    int lines = 0;
-    if (ioctl(terminal->read_fd, TIOCMGET, &lines) != 0)
-        uv_timer_stop(timer); /* it has no modem lines, as a pty has none */
-    else if (serial_carrier_lost(&((Serial *)terminal->state)->had_carrier, lines))
-        link_break(terminal);
+    check_carrier(timer->data);
 }
 
 static tcflag_t frame_flags(const SerialOptions *options)
 {
-    static const tcflag_t sizes[] = {CS5, CS6, CS7, CS8};
     const tcflag_t stop = options->stop_bits == 2 ? CSTOPB : 0;
     if (serial_parity_is_soft(options))
         return CS8 | stop;
-    tcflag_t flags = sizes[options->data_bits - 5] | stop;
+    tcflag_t flags = (options->data_bits == 7 ? CS7 : CS8) | stop;
     if (options->parity != 'N')
         flags |= PARENB;
     if (options->parity == 'O' || options->parity == 'M')
@@ -194,15 +221,16 @@ static bool configure(int fd, const SerialOptions *options)
 
 static int open_port(const SerialOptions *options, char why[SERIAL_WHY_MAX])
 {
+    static const char in_use[] = "another program is using it";
     const int fd = open(options->device, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
     const char *problem = NULL;
     if (fd < 0)
-        problem = strerror(errno);
+        problem = errno == EBUSY ? in_use : strerror(errno);
     else if (!isatty(fd))
         problem = "it is not a serial port";
-    else if (flock(fd, LOCK_EX | LOCK_NB) != 0 || ioctl(fd, TIOCEXCL) != 0)
-        problem = "another program is using it";
-    else if (!configure(fd, options))
+    else if (flock(fd, LOCK_EX | LOCK_NB) != 0)
+        problem = in_use;
+    else if (!configure(fd, options) || ioctl(fd, TIOCEXCL) != 0)
         problem = "it does not take these settings";
     if (problem == NULL)
         return fd;
@@ -246,7 +274,8 @@ Terminal *terminal_open_serial(uv_loop_t *loop, const SerialOptions *options,
     serial_reset(terminal, options);
     uv_timer_init(loop, &serial->carrier_timer);
     serial->carrier_timer.data = terminal;
+    serial->watches_carrier = options->modem;
     if (options->modem)
-        uv_timer_start(&serial->carrier_timer, check_carrier, 0, CARRIER_INTERVAL_MS);
+        uv_timer_start(&serial->carrier_timer, on_carrier_timer, 0, CARRIER_INTERVAL_MS);
     return terminal;
 }

@@ -22,7 +22,7 @@ static bool read_number(const char *text, unsigned least, unsigned most, unsigne
 
 static bool read_format(const char *word, SerialOptions *options)
 {
-    if (strlen(word) != 3 || strchr("5678", word[0]) == NULL ||
+    if (strlen(word) != 3 || strchr("78", word[0]) == NULL ||
         strchr("NEOMS", toupper((unsigned char)word[1])) == NULL || strchr("12", word[2]) == NULL)
         return false;
     options->data_bits = (unsigned)(word[0] - '0');
@@ -103,7 +103,8 @@ static const char *read_setting(const char *word, SerialOptions *options)
     options->type = terminal_type_find(value != NULL ? value : word);
     if (options->type != NULL)
         return NULL;
-    return "try a speed, a format such as 8N1, teletype, ansi, vt52, adm3a, dumb, noflow, xonxoff, "
+    return "try a speed, a format such as 8N1 or 7E2, teletype, ansi, vt52, adm3a, dumb, noflow, "
+           "xonxoff, "
            "rtscts, local, modem, echo, noecho, width=N, fill=N, dialect=NAME or user=NAME";
 }
 
