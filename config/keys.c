@@ -108,7 +108,22 @@ static bool check_text(const Setter *setter, const Key *key, const char *value,
         snprintf(why, SETTINGS_WHY_MAX, "give the path of a file or folder");
         return false;
     }
+    if (key->check == CHECK_PATH && value[0] == '~') {
+        snprintf(why, SETTINGS_WHY_MAX, "~ is not understood here; write the path in full");
+        return false;
+    }
     return checks[key->check] == NULL || checks[key->check](value, why);
+}
+
+/* A path in a file must mean the same to the server and to `admin`, wherever each is started. */
+static char *copy_text(const Setter *setter, const Key *key, const char *value)
+{
+    const char *slash = setter->file != NULL ? strrchr(setter->file, '/') : NULL;
+    if (key->check != CHECK_PATH || value[0] == '/' || slash == NULL)
+        return strdup(value);
+    char *path;
+    return asprintf(&path, "%.*s/%s", (int)(slash - setter->file), setter->file, value) >= 0 ? path
+                                                                                             : NULL;
 }
 
 static bool set_text(const Setter *setter, const Key *key, const char *value,
@@ -116,7 +131,7 @@ static bool set_text(const Setter *setter, const Key *key, const char *value,
 {
     if (!check_text(setter, key, value, why))
         return false;
-    char *copy = strdup(value);
+    char *copy = copy_text(setter, key, value);
     snprintf(why, SETTINGS_WHY_MAX, "there is no room for more than %d", LIST_MOST);
     if (copy == NULL)
         return false;
@@ -174,18 +189,46 @@ bool keys_check_section(const char *section, char why[SETTINGS_WHY_MAX])
     return strcasecmp(section, nearest->section) == 0;
 }
 
+/* Part of a key's name, such as `idle`, is as near to it as one slip of the keyboard. */
+static size_t distance_to(const char *name, const Key *key)
+{
+    const size_t distance = value_distance(name, key->name);
+    return distance > 1 && strlen(name) > 2 && strcasestr(key->name, name) != NULL ? 1 : distance;
+}
+
+static void describe_unknown(const char *section, const char *name, const Key *nearest,
+                             char why[SETTINGS_WHY_MAX])
+{
+    if (strcasecmp(name, nearest->name) == 0) {
+        snprintf(why, SETTINGS_WHY_MAX, "'%s' is in the wrong place; it belongs in [%s]",
+                 nearest->name, nearest->section);
+        return;
+    }
+    size_t length =
+        (size_t)snprintf(why, SETTINGS_WHY_MAX, "unknown key '%.60s' in [%.60s]; ", name, section);
+    const char *lead = "the keys there are ";
+    const bool is_near = distance_to(name, nearest) <= strlen(nearest->name) / 2;
+    const size_t start = length;
+    for (const Key *key = keys; key < keys + KEY_COUNT && !is_near; key++) {
+        if (strcasecmp(section, key->section) == 0)
+            length += (size_t)snprintf(why + length, SETTINGS_WHY_MAX - length, "%s%s",
+                                       length == start ? lead : ", ", key->name);
+    }
+    if (length == start)
+        snprintf(why + length, SETTINGS_WHY_MAX - length, "did you mean '%s' in [%s]?",
+                 nearest->name, nearest->section);
+}
+
 bool keys_set(Setter *setter, const char *section, const char *name, const char *value,
               char why[SETTINGS_WHY_MAX])
 {
     const Key *nearest = keys;
     for (const Key *key = keys; key < keys + KEY_COUNT; key++) {
-        if (value_distance(name, key->name) < value_distance(name, nearest->name))
+        if (distance_to(name, key) < distance_to(name, nearest))
             nearest = key;
     }
     if (strcasecmp(name, nearest->name) != 0 || strcasecmp(section, nearest->section) != 0) {
-        snprintf(why, SETTINGS_WHY_MAX,
-                 "unknown key '%.60s' in [%.60s]; did you mean '%s' in [%s]?", name, section,
-                 nearest->name, nearest->section);
+        describe_unknown(section, name, nearest, why);
         return false;
     }
     char cause[SETTINGS_WHY_MAX];

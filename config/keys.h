@@ -7,7 +7,8 @@
 typedef struct {
     Settings *settings;
     const SettingChecks *checks;
-    uint64_t given; /* a bit for each key that the current source has set */
+    uint64_t given;   /* a bit for each key that the current source has set */
+    const char *file; /* that relative paths start beside; NULL for the working folder */
 } Setter;
 
 /* The first value that a source gives for a list replaces the list; later ones are added. */

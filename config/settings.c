@@ -1,8 +1,8 @@
 /* Reading the settings file and the flags.
  *
  * inih is fed by a reader of our own, which keeps from it what it would misread in silence: a long
- * line's tail becomes a line of its own, an indented line continues the one before, and a section
- * with no keys is never reported. */
+ * line's tail becomes a line of its own, an indented line continues the one before, a section with
+ * no keys is never reported, and what follows a section's name is ignored. */
 #include "config/settings.h"
 
 #include <errno.h>
@@ -21,11 +21,18 @@ enum {
 
 typedef struct {
     Setter setter;
+    const char *current; /* the line that inih is working on, as it was written */
     const char *rest;
     int line;
     int bad_line; /* the first, or 0 */
     char cause[SETTINGS_WHY_MAX];
 } Parse;
+
+/* Whether there is only a comment, or nothing, from here to the end of the line. */
+static bool is_at_end(const char *text)
+{
+    return strchr("#;\n", text[strspn(text, " \t")]) != NULL;
+}
 
 static bool check_line(Parse *parse, const char *line, size_t length, size_t room)
 {
@@ -37,6 +44,10 @@ static bool check_line(Parse *parse, const char *line, size_t length, size_t roo
     const char *close = line[0] == '[' ? memchr(line, ']', length) : NULL;
     if (close == NULL)
         return true;
+    if (!is_at_end(close + 1)) {
+        snprintf(parse->cause, sizeof parse->cause, "put the [section] on a line of its own");
+        return false;
+    }
     char section[NAME_MOST];
     snprintf(section, sizeof section, "%.*s", (int)(close - line - 1), line + 1);
     return keys_check_section(section, parse->cause);
@@ -50,6 +61,7 @@ static char *read_line(char *out, int size, void *stream)
     const char *line = parse->rest + strspn(parse->rest, " \t");
     size_t length = strcspn(line, "\n");
     parse->rest = line + length + (line[length] == '\n');
+    parse->current = line;
     parse->line++;
     if (line[0] == '#' || line[0] == ';')
         length = 0;
@@ -62,15 +74,24 @@ static char *read_line(char *out, int size, void *stream)
     return out;
 }
 
-/* Takes off quotation marks, or else a comment that starts with #; inih has done those with ;. */
-static void trim_value(char *value)
+/* inih keeps quotation marks, and sees a comment between them, so a quoted value is taken from the
+ * line itself. False if it is not one. */
+static bool take_quoted(const char *line, char *value, size_t size)
 {
-    char *close = value[0] == '"' ? strrchr(value + 1, '"') : NULL;
-    if (close != NULL) {
-        *close = '\0';
-        memmove(value, value + 1, (size_t)(close - value));
-        return;
+    const char *open = line + strcspn(line, "\"\n");
+    for (const char *close = open; *close == '"';) {
+        close += 1 + strcspn(close + 1, "\"\n");
+        if (*close == '"' && is_at_end(close + 1)) {
+            snprintf(value, size, "%.*s", (int)(close - open - 1), open + 1);
+            return true;
+        }
     }
+    return false;
+}
+
+/* Takes off a comment that starts with #; inih has done those with ;. */
+static void trim_comment(char *value)
+{
     size_t length = 0;
     for (size_t i = 0; value[i] != '\0' && !(value[i] == '#' && length < i); i++)
         length = value[i] == ' ' || value[i] == '\t' ? length : i + 1;
@@ -82,7 +103,8 @@ static int take_setting(void *user, const char *section, const char *name, const
     Parse *parse = user;
     char trimmed[SETTINGS_WHY_MAX];
     snprintf(trimmed, sizeof trimmed, "%s", value != NULL ? value : "");
-    trim_value(trimmed);
+    if (trimmed[0] != '"' || !take_quoted(parse->current, trimmed, sizeof trimmed))
+        trim_comment(trimmed);
     if (keys_set(&parse->setter, section, name, trimmed, parse->cause))
         return 1;
     parse->bad_line = parse->line;
@@ -98,7 +120,7 @@ static bool apply_file(const SettingsSource *source, const void *bytes, size_t l
                  source->path);
         return false;
     }
-    Parse parse = {{settings, &source->checks, 0}, .rest = text};
+    Parse parse = {{settings, &source->checks, 0, source->path}, .rest = text};
     const int first_error = ini_parse_stream(read_line, &parse, take_setting, &parse);
     free(text);
     if (first_error != 0 && first_error != parse.bad_line)
