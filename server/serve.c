@@ -1,37 +1,29 @@
-/* `tsbasic serve`: the doors, the signals, and the way out. */
+/* `tsbasic serve`: the callers, the signals, and the way out. */
 #include "server/serve.h"
 
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/resource.h>
 #include <sys/socket.h>
-#include <sys/un.h>
 #include <unistd.h>
 
 #include "server/admin/admin.h"
+#include "server/doors.h"
 #include "server/lines.h"
 #include "server/log.h"
 #include "server/options.h"
+#include "server/supervisor.h"
 
 enum {
-    LISTENERS_MOST = 32,
     SPARE_DESCRIPTORS = 48
 };
 
 static const int signal_numbers[] = {SIGTERM, SIGINT, SIGHUP};
 
-typedef struct {
-    char *address; /* as the settings have it */
-    Listener *listener;
-    bool is_new; /* it has not been logged yet */
-} Door;
-
 struct Daemon {
     const SettingsSource *source;
-    Door doors[LISTENERS_MOST];
-    size_t door_count;
+    Doors doors;
     Listener *attach, *admin;
     uv_signal_t signals[COUNT_OF(signal_numbers)];
     uv_timer_t countdown;
@@ -39,24 +31,6 @@ struct Daemon {
     size_t descriptors;
     uint64_t refusal_logged_at;
 };
-
-/* Tells systemd how things stand, if it started us. */
-static void notify(const char *state)
-{
-    const char *path = getenv("NOTIFY_SOCKET");
-    struct sockaddr_un address = {.sun_family = AF_UNIX};
-    if (path == NULL || strlen(path) >= sizeof address.sun_path)
-        return;
-    TEXT_COPY(address.sun_path, path);
-    if (path[0] == '@')
-        address.sun_path[0] = '\0';
-    const int fd = socket(AF_UNIX, SOCK_DGRAM | SOCK_CLOEXEC, 0);
-    if (fd < 0)
-        return;
-    sendto(fd, state, strlen(state), MSG_DONTWAIT, (const struct sockaddr *)&address,
-           (socklen_t)(offsetof(struct sockaddr_un, sun_path) + strlen(path)));
-    close(fd);
-}
 
 /* Callers. */
 
@@ -68,12 +42,18 @@ static int64_t count_from(const Server *server, const char *origin)
     return count;
 }
 
+/* How many connections the limit on descriptors leaves room for. */
+static size_t room_for_callers(const Server *server)
+{
+    const size_t reserved = SPARE_DESCRIPTORS + server->settings.ports.count;
+    return server->daemon->descriptors > reserved ? server->daemon->descriptors - reserved : 0;
+}
+
 /* Why the caller cannot come in, or NULL. */
 static const char *reason_to_refuse(const Server *server, const Caller *caller)
 {
-    const size_t reserved = SPARE_DESCRIPTORS + server->settings.ports.count;
     if ((int64_t)server->connection_count >= server->settings.max_sessions ||
-        server->connection_count + reserved >= server->daemon->descriptors)
+        server->connection_count >= room_for_callers(server))
         return "all its lines are in use";
     if (!caller->is_loopback &&
         count_from(server, caller->origin) >= server->settings.max_per_address)
@@ -120,83 +100,25 @@ static void on_call(void *context, int fd, const Caller *caller)
     login_begin(session);
 }
 
-/* Doors. */
-
-static void close_doors(Door *doors, size_t count)
-{
-    for (size_t i = 0; i < count; i++) {
-        listener_close(doors[i].listener);
-        free(doors[i].address);
-        doors[i] = (Door){0};
-    }
-}
-
-/* Moves the door that is open on `address`, if there is one, out of the daemon's list. */
-static Door take_door(Daemon *daemon, const char *address)
-{
-    Door found = {0};
-    for (size_t i = 0; i < daemon->door_count && found.listener == NULL; i++) {
-        if (daemon->doors[i].listener != NULL && strcmp(daemon->doors[i].address, address) == 0) {
-            found = daemon->doors[i];
-            daemon->doors[i] = (Door){0};
-        }
-    }
-    return found;
-}
-
-/* Listens on just these addresses. The doors that go are shut first, as a new one may want the same
- * port. If one cannot be opened, the rest still are. */
-static bool set_doors(Server *server, const SettingList *addresses, char why[SETTINGS_WHY_MAX])
-{
-    Daemon *daemon = server->daemon;
-    Door doors[LISTENERS_MOST];
-    if (addresses->count > LISTENERS_MOST) {
-        snprintf(why, SETTINGS_WHY_MAX, "at most %d addresses can be listened on", LISTENERS_MOST);
-        return false;
-    }
-    for (size_t i = 0; i < addresses->count; i++)
-        doors[i] = take_door(daemon, addresses->items[i]);
-    close_doors(daemon->doors, daemon->door_count);
-
-    bool all_open = true;
-    daemon->door_count = 0;
-    for (size_t i = 0; i < addresses->count; i++) {
-        char cause[SOCKET_WHY_MAX] = "out of memory";
-        Door *door = &doors[i];
-        if (door->listener == NULL && (door->address = strdup(addresses->items[i])) != NULL) {
-            door->listener = listener_open(server->loop, door->address, on_call, server, cause);
-            door->is_new = true;
-        }
-        if (door->listener != NULL) {
-            daemon->doors[daemon->door_count++] = *door;
-        } else {
-            snprintf(why, SETTINGS_WHY_MAX, "%s", cause);
-            free(door->address);
-            all_open = false;
-        }
-    }
-    return all_open;
-}
+/* Settings. */
 
 /* Applies the settings once the doors are open, and says that they are. */
 static void open_for_business(Server *server)
 {
     Daemon *daemon = server->daemon;
-    bool is_private = true;
-    for (size_t i = 0; i < daemon->door_count; i++)
-        is_private &= listener_is_loopback(daemon->doors[i].listener);
+    const bool is_private = doors_are_loopback(&daemon->doors);
     server->allows_guests = server->settings.guests == SWITCH_AUTOMATIC
                                 ? is_private
                                 : server->settings.guests == SWITCH_ON;
     lines_update(server);
     login_settings_changed(server);
-    for (Door *door = daemon->doors; door < daemon->doors + daemon->door_count; door++) {
-        if (door->is_new)
-            log_event("listening on %s", listener_address(door->listener));
-        door->is_new = false;
-    }
+    doors_announce(&daemon->doors);
     if (!is_private && !server->allows_guests && server->settings.guests == SWITCH_AUTOMATIC)
         log_event("guests are off, as the server can be reached from other machines");
+    if (room_for_callers(server) < (size_t)server->settings.max_sessions)
+        log_event("the limit of %zu open files leaves room for %zu connections, not %lld",
+                  daemon->descriptors, room_for_callers(server),
+                  (long long)server->settings.max_sessions);
 }
 
 static bool is_same_list(const SettingList *a, const SettingList *b)
@@ -211,9 +133,13 @@ static bool is_same_list(const SettingList *a, const SettingList *b)
 bool serve_reload(Server *server, char why[SETTINGS_WHY_MAX])
 {
     Settings fresh;
-    char ignored[SETTINGS_WHY_MAX];
+    if (server->stopping) {
+        snprintf(why, SETTINGS_WHY_MAX, "the server is shutting down");
+        return false;
+    }
     const bool is_read = settings_load(server->daemon->source, &fresh, why);
-    const bool is_good = is_read && set_doors(server, &fresh.listen, why);
+    const bool is_good = is_read && doors_change(&server->daemon->doors, &fresh.listen,
+                                                 &server->settings.listen, why);
     if (is_good) {
         if (strcmp(fresh.data, server->settings.data) != 0 ||
             !is_same_list(&fresh.routines, &server->settings.routines))
@@ -229,7 +155,6 @@ bool serve_reload(Server *server, char why[SETTINGS_WHY_MAX])
         log_event("reload failed, so the old settings stay: %s", why);
         if (is_read)
             settings_free(&fresh);
-        set_doors(server, &server->settings.listen, ignored);
     }
     open_for_business(server);
     return is_good;
@@ -240,8 +165,8 @@ bool serve_reload(Server *server, char why[SETTINGS_WHY_MAX])
 static void stop(Server *server)
 {
     Daemon *daemon = server->daemon;
-    notify("STOPPING=1");
-    close_doors(daemon->doors, daemon->door_count);
+    supervisor_notify("STOPPING=1");
+    doors_close(&daemon->doors);
     listener_close(daemon->attach);
     listener_close(daemon->admin);
     uv_close((uv_handle_t *)&daemon->countdown, NULL);
@@ -288,20 +213,8 @@ static void on_signal(uv_signal_t *handle, int number)
     char why[SETTINGS_WHY_MAX];
     if (number != SIGHUP)
         serve_shut_down(server, 0);
-    else if (!server->stopping)
+    else
         serve_reload(server, why);
-}
-
-static size_t raise_descriptor_limit(void)
-{
-    enum {
-        USUAL_LIMIT = 1024
-    };
-    struct rlimit limit;
-    if (getrlimit(RLIMIT_NOFILE, &limit) != 0)
-        return USUAL_LIMIT;
-    const struct rlimit raised = {limit.rlim_max, limit.rlim_max};
-    return setrlimit(RLIMIT_NOFILE, &raised) == 0 ? raised.rlim_cur : limit.rlim_cur;
 }
 
 static bool start(Server *server, char why[SETTINGS_WHY_MAX])
@@ -310,6 +223,7 @@ static bool start(Server *server, char why[SETTINGS_WHY_MAX])
     const char *data = server->settings.data;
     uv_timer_init(server->loop, &daemon->countdown);
     daemon->countdown.data = server;
+    daemon->doors = (Doors){server->loop, on_call, server};
     for (size_t i = 0; i < COUNT_OF(signal_numbers); i++) {
         uv_signal_init(server->loop, &daemon->signals[i]);
         daemon->signals[i].data = server;
@@ -317,7 +231,7 @@ static bool start(Server *server, char why[SETTINGS_WHY_MAX])
         uv_unref((uv_handle_t *)&daemon->signals[i]);
     }
     /* Who may attach is decided by who may enter the data folder. */
-    return set_doors(server, &server->settings.listen, why) &&
+    return doors_change(&daemon->doors, &server->settings.listen, &(SettingList){0}, why) &&
            (daemon->admin = listener_open_local(server->loop, data, ADMIN_SOCKET, 0600,
                                                 admin_on_call, server, why)) != NULL &&
            (daemon->attach = listener_open_local(server->loop, data, ATTACH_SOCKET, 0666, on_call,
@@ -332,7 +246,7 @@ int serve_main(const Options *options)
     if (!options_load_settings(options, &settings))
         return EXIT_USAGE;
     daemon.source = &options->source;
-    daemon.descriptors = raise_descriptor_limit();
+    daemon.descriptors = supervisor_raise_descriptor_limit();
     log_start();
     Server *server = server_open(&settings, DATA_FOR_SERVING);
     if (server == NULL)
@@ -344,7 +258,7 @@ int serve_main(const Options *options)
         open_for_business(server);
         log_event("tsbasic " TSBASIC_VERSION " is ready, with its data in %s",
                   server->settings.data);
-        notify("READY=1");
+        supervisor_notify("READY=1");
     } else {
         complain(EXIT_FAILED, "%s", why);
         stop(server);
