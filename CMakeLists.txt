@@ -48,6 +48,7 @@ add_subdirectory(terminals)
 add_subdirectory(storage)
 add_subdirectory(config)
 add_subdirectory(server)
+add_subdirectory(deploy)
 
 pkg_check_modules(CMOCKA IMPORTED_TARGET cmocka)
 option(TSBASIC_TESTS "Build the tests, if cmocka is there" ON)

@@ -15,12 +15,15 @@
 #include "terminals/sockets.h"
 
 enum {
-    CHUNK = 1024
+    CHUNK = 1024,
+    BREAK_KEY = 0x1C, /* Control-\ and Control-], as in a telnet client */
+    LEAVE_KEY = 0x1D,
 };
 
 typedef struct {
     telnet_t *library;
     Bytes to_server;
+    bool is_terminal;
     bool ended;
 } Client;
 
@@ -45,7 +48,10 @@ static void show(Client *client, const char *bytes, size_t length)
 {
     while (length > 0 && !client->ended) {
         const ssize_t count = write(STDOUT_FILENO, bytes, length);
-        client->ended = count < 0 && errno != EINTR;
+        if (count < 0 && errno == EAGAIN)
+            poll(&(struct pollfd){STDOUT_FILENO, POLLOUT, 0}, 1, -1);
+        else
+            client->ended = count < 0 && errno != EINTR;
         bytes += count > 0 ? count : 0;
         length -= count > 0 ? (size_t)count : 0;
     }
@@ -62,11 +68,12 @@ static void on_event(telnet_t *library, telnet_event_t *event, void *context)
         send_window_size(library);
 }
 
-/* Control-\ stands for BREAK, as it does in a telnet client's line mode. */
 static void send_keys(Client *client, const char *keys, size_t count)
 {
     for (size_t i = 0; i < count; i++) {
-        if (keys[i] == '\x1c')
+        if (keys[i] == LEAVE_KEY && client->is_terminal)
+            client->ended = true;
+        else if (keys[i] == BREAK_KEY)
             telnet_iac(client->library, TELNET_BREAK);
         else
             telnet_send(client->library, &keys[i], 1);
@@ -82,9 +89,43 @@ static void take_signal(Client *client, int signals)
         client->ended = true;
 }
 
-static void relay(Client *client, int fd, int signals)
+static void receive(Client *client, int fd)
 {
     char bytes[CHUNK];
+    const ssize_t count = read(fd, bytes, sizeof bytes);
+    if (count > 0)
+        telnet_recv(client->library, bytes, (size_t)count);
+    else
+        client->ended = true;
+}
+
+/* What can never be sent is dropped; the server may still have things to say. */
+static void transmit(Client *client, int fd)
+{
+    Bytes *waiting = &client->to_server;
+    const ssize_t count =
+        send(fd, bytes_front(waiting), waiting->length, MSG_DONTWAIT | MSG_NOSIGNAL);
+    if (count >= 0)
+        bytes_drop(waiting, (size_t)count);
+    else if (errno != EAGAIN)
+        bytes_drop(waiting, waiting->length);
+}
+
+/* Returns whether there may be more. */
+static bool take_keys(Client *client, int fd)
+{
+    char keys[CHUNK];
+    const ssize_t count = read(STDIN_FILENO, keys, sizeof keys);
+    if (count == 0 || (count < 0 && errno != EAGAIN)) {
+        shutdown(fd, SHUT_WR);
+        return false;
+    }
+    send_keys(client, keys, count > 0 ? (size_t)count : 0);
+    return true;
+}
+
+static void relay(Client *client, int fd, int signals)
+{
     for (bool typing = true; !client->ended;) {
         /* Keys wait in the kernel while the server is not taking them, so neither side can block.
          */
@@ -94,23 +135,13 @@ static void relay(Client *client, int fd, int signals)
                                    {signals, POLLIN, 0}};
         if (poll(watched, 3, -1) < 0)
             continue;
-        if ((watched[0].revents & ~POLLOUT) != 0) {
-            const ssize_t count = read(fd, bytes, sizeof bytes);
-            client->ended = count <= 0;
-            telnet_recv(client->library, bytes, count > 0 ? (size_t)count : 0);
-        } else if (watched[0].revents != 0) {
-            const ssize_t count = send(fd, bytes_front(&client->to_server),
-                                       client->to_server.length, MSG_DONTWAIT | MSG_NOSIGNAL);
-            bytes_drop(&client->to_server, count > 0 ? (size_t)count : 0);
-        }
-        if (watched[1].revents != 0) {
-            const ssize_t count = read(STDIN_FILENO, bytes, sizeof bytes);
-            typing = count > 0;
-            if (typing)
-                send_keys(client, bytes, (size_t)count);
-            else
-                shutdown(fd, SHUT_WR);
-        }
+        /* Both are done in one turn, or a flood of output would keep Control-C from going out. */
+        if ((watched[0].revents & POLLOUT) != 0)
+            transmit(client, fd);
+        if ((watched[0].revents & ~POLLOUT) != 0)
+            receive(client, fd);
+        if (watched[1].revents != 0)
+            typing = take_keys(client, fd);
         if (watched[2].revents != 0)
             take_signal(client, signals);
     }
@@ -134,7 +165,7 @@ void socket_attach(int fd)
         cfmakeraw(&raw);
         tcsetattr(STDIN_FILENO, TCSADRAIN, &raw);
     }
-    Client client = {0};
+    Client client = {.is_terminal = is_terminal};
     client.library = telnet_init(options, on_event, 0, &client);
     if (client.library != NULL) {
         relay(&client, fd, signals);

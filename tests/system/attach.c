@@ -1,0 +1,213 @@
+/* `tsbasic attach`: on a terminal, on pipes, and behind OpenSSH as the recipe has it. */
+#include <arpa/inet.h>
+#include <pwd.h>
+#include <signal.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <sys/stat.h>
+#include <termios.h>
+#include <unistd.h>
+
+#include "tests/support/client.h"
+
+static Client *start_on_pty(const char *const *command, Process **process)
+{
+    int master = -1;
+    *process = process_start_on_pty(command, &master);
+    return client_on_fd(master, CLIENT_PLAIN);
+}
+
+static Client *attach_as_guest(const TestServer *server, Process **process)
+{
+    Client *client = start_on_pty(WORDS(TSBASIC_BINARY, "attach", "--data", server->data), process);
+    client_log_in(client, "GUEST", NULL);
+    client_expect_prompt(client);
+    return client;
+}
+
+static void interrupt_a_flood(Client *client, const char *key)
+{
+    client_command(client, "10 PRINT \"FLOOD\"");
+    client_command(client, "20 GOTO 10");
+    client_type(client, "RUN");
+    client_expect(client, test_repeat("FLOOD\r\n", 1000));
+    client_send(client, key);
+    client_expect_prompt(client);
+    assert_contains(client_command(client, "PRINT 6*7"), "42");
+}
+
+static void a_terminal_is_joined_to_the_server(void **state)
+{
+    (void)state;
+    Process *process;
+    Client *client = attach_as_guest(test_server_start(WORDS("--listen", "none")), &process);
+    assert_contains(client_command(client, "SET"), "WIDTH 80\r\n");
+    assert_int_equal(ioctl(client->fd, TIOCSWINSZ, &(struct winsize){30, 132}), 0);
+    WAIT_UNTIL(strstr(client_command(client, "SET"), "WIDTH 132\r\n") != NULL);
+    interrupt_a_flood(client, "\x03");
+    interrupt_a_flood(client, "\x1c");
+    client_command(client, "CLEAR");
+    client_type(client, "BYE");
+    assert_int_equal(process_wait(process), 0);
+}
+
+static void the_terminal_is_put_back_however_it_ends(void **state)
+{
+    (void)state;
+    enum {
+        BY_KEY,
+        BY_SIGNAL,
+        BY_SERVER,
+        WAYS
+    };
+    TestServer *server = test_server_start(NULL);
+    for (int way = 0; way < WAYS; way++) {
+        Process *process;
+        Client *client = attach_as_guest(server, &process);
+        struct termios settings;
+        assert_int_equal(tcgetattr(client->fd, &settings), 0);
+        assert_int_equal(settings.c_lflag & (ECHO | ICANON), 0);
+        if (way == BY_KEY)
+            client_send(client, "\x1d");
+        else if (way == BY_SIGNAL)
+            process_signal(process, SIGTERM);
+        else
+            test_server_kill(server);
+        process_wait(process);
+        assert_int_equal(tcgetattr(client->fd, &settings), 0);
+        assert_int_equal(settings.c_lflag & (ECHO | ICANON), ECHO | ICANON);
+    }
+}
+
+static void a_long_script_can_be_piped_in(void **state)
+{
+    (void)state;
+    const TestServer *server = test_server_start(NULL);
+    const Ran ran = run_tsbasic(test_format("GUEST\n%sPRINT 6*7\n", test_repeat("PRINT 1\n", 5000)),
+                                WORDS("attach", "--data", server->data));
+    assert_status(ran, 0);
+    assert_non_null(memmem(ran.out, ran.out_length, " 42", 3));
+}
+
+static void with_no_server_it_says_so(void **state)
+{
+    (void)state;
+    const Ran ran = run_tsbasic(NULL, WORDS("attach", "--data", folder_new()));
+    assert_status(ran, 1);
+    assert_contains(ran.err, "no server is running");
+}
+
+/* OpenSSH. */
+
+static const char *replaced(const char *text, const char *part, const char *by)
+{
+    const char *found = strstr(text, part);
+    assert_non_null(found);
+    return test_format("%.*s%s%s", (int)(found - text), text, by, found + strlen(part));
+}
+
+/* sshd cannot choose a port itself. This one stays bound, so that nobody else is given it; sshd can
+ * share it because nothing listens on it. */
+static int reserve_port(void)
+{
+    struct sockaddr_in address = {AF_INET, 0, {htonl(INADDR_LOOPBACK)}};
+    socklen_t size = sizeof address;
+    const int fd = client_on_fd(socket(AF_INET, SOCK_STREAM, 0), CLIENT_PLAIN)->fd;
+    setsockopt(fd, SOL_SOCKET, SO_REUSEADDR, &(int){1}, sizeof(int));
+    assert_int_equal(bind(fd, (struct sockaddr *)&address, size), 0);
+    assert_int_equal(getsockname(fd, (struct sockaddr *)&address, &size), 0);
+    return ntohs(address.sin_port);
+}
+
+static const char *make_key(const char *folder, const char *name)
+{
+    const char *path = test_format("%s/%s", folder, name);
+    const char *keygen = tool_or_skip("ssh-keygen");
+    assert_status(run_command(NULL, 0, WORDS(keygen, "-q", "-t", "ed25519", "-N", "", "-f", path)),
+                  0);
+    return path;
+}
+
+/* The recipe that is installed, for this build and for whoever runs the tests. */
+static const char *recipe_for(const TestServer *server, const char *user)
+{
+    const char *settings = folder_write(server->folder, "site.conf",
+                                        test_format("[server]\ndata = %s\n", server->data));
+    const char *recipe = capture_file(TSBASIC_SOURCE "/deploy/service/sshd.conf.in").bytes;
+    recipe = replaced(recipe, "Match User basic", test_format("Match User %s", user));
+    return replaced(replaced(recipe, "@program@", TSBASIC_BINARY), "@settings@", settings);
+}
+
+/* Starts an sshd with keys and settings of its own, and gives the ssh command that calls it. */
+static const char *const *start_sshd(const TestServer *server)
+{
+    const char *sshd = tool_or_skip("sshd");
+    const char *ssh = tool_or_skip("ssh");
+    const struct passwd *user = getpwuid(geteuid());
+    if (user == NULL || strstr(user->pw_shell, "nologin") || strstr(user->pw_shell, "false"))
+        test_skip("this user cannot log in");
+    /* As root it needs this empty folder, which its own service would make. */
+    if (geteuid() == 0)
+        mkdir("/run/sshd", 0755);
+
+    const char *folder = server->folder;
+    const char *host_key = make_key(folder, "host");
+    const char *key = make_key(folder, "user");
+    const int port = reserve_port();
+    const char *settings = folder_write(
+        folder, "sshd_config",
+        test_format("ListenAddress 127.0.0.1:%d\nHostKey %s\nAuthorizedKeysFile %s.pub\n"
+                    "PidFile none\nStrictModes no\nAuthenticationMethods publickey\n%s",
+                    port, host_key, key, recipe_for(server, user->pw_name)));
+    const char *log_path = folder_write(folder, "sshd.log", "");
+    Process *process = process_start(WORDS(sshd, "-D", "-f", settings, "-E", log_path), -1, -1, -1);
+    WAIT_UNTIL(process_has_ended(process) || strstr(capture_file(log_path).bytes, "listening"));
+    assert_contains(capture_file(log_path).bytes, "Server listening on 127.0.0.1");
+
+    const char *hosts =
+        folder_write(folder, "known_hosts",
+                     test_format("[127.0.0.1]:%d %s", port,
+                                 capture_file(test_format("%s.pub", host_key)).bytes));
+    const char *client_settings = folder_write(
+        folder, "ssh_config",
+        test_format("Port %d\nIdentityFile %s\nIdentitiesOnly yes\nIdentityAgent none\n"
+                    "UserKnownHostsFile %s\nUpdateHostKeys no\nBatchMode yes\n",
+                    port, key, hosts));
+    return words_join(WORDS(ssh, "-F", client_settings, "127.0.0.1"), NULL);
+}
+
+static void the_recipe_for_openssh_leads_to_basic_and_nowhere_else(void **state)
+{
+    (void)state;
+    TestServer *server = test_server_start(WORDS("--listen", "none"));
+    test_server_add_user(server, "ann", "secret one");
+    const char *const *ssh = start_sshd(server);
+
+    Process *process;
+    Client *client = start_on_pty(ssh, &process);
+    client_log_in(client, "ann", "secret one");
+    client_expect_prompt(client);
+    assert_lacks(client->text.bytes, "secret");
+    interrupt_a_flood(client, "\x03");
+
+    /* A call that is cut off leaves the workspace waiting, and a command is not run. */
+    process_signal(process, SIGKILL);
+    test_server_expect_log(server, "lost the line");
+    const char *script = "ann\nsecret one\nLIST\n";
+    const Ran ran = run_command(script, strlen(script), words_join(ssh, WORDS("echo", "SHELL")));
+    assert_status(ran, 0);
+    assert_contains(ran.out, "20 GOTO 10");
+    assert_lacks(ran.out, "SHELL");
+}
+
+int main(int argc, char **argv)
+{
+    const struct CMUnitTest tests[] = {
+        TEST(a_terminal_is_joined_to_the_server),
+        TEST(the_terminal_is_put_back_however_it_ends),
+        TEST(a_long_script_can_be_piped_in),
+        TEST(with_no_server_it_says_so),
+        TEST(the_recipe_for_openssh_leads_to_basic_and_nowhere_else),
+    };
+    return RUN_TESTS(tests, argc, argv);
+}
