@@ -1,0 +1,15 @@
+# The benchmarks are built with the tests, so that they stay sound, and are run by ./run.
+add_library(bench_support STATIC measure.c)
+target_compile_definitions(bench_support PUBLIC
+    TSBASIC_BINARY="${PROJECT_BINARY_DIR}/tsbasic"
+    BENCH_PROGRAMS="${CMAKE_CURRENT_SOURCE_DIR}/programs")
+target_link_libraries(bench_support PUBLIC m)
+
+add_executable(bench_interpreter interpreter.c)
+target_link_libraries(bench_interpreter PRIVATE bench_support)
+add_dependencies(bench_interpreter tsbasic)
+
+find_package(Threads REQUIRED)
+add_executable(bench_load load.c latency.c throughput.c host.c users.c)
+target_link_libraries(bench_load PRIVATE bench_support Threads::Threads)
+add_dependencies(bench_load tsbasic)

@@ -1,0 +1,67 @@
+/* Puts a server under the load of many telnet users, on loopback, and reports how it does. */
+#include "tests/bench/load.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "tests/bench/host.h"
+#include "tests/bench/measure.h"
+
+enum {
+    USERS_USUAL = 10000,
+    USERS_MOST = 25000, /* loopback has few more ports to call from */
+    USERS_TO_A_LOOP = 10,
+    OTHER_SESSIONS = 500,
+    IDLE_SECONDS = 5
+};
+
+void start_looping(User *users, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        user_type(&users[i], "10 LET K=0\r\n20 FOR I=1 TO 1000\r\n30 LET A=I*I+1\r\n40 NEXT I\r\n"
+                             "50 LET K=K+1\r\n60 GOTO 20\r\n");
+        user_expect(&users[i], "GOTO 20\r\n*");
+    }
+    for (size_t i = 0; i < count; i++)
+        user_type(&users[i], "RUN\r\n");
+}
+
+void stop_looping(User *users, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        user_type(&users[i], "\003");
+    for (size_t i = 0; i < count; i++)
+        user_expect(&users[i], "\n*");
+}
+
+static void measure_idling(const Crowd *crowd)
+{
+    const double empty_kb = host_resident_kb();
+    for (size_t i = 0; i < crowd->count; i++)
+        user_log_in(&crowd->users[i], crowd->port, GUEST);
+    sleep_seconds(1);
+    const double before = host_cpu_seconds();
+    sleep_seconds(IDLE_SECONDS);
+    const double used = host_cpu_seconds() - before;
+    const double full_kb = host_resident_kb();
+    printf("%zu idle users: %.1f KB each (%.0f MB in all); %.1f ms of processor time in %d s\n",
+           crowd->count, (full_kb - empty_kb) / (double)crowd->count, full_kb / 1024, used * 1000,
+           IDLE_SECONDS);
+}
+
+int main(int argc, char **argv)
+{
+    setvbuf(stdout, NULL, _IOLBF, 0);
+    Crowd crowd = {.count = argc > 1 ? parse_count(argv[1], USERS_MOST) : USERS_USUAL};
+    crowd.looping_count = (crowd.count + USERS_TO_A_LOOP - 1) / USERS_TO_A_LOOP;
+    crowd.users = allocate(crowd.count, sizeof *crowd.users);
+    crowd.port = host_start(crowd.count + OTHER_SESSIONS);
+
+    measure_idling(&crowd);
+    measure_latency(&crowd);
+    measure_shares(&crowd);
+    measure_saves(crowd.port);
+    measure_long_programs(crowd.port);
+    free(crowd.users);
+    return EXIT_SUCCESS;
+}
