@@ -63,6 +63,7 @@ static void start_some(Passwords *passwords)
             finish(task);
         } else {
             passwords->running++;
+            task->was_started = true;
             uv_queue_work(passwords->loop, &task->work, work, after_work);
         }
     }
@@ -83,11 +84,27 @@ void passwords_init(Passwords *passwords, uv_loop_t *loop)
     list_init(&passwords->queue);
 }
 
+/* Callers who have hung up are not to keep others out of the queue. */
+static void clear_out(Passwords *passwords)
+{
+    for (Link *link = passwords->queue.next; link != &passwords->queue;) {
+        PasswordTask *task = CONTAINER_OF(link, PasswordTask, link);
+        link = link->next;
+        if (task->abandoned) {
+            list_remove(&task->link);
+            passwords->waiting--;
+            finish(task);
+        }
+    }
+}
+
 bool passwords_submit(Passwords *passwords, PasswordTask *task, size_t most)
 {
     if (passwords->waiting >= most)
+        clear_out(passwords);
+    if (passwords->waiting >= most)
         return false;
-    task->succeeded = task->abandoned = false;
+    task->succeeded = task->abandoned = task->was_started = false;
     list_append(&passwords->queue, &task->link);
     passwords->waiting++;
     start_some(passwords);

@@ -20,7 +20,8 @@ struct PasswordTask {
 
     size_t memory;
     bool succeeded;
-    bool abandoned; /* set it to save the work, if that has not begun */
+    bool was_started; /* false if it was abandoned in the queue */
+    bool abandoned;   /* set it to save the work, if that has not begun */
     void (*done)(PasswordTask *task);
 
     Link link;

@@ -28,6 +28,7 @@ enum {
 
 enum {
     ANY_NUMBER = 200,
+    NEAR_MISS = 2, /* the most edits that make a word a slip for another */
     TASK_WORDS_MOST = 256,
     PAYLOAD_MOST = 17 * 1024 * 1024
 };
@@ -71,6 +72,8 @@ bool order_parse(char *const *arguments, int count, Order *order, char why[SETTI
 /* The last value given for an option, or NULL. */
 const char *order_option(const Order *order, const char *name);
 
+/* Explains the commands whose names start with `topic`. False if there are none. */
+bool admin_explain(FILE *out, const char *topic);
 void admin_list_commands(FILE *out);
 
 struct Task {

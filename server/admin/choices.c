@@ -100,8 +100,10 @@ void choose_finish(Task *task)
 {
     Server *server = task->server;
     server->choices = *(const Choices *)task->state;
-    if (server->daemon != NULL && !server->stopping)
+    if (server->daemon != NULL && !server->stopping) {
         lines_update(server);
+        login_settings_changed(server);
+    }
     report_message(&task->report, "%s is %s.", task->order.words[0],
                    is_verb(task, "default")  ? "the default"
                    : is_verb(task, "enable") ? "enabled"

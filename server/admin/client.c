@@ -3,6 +3,7 @@
 
 #include <errno.h>
 #include <limits.h>
+#include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 #include <termios.h>
@@ -16,6 +17,27 @@ typedef struct {
     char *bytes;
     size_t length;
 } Payload;
+
+static int refuse(const Client *client, int status, const char *format, ...) PRINTF_LIKE(3);
+
+/* A failure on this side takes the same form as one in the server, so --json always gives JSON. */
+static int refuse(const Client *client, int status, const char *format, ...)
+{
+    char why[2 * SETTINGS_WHY_MAX];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(why, sizeof why, format, arguments);
+    va_end(arguments);
+    Report report = {.json = client->json};
+    size_t length = 0;
+    report_failure(&report, why);
+    char *output = report_render(&report, &length);
+    if (length > 0)
+        fwrite(output, 1, length, stdout);
+    fflush(stdout);
+    free(output);
+    return complain(status, "%s", why);
+}
 
 static bool read_line(Payload *line)
 {
@@ -42,51 +64,61 @@ static bool ask_hidden(const char *prompt, Payload *answer)
         return false;
     struct termios hidden = before;
     hidden.c_lflag &= ~(tcflag_t)ECHO;
+    client_catch_interrupt(); /* or it would leave the terminal with no echo */
     tcsetattr(STDIN_FILENO, TCSANOW, &hidden);
     fputs(prompt, stderr);
     const bool answered = read_line(answer);
+    clearerr(stdin);
     tcsetattr(STDIN_FILENO, TCSANOW, &before);
     fputc('\n', stderr);
-    return answered;
+    return !client_was_interrupted() && answered;
 }
 
-static int gather_password(const Order *order, Payload *password)
+static int gather_password(const Client *client, const Order *order, Payload *password)
 {
     if (order_option(order, "no-password") != NULL)
         return EXIT_DONE;
     if (!isatty(STDIN_FILENO)) {
         if (order_option(order, "password-stdin") != NULL && !read_line(password))
-            return complain(EXIT_FAILED, "no password came on standard input");
+            return refuse(client, EXIT_FAILED, "no password came on standard input");
         return EXIT_DONE;
     }
+    const bool may_make_up = order_option(order, "password-stdin") == NULL;
     Payload again = {0};
-    const bool agree = ask_hidden("Password (empty to have one made up): ", password) &&
-                       (password->length == 0 || (ask_hidden("Again: ", &again) &&
-                                                  strcmp(password->bytes, again.bytes) == 0));
+    const bool answered =
+        ask_hidden(may_make_up ? "Password (empty to have one made up): " : "Password: ",
+                   password) &&
+        (password->length == 0 || ask_hidden("Again: ", &again));
+    const bool agree =
+        answered && (password->length == 0 || strcmp(password->bytes, again.bytes) == 0);
     forget(&again);
-    return agree ? EXIT_DONE : complain(EXIT_FAILED, "the two passwords are different");
+    if (agree)
+        return EXIT_DONE;
+    return refuse(client, EXIT_FAILED, "%s; nothing was changed",
+                  answered ? "the two passwords are different" : "no password was given");
 }
 
-static int gather(const Order *order, Payload *payload)
+static int gather(const Client *client, const Order *order, Payload *payload)
 {
     const char *path =
         (order->command->flags & SENDS_FILE) != 0 ? order->words[1] : order_option(order, "csv");
     if (path == NULL)
-        return (order->command->flags & TAKES_PASSWORD) != 0 ? gather_password(order, payload)
-                                                             : EXIT_DONE;
+        return (order->command->flags & TAKES_PASSWORD) != 0
+                   ? gather_password(client, order, payload)
+                   : EXIT_DONE;
     payload->bytes = text_file_read(path, PAYLOAD_MOST, &payload->length);
     return payload->bytes != NULL
                ? EXIT_DONE
-               : complain(EXIT_FAILED, "cannot read %s: %s", path, strerror(errno));
+               : refuse(client, EXIT_FAILED, "cannot read %s: %s", path, strerror(errno));
 }
 
-static int write_file(const char *path, const Outcome *outcome)
+static int write_file(const Client *client, const char *path, const Outcome *outcome)
 {
     FILE *file = fopen(path, "wbe");
     const bool written =
         file != NULL && fwrite(outcome->output, 1, outcome->length, file) == outcome->length;
     if (file == NULL || fclose(file) != 0 || !written)
-        return complain(EXIT_FAILED, "cannot write %s: %s", path, strerror(errno));
+        return refuse(client, EXIT_FAILED, "cannot write %s: %s", path, strerror(errno));
     return EXIT_DONE;
 }
 
@@ -104,14 +136,14 @@ static void defuse(Outcome *outcome)
     }
 }
 
-static int show(const Order *order, Outcome *outcome)
+static int show(const Client *client, const Order *order, Outcome *outcome)
 {
     const bool is_file =
         (order->command->flags & RECEIVES_FILE) != 0 && outcome->status == EXIT_DONE;
     if (outcome->error[0] != '\0')
         complain(outcome->status, "%s", outcome->error);
     if (is_file && order->word_count == 3 && strcmp(order->words[2], "-") != 0)
-        return write_file(order->words[2], outcome);
+        return write_file(client, order->words[2], outcome);
     if (is_file && isatty(STDOUT_FILENO))
         defuse(outcome);
     if (outcome->length > 0 &&
@@ -138,22 +170,27 @@ int client_command(const Client *client, char **arguments, int count)
     char why[SETTINGS_WHY_MAX];
     char path[PATH_MAX];
     if (strcmp(arguments[0], "help") == 0) {
-        admin_list_commands(stdout);
+        char topic[64];
+        snprintf(topic, sizeof topic, "%s%s%s", count > 1 ? arguments[1] : "", count > 2 ? " " : "",
+                 count > 2 ? arguments[2] : "");
+        if (!admin_explain(stdout, topic))
+            return refuse(client, EXIT_USAGE, "there is no command '%s'; 'help' lists them", topic);
+        fflush(stdout);
         return EXIT_DONE;
     }
     if (!order_parse(arguments, count, &order, why))
-        return complain(EXIT_USAGE, "%s", why);
+        return refuse(client, EXIT_USAGE, "%s", why);
     if (order_option(&order, "watch") != NULL)
         return client_watch(client, arguments, count);
     if ((order.command->flags & NAMES_PATH) != 0)
         make_path_absolute(&order, arguments, count, path);
 
     Payload payload = {0};
-    int status = gather(&order, &payload);
+    int status = gather(client, &order, &payload);
     if (status == EXIT_DONE) {
         Outcome outcome = client_call(client, arguments, count,
                                       payload.bytes != NULL ? payload.bytes : "", payload.length);
-        status = show(&order, &outcome);
+        status = show(client, &order, &outcome);
         free(outcome.output);
     }
     forget(&payload);

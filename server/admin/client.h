@@ -21,6 +21,11 @@ Outcome client_call(const Client *client, char *const *arguments, int count, con
 /* Shows a command's output afresh every second, until a key is pressed. In watch.c. */
 int client_watch(const Client *client, char *const *arguments, int count);
 
+/* Between these two, Control-C makes a read fail instead of ending the process. The second says
+ * whether it was pressed. In interrupts.c. */
+void client_catch_interrupt(void);
+bool client_was_interrupted(void);
+
 /* Reads commands until the end of input. In console.c. */
 int client_console(const Client *client);
 

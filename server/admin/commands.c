@@ -10,9 +10,8 @@
 
 const AdminCommand admin_commands[] = {
     {"user add", "NAME [--password-stdin | --no-password] [ALLOCATION]... | --csv PATH",
-     "Adds a user, or all those in a spreadsheet. With no password given, it asks for one or makes "
-     "one up.",
-     0, 1, ALLOCATION_OPTIONS " password-stdin no-password csv=", WRITES | TAKES_PASSWORD,
+     "Adds a user, or a spreadsheet of them. It can make up their passwords.", 0, 1,
+     ALLOCATION_OPTIONS " password-stdin no-password csv=", WRITES | TAKES_PASSWORD,
      user_add_prepare, user_add_store, user_add_finish},
     {"user list", "", "Lists the users, with what each has used.", 0, 0, "", IS_QUIET, NULL,
      user_list_store, user_list_finish},
@@ -75,19 +74,50 @@ const AdminCommand admin_commands[] = {
     {NULL},
 };
 
-void admin_list_commands(FILE *out)
+static const char allocation_help[] =
+    "\nALLOCATION is any of:\n"
+    "  --dialect NAME       to start in           --dialects A,B|all   allowed\n"
+    "  --group NAME|none    whose * library       --librarian, --no-librarian\n"
+    "  --quota SIZE         of disk, as 2M        --work-area SIZE     of memory\n"
+    "  --terminals N        at once               --cpu-limit SECONDS  for one run\n"
+    "  --locked\n"
+    "A limit of `default` follows the settings. A CPU limit of 0 is none.\n";
+
+bool admin_explain(FILE *out, const char *topic)
 {
-    for (const AdminCommand *command = admin_commands; command->name != NULL; command++)
+    bool found = false;
+    bool allocates = false;
+    for (const AdminCommand *command = admin_commands; command->name != NULL; command++) {
+        if (strncmp(command->name, topic, strlen(topic)) != 0)
+            continue;
         fprintf(out, "  %s%s%s\n      %s\n", command->name, command->form[0] != '\0' ? " " : "",
                 command->form, command->help);
-    fputs(
-        "\nALLOCATION is any of:\n"
-        "  --dialect NAME       to start in           --dialects A,B|all   allowed\n"
-        "  --group NAME|none    whose * library       --librarian, --no-librarian\n"
-        "  --quota SIZE         of disk, as 2M        --work-area SIZE     of memory\n"
-        "  --terminals N        at once               --cpu-limit SECONDS  for one run; 0 is none\n"
-        "A limit of `default` follows the settings.\n",
-        out);
+        found = true;
+        allocates |= strstr(command->form, "ALLOCATION") != NULL;
+    }
+    if (allocates)
+        fputs(allocation_help, out);
+    return found;
+}
+
+void admin_list_commands(FILE *out)
+{
+    admin_explain(out, "");
+}
+
+/* If `subject` is the first word of some commands, says what their second words are. */
+static void list_verbs(const char *subject, char why[SETTINGS_WHY_MAX])
+{
+    const size_t length = strlen(subject);
+    char verbs[128] = "";
+    for (const AdminCommand *command = admin_commands; command->name != NULL; command++) {
+        const size_t used = strlen(verbs);
+        if (strncmp(command->name, subject, length) == 0 && command->name[length] == ' ')
+            snprintf(verbs + used, sizeof verbs - used, "%s%s", used > 0 ? "," : "",
+                     command->name + length);
+    }
+    if (verbs[0] != '\0')
+        snprintf(why, SETTINGS_WHY_MAX, "after '%s' comes one of:%s", subject, verbs);
 }
 
 /* Returns how many of the arguments are the command's name, or 0. */
@@ -107,6 +137,8 @@ static int find_command(char *const *arguments, int count, Order *order, char wh
     order->command = nearest;
     snprintf(why, SETTINGS_WHY_MAX, "unknown command '%s'; did you mean '%s'? 'help' lists them",
              strchr(nearest->name, ' ') != NULL ? pair : arguments[0], nearest->name);
+    if (least > NEAR_MISS || count == 1)
+        list_verbs(arguments[0], why);
     return least > 0 ? 0 : 1 + (strchr(nearest->name, ' ') != NULL);
 }
 
@@ -161,6 +193,9 @@ bool order_parse(char *const *arguments, int count, Order *order, char why[SETTI
     snprintf(why, SETTINGS_WHY_MAX, "usage: %s %s", command->name, command->form);
     const bool has_list = order_option(order, "csv") != NULL;
     if (has_option(command, "csv", "=") && order->word_count != !has_list)
+        return false;
+    if (order_option(order, "password-stdin") != NULL &&
+        (has_list || order_option(order, "no-password") != NULL))
         return false;
     return order->word_count >= command->least_words && order->word_count <= command->most_words;
 }

@@ -1,4 +1,5 @@
 /* The interactive console, with libedit's history and completion. */
+#include <limits.h>
 #include <locale.h>
 #include <stdlib.h>
 #include <string.h>
@@ -40,9 +41,10 @@ static void offer_names(FILE *out, const char *subject)
 /* Offers what could come after `before`, the line up to the word that is being completed. */
 static void gather_offers(FILE *out, const char *before, const char *word)
 {
-    const size_t length = strlen(before);
-    if (length == 0)
+    if (before[0] == '\0')
         fputs("help quit ", out);
+    before += strncmp(before, "help ", 5) == 0 ? 5 : 0;
+    const size_t length = strlen(before);
     for (const AdminCommand *command = admin_commands; command->name != NULL; command++) {
         const size_t name_length = strlen(command->name);
         if (length < name_length && strncmp(command->name, before, length) == 0) {
@@ -58,7 +60,8 @@ static void gather_offers(FILE *out, const char *before, const char *word)
                    (length > 10 && strcmp(before + length - 10, "--dialect ") == 0)) {
             offer_names(out, "dialect");
         } else if (length == name_length + 1 && command->most_words > 0 &&
-                   (command->flags & (NAMES_PATH | NAMES_LINE)) == 0) {
+                   (command->flags & (NAMES_PATH | NAMES_LINE)) == 0 &&
+                   !text_list_has("user add,broadcast", command->name)) {
             offer_names(out, "user");
         }
     }
@@ -98,9 +101,42 @@ static char **complete(const char *word, int start, int end)
     return matches;
 }
 
-/* Returns false to leave. */
-static bool take_line(const Client *client, const char *line, int *status)
+/* A message is prose, where an apostrophe quotes nothing, so it is the rest of the line as it
+ * stands, less any quotation marks around the whole. False if the line is some other command. */
+static bool take_message(const Client *client, char *line, int *status)
 {
+    char *arguments[3];
+    int count = 0;
+    const int before_text =
+        strncmp(line, "tell ", 5) == 0 ? 2 : strncmp(line, "broadcast ", 10) == 0;
+    if (before_text == 0)
+        return false;
+    while (count < before_text && *line != '\0') {
+        arguments[count++] = line;
+        line += strcspn(line, " ");
+        if (*line != '\0')
+            *line++ = '\0';
+        line += strspn(line, " ");
+    }
+    const size_t length = strlen(line);
+    if (length >= 2 && strchr("\"'", line[0]) != NULL &&
+        strchr(line + 1, line[0]) == line + length - 1) {
+        line[length - 1] = '\0';
+        line++;
+    }
+    if (*line != '\0')
+        arguments[count++] = line;
+    const int result = client_command(client, arguments, count);
+    *status = result != EXIT_DONE ? result : *status;
+    return true;
+}
+
+/* Returns false to leave. */
+static bool take_line(const Client *client, char *line, int *status)
+{
+    line += strspn(line, " \t");
+    if (line[0] == '#' || take_message(client, line, status))
+        return true;
     Tokenizer *tokenizer = tok_init(NULL);
     const char **words = NULL;
     int count = 0;
@@ -120,7 +156,7 @@ static bool take_line(const Client *client, const char *line, int *status)
             memcpy(&arguments[kept++], &words[i], sizeof arguments[0]);
     }
     const bool leaves = kept > 0 && text_list_has("quit,exit,bye", arguments[0]);
-    if (kept > 0 && !leaves && arguments[0][0] != '#') {
+    if (kept > 0 && !leaves) {
         const int result = client_command(&this_time, arguments, kept);
         *status = result != EXIT_DONE ? result : *status;
     }
@@ -152,13 +188,23 @@ int client_console(const Client *client)
     offers.client = client;
     rl_attempted_completion_function = complete;
     stifle_history(HISTORY_MOST);
+    char history[PATH_MAX];
+    snprintf(history, sizeof history, "%s/console.history", client->folder);
+    using_history();
+    read_history(history);
     printf("The console for %s. Type help for the commands, or quit.\n", client->folder);
     for (bool goes_on = true; goes_on;) {
         int ignored = EXIT_DONE;
+        client_catch_interrupt();
         char *line = readline("tsbasic> ");
-        if (line != NULL && line[0] != '\0')
+        const bool is_abandoned = client_was_interrupted();
+        if (line == NULL)
+            putchar('\n');
+        if (line != NULL && line[0] != '\0') {
             add_history(line);
-        goes_on = line != NULL && take_line(client, line, &ignored);
+            write_history(history);
+        }
+        goes_on = line != NULL ? take_line(client, line, &ignored) : is_abandoned;
         free(line);
     }
     return EXIT_DONE;

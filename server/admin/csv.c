@@ -37,7 +37,7 @@ static char take_cell(Csv *csv, CsvRow *row, const char **cell)
         }
         in += quoted && *in == '"';
         *out++ = *in;
-        kept_end = *in != ' ' && *in != '\t' ? out : kept_end;
+        kept_end = quoted || (*in != ' ' && *in != '\t') ? out : kept_end;
     }
     if (quoted)
         row->problem = "a quotation mark is not closed";

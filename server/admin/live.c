@@ -33,8 +33,9 @@ void who_finish(Task *task)
 void kill_finish(Task *task)
 {
     size_t count = 0;
+    const Addressee addressee = session_addressee(task->server, task->order.words[0]);
     FOR_EACH_SESSION (session, task->server) {
-        if (task->order.words[0][0] != '\0' && session_is_called(session, task->order.words[0])) {
+        if (session_is_called(session, addressee)) {
             session_say(session, "The operator has ended this session. Goodbye.");
             session_end(session);
             count++;
@@ -61,8 +62,9 @@ static void send_message(Task *task, const char *name, int first)
         return;
     }
     size_t count = 0;
+    const Addressee addressee = session_addressee(task->server, name != NULL ? name : "");
     FOR_EACH_SESSION (session, task->server) {
-        if (name == NULL || (session->is_logged_in && session_is_called(session, name)))
+        if (name == NULL || session_is_called(session, addressee))
             count += session_notify(session, "Message from the operator: %s", text);
     }
     if (count == 0 && name != NULL)
@@ -135,5 +137,6 @@ void shutdown_finish(Task *task)
     if (seconds == 0)
         report_message(&task->report, "Shut down.");
     else
-        report_message(&task->report, "Shutting down in %lld seconds.", (long long)seconds);
+        report_message(&task->report, "Shutting down in %lld second%s.", (long long)seconds,
+                       seconds == 1 ? "" : "s");
 }

@@ -45,7 +45,7 @@ static int compare_name(const void *name, const void *account)
     return strcasecmp(name, ((const Account *)account)->name);
 }
 
-/* Sessions add to their accounts only as they end, so what they have used so far is added here. */
+/* Sessions add to their accounts only now and then, so what they have used so far is added here. */
 static void add_unbilled(const Server *server, Roll *roll)
 {
     FOR_EACH_SESSION (session, server) {

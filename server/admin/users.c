@@ -6,28 +6,14 @@
 #include <sodium.h>
 
 #include "server/admin/allocation.h"
-#include "server/admin/csv.h"
+#include "server/admin/recruits.h"
 #include "server/admin/steps.h"
 #include "server/log.h"
 #include "server/session/session.h"
 
 enum {
-    ROWS_MOST = 2000,
-    MADE_UP_LENGTH = 10,
-    KEY_SIZE = 32
+    MADE_UP_LENGTH = 10
 };
-
-typedef struct {
-    Account account;
-    char password[PASSWORD_MAX + 2];
-    bool is_made_up;
-    unsigned row; /* 0 if it is not from a spreadsheet */
-} Recruit;
-
-typedef struct {
-    size_t count;
-    Recruit recruits[];
-} Intake;
 
 /* Capitals and digits that cannot be taken for each other, so that a Teletype can send it. */
 static void make_up_password(char *password)
@@ -38,7 +24,7 @@ static void make_up_password(char *password)
     password[MADE_UP_LENGTH] = '\0';
 }
 
-static bool refuse_recruit(Task *task, const Recruit *recruit, const char *why)
+bool recruit_refuse(Task *task, const Recruit *recruit, const char *why)
 {
     if (recruit->row != 0)
         task_fail(task, EXIT_FAILED, "%s: row %u: %s; nobody was added",
@@ -48,12 +34,11 @@ static bool refuse_recruit(Task *task, const Recruit *recruit, const char *why)
     return false;
 }
 
-/* With no password given, and none declined, one is made up. */
-static bool check_password(Task *task, Recruit *recruit, bool is_given)
+bool recruit_check_password(Task *task, Recruit *recruit, bool is_given)
 {
     if (is_given) {
         const char *problem = password_problem(recruit->password);
-        return problem == NULL || refuse_recruit(task, recruit, problem);
+        return problem == NULL || recruit_refuse(task, recruit, problem);
     }
     recruit->is_made_up = order_option(&task->order, "no-password") == NULL;
     if (recruit->is_made_up)
@@ -73,8 +58,7 @@ static void hash_passwords(Task *task, Intake *intake)
     }
 }
 
-/* Starts the next recruit from the command's own options. NULL if they or the name will not do. */
-static Recruit *enlist(Task *task, Intake *intake, const char *name, unsigned row)
+Recruit *recruit_enlist(Task *task, Intake *intake, const char *name, unsigned row)
 {
     char why[SETTINGS_WHY_MAX];
     Recruit *recruit = &intake->recruits[intake->count];
@@ -95,93 +79,7 @@ static Recruit *enlist(Task *task, Intake *intake, const char *name, unsigned ro
         good = strcasecmp(intake->recruits[i].account.name, name) != 0;
     }
     intake->count += good;
-    return good || refuse_recruit(task, recruit, why) ? recruit : NULL;
-}
-
-/* Spreadsheets. */
-
-typedef struct {
-    char keys[CSV_COLUMNS_MOST][KEY_SIZE];
-    size_t name_column;
-} Heading;
-
-/* Reads a row as column names, and returns whether one of them is the user's name. */
-static bool read_heading(const CsvRow *row, Heading *heading)
-{
-    bool found = false;
-    for (size_t i = 0; i < CSV_COLUMNS_MOST; i++) {
-        char *key = heading->keys[i];
-        text_copy(key, KEY_SIZE, row->cells[i]);
-        for (char *c = key; *c != '\0'; c++)
-            *c = (char)(*c == ' ' || *c == '_'   ? '-'
-                        : *c >= 'A' && *c <= 'Z' ? *c - 'A' + 'a'
-                                                 : *c);
-        if (strcmp(key, "disk-quota") == 0)
-            text_copy(key, KEY_SIZE, "quota");
-        if (!found && text_list_has("name,user,username,user-name,login", key)) {
-            text_copy(key, KEY_SIZE, "name");
-            heading->name_column = i;
-            found = true;
-        }
-    }
-    return found;
-}
-
-static bool take_row(Task *task, Intake *intake, const Heading *heading, const CsvRow *row,
-                     unsigned number)
-{
-    char why[SETTINGS_WHY_MAX];
-    if (row->problem != NULL || intake->count == ROWS_MOST)
-        return refuse_recruit(task, &(Recruit){.row = number},
-                              row->problem != NULL ? row->problem
-                                                   : "a list has at most 2000 users");
-    Recruit *recruit = enlist(task, intake, row->cells[heading->name_column], number);
-    for (size_t i = 0; recruit != NULL && i < row->count; i++) {
-        const char *key = heading->keys[i];
-        if (row->cells[i][0] == '\0' || i == heading->name_column)
-            continue;
-        snprintf(why, sizeof why,
-                 "column %zu is headed '%s'; the headings are name, password, dialect, dialects, "
-                 "group, librarian, "
-                 "locked, quota, work-area, terminals and cpu-limit",
-                 i + 1, key);
-        if (strcmp(key, "password") == 0)
-            TEXT_COPY(recruit->password, row->cells[i]);
-        else if (!allocation_has(key) ||
-                 !allocation_set(&recruit->account, key, row->cells[i], why))
-            return refuse_recruit(task, recruit, why);
-    }
-    return recruit != NULL &&
-           (allocation_check(&recruit->account, why) || refuse_recruit(task, recruit, why)) &&
-           check_password(task, recruit, recruit->password[0] != '\0');
-}
-
-/* Finds the heading, under a title if there is one. With none, the columns are in a fixed order. */
-static void take_spreadsheet(Task *task, Intake *intake, char *text)
-{
-    enum {
-        LOOK_AHEAD = 4
-    };
-    CsvRow rows[LOOK_AHEAD];
-    unsigned numbers[LOOK_AHEAD];
-    Heading heading;
-    Csv csv = csv_open(text);
-    size_t held = 0;
-    bool has_heading = false;
-    while (!has_heading && held < LOOK_AHEAD && (held == 0 || rows[held - 1].count == 1) &&
-           csv_read(&csv, &rows[held])) {
-        numbers[held] = csv.row;
-        has_heading = read_heading(&rows[held++], &heading);
-    }
-    if (!has_heading)
-        heading = (Heading){{"name", "password", "dialect", "group"}, 0};
-    bool good = true;
-    for (size_t i = 0; !has_heading && good && i < held; i++)
-        good = take_row(task, intake, &heading, &rows[i], numbers[i]);
-    while (good && csv_read(&csv, &rows[0]))
-        good = take_row(task, intake, &heading, &rows[0], csv.row);
-    if (good && intake->count == 0)
-        task_fail(task, EXIT_FAILED, "%s lists nobody", order_option(&task->order, "csv"));
+    return good || recruit_refuse(task, recruit, why) ? recruit : NULL;
 }
 
 /* user add. */
@@ -189,9 +87,9 @@ static void take_spreadsheet(Task *task, Intake *intake, char *text)
 static void take_own_password(Task *task, Recruit *recruit)
 {
     TEXT_COPY(recruit->password, task->payload);
-    check_password(task, recruit,
-                   task->payload_length > 0 ||
-                       order_option(&task->order, "password-stdin") != NULL);
+    recruit_check_password(task, recruit,
+                           task->payload_length > 0 ||
+                               order_option(&task->order, "password-stdin") != NULL);
 }
 
 void user_add_prepare(Task *task)
@@ -205,14 +103,14 @@ void user_add_prepare(Task *task)
     if (list != NULL) {
         char *text = text_file_decode(task->payload, task->payload_length);
         if (text != NULL)
-            take_spreadsheet(task, intake, text);
+            class_list_read(task, intake, text);
         else
             task_fail(task, EXIT_FAILED, "%s is not a text file; save the sheet as CSV", list);
         free(text);
     } else {
-        Recruit *recruit = enlist(task, intake, task->order.words[0], 0);
+        Recruit *recruit = recruit_enlist(task, intake, task->order.words[0], 0);
         if (recruit != NULL &&
-            (allocation_check(&recruit->account, why) || refuse_recruit(task, recruit, why)))
+            (allocation_check(&recruit->account, why) || recruit_refuse(task, recruit, why)))
             take_own_password(task, recruit);
     }
     hash_passwords(task, intake);
@@ -227,7 +125,7 @@ StoreStatus user_add_store(Database *database, Task *task)
             char why[SETTINGS_WHY_MAX];
             snprintf(why, sizeof why, "there is already a user %s",
                      intake->recruits[i].account.name);
-            refuse_recruit(task, &intake->recruits[i], why);
+            recruit_refuse(task, &intake->recruits[i], why);
         }
         STORE_TRY(status);
     }
@@ -304,8 +202,12 @@ void user_change_finish(Task *task)
 {
     const Intake *intake = task->state;
     login_account_changed(task->server, &intake->recruits[0].account);
+    const char *command = task->order.command->name;
+    const char *done = strcmp(command, "user lock") == 0     ? "Locked"
+                       : strcmp(command, "user unlock") == 0 ? "Unlocked"
+                                                             : "Changed";
     if (!report_made_up(task, intake))
-        report_message(&task->report, "Changed %s.", intake->recruits[0].account.name);
+        report_message(&task->report, "%s %s.", done, intake->recruits[0].account.name);
 }
 
 StoreStatus user_remove_store(Database *database, Task *task)

@@ -50,7 +50,10 @@ void credentials_hash(Session *session, const char *hash, void (*done)(PasswordT
         return;
     }
     server->statistics.refusals++;
+    log_event("session %u: refused %s: too many passwords are waiting", session->number,
+              session->place);
     session_say(session, "The system is busy checking passwords. Please try again in a minute.");
+    credentials_free(session);
     if (session->is_logged_in)
         commands_done(session);
     else

@@ -12,6 +12,10 @@ enum {
     QUANTUM = 4000
 };
 
+enum {
+    BILLING_SECONDS = 10
+};
+
 #define NANOSECONDS UINT64_C(1000000000)
 
 bool session_start_basic(Session *session, const Dialect *dialect)
@@ -329,6 +333,9 @@ Priority session_work(Runner *runner, uint64_t now, uint64_t deadline)
         watch_for_idling(session, was_awaiting_input);
     }
     keep_watch(session);
+    /* So that a crash does not lose the record of a long run. */
+    if (session->cpu - session->charged_cpu > BILLING_SECONDS * NANOSECONDS && !session->is_closed)
+        keep_account(session);
     if (!has_more || session->is_closed)
         return PRIORITY_ASLEEP;
     return session->basic != NULL && basic_is_in_program(session->basic) ? PRIORITY_COMPUTING

@@ -244,6 +244,8 @@ static void show_part(Session *session, SessionJob *finished)
             session_write(session, next, length);
         else if (*next == '\n')
             session_write(session, "\r\n", 2);
+        else if (*next == '\t')
+            session_write(session, " ", 1);
         else if (*next != '\r' && *next != '\x11' && *next != '\x13')
             session_write(session, "?", 1);
         at += length > 0 ? length : 1;

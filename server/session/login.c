@@ -126,6 +126,9 @@ static void on_checked(PasswordTask *task)
 {
     Session *session = credentials_hashed(task);
     const Login *login = session->login;
+    /* One who hung up before their turn has not been shown to be wrong. */
+    if (!task->was_started)
+        return;
     if (!task->succeeded || !login->is_known || login->is_too_long) {
         credentials_punish(session, refuse_password);
     } else if (is_present(session)) {
@@ -217,6 +220,15 @@ void login_alarm(Session *session, Alarm alarm)
 
 /* Changes from the console. */
 
+/* A workspace with no program is not worth keeping in a dialect that its user is to leave. */
+static void withdraw_dialect(Session *session, bool has_new_start)
+{
+    if (session->is_logged_in && session->terminal == NULL &&
+        basic_program_length(session->basic) == 0 &&
+        (has_new_start || !session_may_use(session, basic_dialect(session->basic))))
+        session_end(session);
+}
+
 void login_settings_changed(Server *server)
 {
     FOR_EACH_SESSION (session, server) {
@@ -225,6 +237,7 @@ void login_settings_changed(Server *server)
                                                                       server->settings.work_area));
         if (session->is_logged_in)
             session_set_alarm(session, ALARM_IDLE, 1);
+        withdraw_dialect(session, false);
     }
 }
 
@@ -233,6 +246,7 @@ void login_account_changed(Server *server, const Account *account)
     FOR_EACH_SESSION (session, server) {
         if (session->is_guest || strcasecmp(session->account.name, account->name) != 0)
             continue;
+        const bool has_new_start = strcmp(session->account.dialect, account->dialect) != 0;
         session->account = *account;
         if (session->basic != NULL)
             basic_set_work_area(session->basic, (size_t)session_limit(account->work_area,
@@ -241,5 +255,6 @@ void login_account_changed(Server *server, const Account *account)
             session_say(session, "The operator has locked this account. Your work is kept.");
             session_drop(session, false);
         }
+        withdraw_dialect(session, has_new_start);
     }
 }

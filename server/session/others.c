@@ -53,11 +53,12 @@ void command_tell(Session *session, const char *arguments)
         commands_reply(session, "That is too many messages. Please wait a moment.");
         return;
     }
+    const Addressee addressee = session_addressee(session->server, name);
     size_t found = 0;
     size_t told = 0;
     FOR_EACH_SESSION (other, session->server) {
         if (!other->is_logged_in || other->terminal == NULL || other == session ||
-            !session_is_called(other, name))
+            !session_is_called(other, addressee))
             continue;
         found++;
         if (other->takes_messages && told < RECIPIENTS_MOST)
@@ -74,10 +75,11 @@ void command_tell(Session *session, const char *arguments)
 
 void command_resume(Session *session, const char *arguments)
 {
+    const Addressee addressee = session_addressee(session->server, arguments);
     Session *chosen = NULL;
     FOR_EACH_SESSION (other, session->server) {
         if (resume_is_same_user(session, other) &&
-            (arguments[0] == '\0' || session_is_called(other, arguments)) &&
+            (arguments[0] == '\0' || session_is_called(other, addressee)) &&
             (chosen == NULL || other->active_at < chosen->active_at))
             chosen = other;
     }

@@ -72,6 +72,8 @@ static void refuse_old(Session *session)
 static void on_old_checked(PasswordTask *task)
 {
     Session *session = credentials_hashed(task);
+    if (!task->was_started)
+        return;
     if (task->succeeded && session->login->is_known)
         session_ask(session, "NEW PASSWORD: ", true, take_new);
     else

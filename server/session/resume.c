@@ -6,6 +6,7 @@
 #include "server/lines.h"
 #include "server/log.h"
 #include "server/session/commands.h"
+#include "server/session/credentials.h"
 
 static void say_resumed(Session *session)
 {
@@ -22,6 +23,7 @@ static void say_resumed(Session *session)
          */
         session->answer = NULL;
         session->carry_on = NULL;
+        credentials_free(session);
         if (session->is_served || session->stop != BASIC_FINISHED)
             commands_done(session);
     } else if (session_awaits_input(session)) {
@@ -99,13 +101,19 @@ static Others find_others(const Session *session)
     return others;
 }
 
+static int64_t terminal_limit(const Session *session)
+{
+    return session_limit(session->account.terminals, session->server->settings.terminals);
+}
+
 static void take_over_if_yes(Session *session, const char *line)
 {
     const Others others = find_others(session);
     if (!answer_is_yes(line)) {
         session_say(session, "Goodbye.");
         session_end(session);
-    } else if (others.idlest != NULL && others.waiting == NULL) {
+    } else if (others.idlest != NULL &&
+               (others.waiting == NULL || others.attached >= terminal_limit(session))) {
         resume_take_over(session, others.idlest);
     } else {
         resume_or_start(session);
@@ -115,8 +123,7 @@ static void take_over_if_yes(Session *session, const char *line)
 /* Deals with a login that is not to get a workspace of its own, and returns whether it was one. */
 static bool join_another(Session *session, const Others *others)
 {
-    const int64_t most =
-        session_limit(session->account.terminals, session->server->settings.terminals);
+    const int64_t most = terminal_limit(session);
     if (others->attached >= most && !session->has_fixed_user) {
         session_say(session,
                     "You are already logged in from %s, and your limit is %lld terminal%s at once.",

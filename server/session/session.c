@@ -167,6 +167,13 @@ static void check_idle(Session *session)
     session_drop(session, false);
 }
 
+static void expire(Session *session)
+{
+    log_event("session %u: %s did not come back, so the workspace is put away", session->number,
+              session->account.name);
+    session_end(session);
+}
+
 static void ring(Session *session, Alarm alarm)
 {
     if (alarm == ALARM_IDLE)
@@ -176,7 +183,7 @@ static void ring(Session *session, Alarm alarm)
     else if (alarm == ALARM_CHECKPOINT)
         keep_checkpoint(session);
     else if (alarm == ALARM_EXPIRY)
-        session_end(session);
+        expire(session);
     else
         login_alarm(session, alarm);
 }
@@ -268,11 +275,24 @@ void session_submit(Session *session, const SessionJob *job, size_t size)
     store_submit(session->server->store, &copy->job);
 }
 
-bool session_is_called(const Session *session, const char *name)
+Addressee session_addressee(const Server *server, const char *name)
 {
-    char number[16];
-    snprintf(number, sizeof number, "%u", session->number);
-    return strcasecmp(session->account.name, name) == 0 || strcmp(number, name) == 0;
+    Addressee addressee = {0};
+    FOR_EACH_SESSION (session, server) {
+        char number[16];
+        snprintf(number, sizeof number, "%u", session->number);
+        if (session->is_logged_in && strcasecmp(session->account.name, name) == 0)
+            return (Addressee){.user = name};
+        if (strcmp(number, name) == 0)
+            addressee.number = session->number;
+    }
+    return addressee;
+}
+
+bool session_is_called(const Session *session, Addressee addressee)
+{
+    return addressee.user != NULL ? strcasecmp(session->account.name, addressee.user) == 0
+                                  : session->number == addressee.number;
 }
 
 const char *session_state(const Session *session)

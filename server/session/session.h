@@ -156,8 +156,15 @@ void session_end(Session *session);
 void session_wake(Session *session, Priority priority);
 void session_set_alarm(Session *session, Alarm alarm, uint64_t milliseconds);
 
-/* Whether `name` is its user's name or its number. */
-bool session_is_called(const Session *session, const char *name);
+/* What a name that was typed picks out: the sessions of that user, or if there are none, the
+ * session of that number. A user's name may be all digits, and must not pick out both. */
+typedef struct {
+    const char *user; /* NULL if it is taken as a number */
+    unsigned number;
+} Addressee;
+
+Addressee session_addressee(const Server *server, const char *name);
+bool session_is_called(const Session *session, Addressee addressee);
 
 /* In a word, as `who` shows it. */
 const char *session_state(const Session *session);
