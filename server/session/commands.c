@@ -55,9 +55,7 @@ bool commands_detach(Session *session)
 {
     if (!commands_may_detach(session))
         return false;
-    const size_t tail_length = session->tail_length;
-    session_say(session, "Detached. Your workspace will be here at your next login.");
-    session->tail_length = tail_length;
+    session_say_aside(session, "Detached. Your workspace will be here at your next login.");
     log_event("session %u: %s detached", session->number, session->account.name);
     session_drop(session, false);
     session->presence = PRESENCE_DETACHED;

@@ -252,7 +252,7 @@ void login_account_changed(Server *server, const Account *account)
             basic_set_work_area(session->basic, (size_t)session_limit(account->work_area,
                                                                       server->settings.work_area));
         if (account->locked) {
-            session_say(session, "The operator has locked this account. Your work is kept.");
+            session_say_aside(session, "The operator has locked this account. Your work is kept.");
             session_drop(session, false);
         }
         withdraw_dialect(session, has_new_start);

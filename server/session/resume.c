@@ -11,11 +11,9 @@
 static void say_resumed(Session *session)
 {
     const char *name = basic_program_name(session->basic);
-    /* The prompt that was waiting must outlast this message. */
-    const size_t tail_length = session->tail_length;
-    session_say(session, "Your workspace is resumed as you left it, in %s%s%s.",
-                dialect_name(basic_dialect(session->basic)), name[0] != '\0' ? ", with " : "",
-                name);
+    session_say_aside(session, "Your workspace is resumed as you left it, in %s%s%s.",
+                      dialect_name(basic_dialect(session->basic)), name[0] != '\0' ? ", with " : "",
+                      name);
     if (session->is_waiting)
         return;
     if (session->answer != NULL || session->carry_on != NULL || !basic_is_busy(session->basic)) {
@@ -23,11 +21,11 @@ static void say_resumed(Session *session)
          */
         session->answer = NULL;
         session->carry_on = NULL;
+        session->tail_length = 0;
         credentials_free(session);
         if (session->is_served || session->stop != BASIC_FINISHED)
             commands_done(session);
     } else if (session_awaits_input(session)) {
-        session->tail_length = tail_length;
         session_repeat_prompt(session);
     }
 }
@@ -35,7 +33,7 @@ static void say_resumed(Session *session)
 void resume_take_over(Session *from, Session *to)
 {
     Terminal *terminal = from->terminal;
-    session_say(to, "Your workspace has been taken over from another terminal. Goodbye.");
+    session_say_aside(to, "Your workspace has been taken over from another terminal. Goodbye.");
     session_let_go(to, false);
     log_event("session %u: resumed by %s from %s", to->number, to->account.name, from->place);
 

@@ -162,8 +162,8 @@ static void check_idle(Session *session)
         return;
     }
     log_event("session %u: %s was idle too long", session->number, session->account.name);
-    session_say(session, "You have been idle too long.%s Goodbye.",
-                session->is_guest ? "" : " Your workspace will be here at your next login.");
+    session_say_aside(session, "You have been idle too long.%s Goodbye.",
+                      session->is_guest ? "" : " Your workspace will be here at your next login.");
     session_drop(session, false);
 }
 

@@ -198,7 +198,10 @@ void session_write(Session *session, const char *text, size_t length);
 /* Prints a line of the system's, starting at the margin, with any control bytes made harmless. */
 void session_say(Session *session, const char *format, ...) PRINTF_LIKE(2);
 
-/* The same, broken at blanks to fit the terminal, and indented. */
+/* The same, as a terminal comes or goes: it leaves the prompt for session_repeat_prompt. */
+void session_say_aside(Session *session, const char *format, ...) PRINTF_LIKE(2);
+
+/* As session_say, broken at blanks to fit the terminal, and indented. */
 void session_say_wrapped(Session *session, unsigned indent, const char *text);
 
 unsigned session_width(const Session *session);

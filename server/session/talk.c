@@ -49,6 +49,17 @@ void session_say(Session *session, const char *format, ...)
     session->tail_length = 0;
 }
 
+void session_say_aside(Session *session, const char *format, ...)
+{
+    char text[SAY_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    if (session->terminal != NULL)
+        write_line(session->terminal, text);
+}
+
 unsigned session_width(const Session *session)
 {
     const unsigned width = session->terminal != NULL ? terminal_width(session->terminal) : 0;

@@ -1,0 +1,46 @@
+/* The delays after wrong passwords, on a clock of the test's own. */
+#include "server/guesses.h"
+#include "tests/support/check.h"
+
+enum {
+    NOW = 1000000,
+    MINUTE = 60000
+};
+
+static void delays_double_up_to_a_limit_from_whatever_address(void **state)
+{
+    (void)state;
+    static const uint64_t before[] = {0, 0, 0, 500, 1000, 2000, 4000, 4000};
+    static const uint64_t after[] = {500, 1000, 2000, 4000, 8000, 8000, 8000, 8000};
+    Guesses *guesses = test_memory(sizeof *guesses);
+    for (size_t i = 0; i < LENGTH_OF(before); i++) {
+        const char *origin = test_format("origin%zu", i);
+        assert_int_equal(guesses_delay_before(guesses, "ann", origin, NOW), before[i]);
+        assert_int_equal(guesses_note_wrong(guesses, "ANN", origin, NOW), after[i]);
+    }
+    assert_int_equal(guesses_delay_before(guesses, "bob", "origin0", NOW), 0);
+    guesses_note_right(guesses, "ann", NOW);
+    assert_int_equal(guesses_delay_before(guesses, "ann", "origin0", NOW), 0);
+}
+
+static void a_class_may_slip_before_right_passwords_are_slowed(void **state)
+{
+    (void)state;
+    Guesses *guesses = test_memory(sizeof *guesses);
+    for (int i = 0; i < 30; i++) {
+        assert_int_equal(guesses_delay_before(guesses, "ann", "school", NOW), 0);
+        guesses_note_wrong(guesses, test_format("pupil%d", i), "school", NOW);
+    }
+    assert_int_equal(guesses_delay_before(guesses, "ann", "school", NOW), 500);
+    assert_int_equal(guesses_delay_before(guesses, "ann", "home", NOW), 0);
+    assert_int_equal(guesses_delay_before(guesses, "ann", "school", NOW + 10 * MINUTE), 0);
+}
+
+int main(int argc, char **argv)
+{
+    const struct CMUnitTest tests[] = {
+        TEST(delays_double_up_to_a_limit_from_whatever_address),
+        TEST(a_class_may_slip_before_right_passwords_are_slowed),
+    };
+    return RUN_TESTS(tests, argc, argv);
+}
