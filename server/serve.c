@@ -193,8 +193,7 @@ static void count_down(uv_timer_t *timer)
         return;
     }
     FOR_EACH_SESSION (session, server)
-        session_notify(session, "The system will shut down in %lld second%s.", (long long)left,
-                       left == 1 ? "" : "s");
+        session_warn_of_shutdown(session, left);
     server->daemon->seconds_left = left > MINUTE ? MINUTE : left > LAST_WARNING ? LAST_WARNING : 0;
     uv_timer_start(timer, count_down, (uint64_t)(left - server->daemon->seconds_left) * 1000, 0);
 }
@@ -204,7 +203,19 @@ void serve_shut_down(Server *server, int64_t seconds)
     if (server->stopping)
         return;
     server->daemon->seconds_left = seconds;
+    server->closing_time = uv_now(server->loop) + (uint64_t)seconds * 1000;
     uv_timer_start(&server->daemon->countdown, count_down, 0, 0);
+}
+
+bool serve_stay_up(Server *server)
+{
+    if (server->stopping || server->closing_time <= uv_now(server->loop))
+        return false;
+    server->closing_time = 0;
+    uv_timer_stop(&server->daemon->countdown);
+    FOR_EACH_SESSION (session, server)
+        session_notify(session, "The system will not shut down after all.");
+    return true;
 }
 
 static void on_signal(uv_signal_t *handle, int number)

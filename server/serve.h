@@ -10,4 +10,7 @@ bool serve_reload(Server *server, char why[SETTINGS_WHY_MAX]);
 /* Warns the users now and as the time draws near, and then stops, keeping their work. */
 void serve_shut_down(Server *server, int64_t seconds);
 
+/* Calls that off, and tells the users. False if none was on its way. */
+bool serve_stay_up(Server *server);
+
 #endif

@@ -51,7 +51,8 @@ struct Server {
     bool has_seed;
     uint64_t seed;
 
-    size_t users; /* of the store: sessions and the operator's tasks */
+    size_t users;          /* of the store: sessions and the operator's tasks */
+    uint64_t closing_time; /* by uv_now, if a shutdown is on its way; else 0 */
     bool stopping;
 };
 

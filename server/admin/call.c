@@ -76,6 +76,10 @@ static Outcome work_alone(const Client *client, Task *task)
         return (Outcome){EXIT_USAGE};
     /* To check or back up a database that is not there, making one would be no answer. */
     const bool may_create = command->store != NULL || command->finish != NULL;
+    /* Someone who has forgotten --config would otherwise wonder where their users are. */
+    if (may_create && isatty(STDERR_FILENO) && access(client->folder, F_OK) != 0)
+        complain(EXIT_DONE, "starting a new system in %s; for another, give --data or --config",
+                 client->folder);
     Server *server = server_open(&settings, may_create ? DATA_MAY_BE_NEW : DATA_MUST_EXIST);
     if (server == NULL)
         return failure(client, "nothing was done in", "");

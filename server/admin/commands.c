@@ -69,8 +69,9 @@ const AdminCommand admin_commands[] = {
     {"check", "", "Checks the database.", 0, 0, "", 0, check_prepare},
     {"reload", "", "Reads the settings file again.", 0, 0, "", NEEDS_SERVER,
      .finish = reload_finish},
-    {"shutdown", "[--in SECONDS]", "Warns the users, and stops the server. Their work is kept.", 0,
-     0, " in=", NEEDS_SERVER, .finish = shutdown_finish},
+    {"shutdown", "[--in SECONDS | --cancel]",
+     "Warns the users, and stops the server. Their work is kept.", 0, 0, " in= cancel",
+     NEEDS_SERVER, .finish = shutdown_finish},
     {NULL},
 };
 

@@ -128,6 +128,13 @@ void shutdown_finish(Task *task)
     const char *delay = order_option(&task->order, "in");
     char why[SETTINGS_WHY_MAX];
     int64_t seconds = 0;
+    if (order_option(&task->order, "cancel") != NULL) {
+        if (serve_stay_up(task->server))
+            report_message(&task->report, "The shutdown is called off.");
+        else
+            task_fail(task, EXIT_FAILED, "there is no shutdown to call off");
+        return;
+    }
     if (delay != NULL && !value_read_number(delay, UNIT_SECONDS, 0, SECONDS_MOST, &seconds, why)) {
         task_fail(task, EXIT_USAGE, "--in: %s", why);
         return;

@@ -62,13 +62,24 @@ bool commands_detach(Session *session)
     return true;
 }
 
+static bool starts_a_run(const char *line)
+{
+    return strncasecmp(line, "RUN", 3) == 0 || strncasecmp(line, "CONT", 4) == 0 ||
+           strncasecmp(line, "GO", 2) == 0;
+}
+
 static void command_detach(Session *session, const char *arguments)
 {
     if (!commands_may_detach(session)) {
         commands_reply(session, "Only a user with an account on a server can detach.");
         return;
     }
-    if (arguments[0] != '\0' && !session->at_system_prompt) {
+    if (arguments[0] != '\0') {
+        /* A slip would otherwise come to light only at the next login. */
+        if (session->at_system_prompt || !starts_a_run(arguments)) {
+            commands_reply(session, "Type DETACH alone, or at BASIC's prompt, DETACH RUN.");
+            return;
+        }
         basic_give_line(session->basic, arguments, strlen(arguments));
         session->is_served = true;
     }

@@ -199,6 +199,9 @@ void login_begin(Session *session)
     const Server *server = session->server;
     session_write(session, "\r\n", 2);
     session_say(session, "%s", server->settings.banner);
+    const uint64_t now = uv_now(server->loop);
+    if (server->closing_time > now)
+        session_warn_of_shutdown(session, (int64_t)(server->closing_time - now + 999) / 1000);
     if (server->allows_guests)
         session_say(session, "Visitors may log in as GUEST.");
     ask_name(session);

@@ -19,9 +19,9 @@ void command_who(Session *session, const char *arguments)
     session_say(session, "%6s %-16s %-8s %s", "NUMBER", "USER", "DIALECT", "STATE");
     FOR_EACH_SESSION (other, session->server) {
         if (other->is_logged_in && (++count <= WHO_MOST || other == session))
-            session_say(session, "%6u %-16s %-8s %s%s", other->number, other->account.name,
-                        dialect_name(basic_dialect(other->basic)), session_state(other),
-                        other == session ? " (you)" : "");
+            session_say(session, "%6u %-16s %-8s %s", other->number, other->account.name,
+                        dialect_name(basic_dialect(other->basic)),
+                        other == session ? "ready (you)" : session_state(other));
     }
     if (count > WHO_MOST)
         session_say(session, "There are %zu in all.", count);

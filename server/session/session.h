@@ -210,6 +210,8 @@ void session_ask(Session *session, const char *prompt, bool hidden, Answer answe
 /* Breaks in with a message, and puts back what it interrupted. False if it could not be shown. */
 bool session_notify(Session *session, const char *format, ...) PRINTF_LIKE(2);
 
+void session_warn_of_shutdown(Session *session, int64_t seconds);
+
 /* Prints again the prompt that was waiting, and what had been typed after it. */
 void session_repeat_prompt(Session *session);
 

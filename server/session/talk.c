@@ -112,6 +112,13 @@ bool session_notify(Session *session, const char *format, ...)
     return true;
 }
 
+void session_warn_of_shutdown(Session *session, int64_t seconds)
+{
+    session_notify(session, "The system will shut down in %lld second%s.%s", (long long)seconds,
+                   seconds == 1 ? "" : "s",
+                   session->is_guest ? " A guest's work is not kept." : "");
+}
+
 bool answer_is_yes(const char *line)
 {
     char word[8];

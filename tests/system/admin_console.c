@@ -197,6 +197,16 @@ static void a_script_goes_on_past_a_failure_and_reports_it(void **state)
     assert_string_equal(ran.err, "tsbasic: there is no user bob\n");
 }
 
+static void it_says_so_when_it_starts_a_new_system(void **state)
+{
+    (void)state;
+    const TestServer *server = test_server_new(NULL);
+    assert_contains(client_expect_close(start_admin(server, WORDS("user", "list")).screen),
+                    "starting a new system");
+    assert_lacks(client_expect_close(start_admin(server, WORDS("user", "list")).screen),
+                 "starting a new system");
+}
+
 int main(int argc, char **argv)
 {
     const struct CMUnitTest tests[] = {
@@ -209,6 +219,7 @@ int main(int argc, char **argv)
         TEST(control_c_at_a_password_leaves_the_terminal_as_it_was),
         TEST(who_can_be_watched_until_a_key_is_pressed),
         TEST(a_script_goes_on_past_a_failure_and_reports_it),
+        TEST(it_says_so_when_it_starts_a_new_system),
     };
     return RUN_TESTS(tests, argc, argv);
 }

@@ -285,6 +285,20 @@ static void actions_and_logins_are_logged_a_line_each(void **state)
     assert_lacks(log, USUAL_PASSWORD);
 }
 
+static void latecomers_are_warned_of_a_shutdown_and_it_can_be_called_off(void **state)
+{
+    (void)state;
+    const TestServer *server = test_server_start(NULL);
+    assert_contains(operator_fails(server, 1, "shutdown --cancel"), "no shutdown");
+    Client *early = user_arrives(server, "GUEST");
+    operator_does(server, "shutdown --in 10m");
+    client_expect(early, "in 600 seconds. A guest's work is not kept.");
+    assert_contains(client_expect(client_connect(server, CLIENT_RAW), "USER: "), "will shut down");
+    operator_does(server, "shutdown --cancel");
+    client_expect(early, "will not shut down after all");
+    assert_lacks(client_expect(client_connect(server, CLIENT_RAW), "USER: "), "shut down");
+}
+
 int main(int argc, char **argv)
 {
     const struct CMUnitTest tests[] = {
@@ -301,6 +315,7 @@ int main(int argc, char **argv)
         TEST(the_socket_is_for_the_owner_alone),
         TEST(the_telnet_port_takes_no_operators_commands),
         TEST(actions_and_logins_are_logged_a_line_each),
+        TEST(latecomers_are_warned_of_a_shutdown_and_it_can_be_called_off),
     };
     return RUN_TESTS(tests, argc, argv);
 }

@@ -189,6 +189,20 @@ static void processor_and_connect_time_add_up_and_outlast_the_server(void **stat
     WAIT_UNTIL(usage(server, "connect_seconds") > connected);
 }
 
+static void a_crash_does_not_lose_the_record_of_a_visit_that_had_dropped(void **state)
+{
+    (void)state;
+    TestServer *server = with_ann("--dialect alpha16");
+    Client *ann = user_arrives(server, "ann");
+    client_type(ann, "10 GOTO 10\rRUN");
+    WAIT_UNTIL(usage(server, "cpu_seconds") >= 0.1);
+    user_loses_line(server, ann);
+    /* This is committed after the bill. */
+    operator_enrols(server, "bob");
+    test_server_kill(server);
+    assert_true(usage(server, "cpu_seconds") >= 0.1);
+}
+
 int main(int argc, char **argv)
 {
     const struct CMUnitTest tests[] = {
@@ -202,6 +216,7 @@ int main(int argc, char **argv)
         TEST(locking_hangs_up_shuts_out_and_keeps_the_work),
         TEST(removing_a_user_hangs_up_and_leaves_nothing_to_a_namesake),
         TEST(processor_and_connect_time_add_up_and_outlast_the_server),
+        TEST(a_crash_does_not_lose_the_record_of_a_visit_that_had_dropped),
     };
     return RUN_TESTS(tests, argc, argv);
 }

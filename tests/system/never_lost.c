@@ -201,6 +201,7 @@ static void a_detached_program_runs_until_it_needs_the_terminal(void **state)
     Client *ann = user_arrives(server, "ann");
     user_types(ann, "DIALECT bazic\n10 FOR I=1 TO 1000\\S=S+I\\NEXT I\n20 PRINT S\n"
                     "30 CREATE \"DONE\",1\n40 INPUT \"MORE? \",M\n50 PRINT S+M");
+    assert_contains(user_types(ann, "DETACH RNU"), "Type DETACH alone");
     client_type(ann, "DETACH RUN");
     assert_contains(client_expect_close(ann), "Detached.");
     WAIT_UNTIL(count_in(operator_does(server, "file list ann"), "DONE") == 1);
