@@ -112,10 +112,13 @@ static const char *make_package(void)
     tool_or_skip("dpkg-shlibdeps");
     tool_or_skip("file");
     const char *folder = folder_new();
+    const char *settings = TSBASIC_BUILD "/CPackConfig.cmake";
+    const char *cpack = tool_or_skip("cpack");
+    const mode_t mask = umask(077);
     /* Told of Make, it would first run that, in a build that other tests are using. */
-    output_of(WORDS(tool_or_skip("cpack"), "--config", TSBASIC_BUILD "/CPackConfig.cmake", "-B",
-                    folder, "-D", "CPACK_DEBIAN_FILE_NAME=tsbasic.deb", "-D",
-                    "CPACK_CMAKE_GENERATOR=Ninja"));
+    output_of(WORDS(cpack, "--config", settings, "-B", folder, "-D",
+                    "CPACK_DEBIAN_FILE_NAME=tsbasic.deb", "-D", "CPACK_CMAKE_GENERATOR=Ninja"));
+    umask(mask);
     return test_format("%s/tsbasic.deb", folder);
 }
 
@@ -129,6 +132,7 @@ static void the_unpacked_package_serves_from_anywhere(void **state)
     for (size_t i = 0; i < LENGTH_OF(needs); i++)
         assert_contains(depends, needs[i]);
     assert_lacks(depends, "cmocka");
+    assert_lacks(output_of(WORDS("dpkg-deb", "--contents", package)), "--- root/root");
 
     const char *root = folder_new();
     output_of(WORDS("dpkg-deb", "--extract", package, root));
