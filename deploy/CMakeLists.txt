@@ -1,5 +1,4 @@
 # What `cmake --install` puts in place beside the program, and the Debian package.
-install(FILES ${PROJECT_SOURCE_DIR}/interp/routines/tsbasic_routine.h TYPE INCLUDE)
 install(FILES ${PROJECT_SOURCE_DIR}/README.md TYPE DOC OPTIONAL)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs TYPE DOC)
 install(FILES ${PROJECT_SOURCE_DIR}/config/tsbasic.conf DESTINATION ${CMAKE_INSTALL_DOCDIR}/examples)
