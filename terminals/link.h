@@ -67,7 +67,8 @@ struct Terminal {
 
     const TerminalType *type;
     unsigned width;
-    unsigned fill; /* NULs after a CR, on a printing terminal */
+    unsigned screen_width; /* put by while it is a printing terminal */
+    unsigned fill;         /* NULs after a CR, on a printing terminal */
     bool echoes;
     bool is_seven_bit;
     bool control_d_ends;

@@ -67,8 +67,11 @@ void terminal_set_type(Terminal *terminal, const TerminalType *type)
 {
     /* Paper has its own width, whatever the window that stands in for it says. */
     if (type->prints && !terminal->type->prints) {
+        terminal->screen_width = terminal->width;
         terminal->width = 0;
         terminal->fill = DEFAULT_FILL;
+    } else if (!type->prints && terminal->type->prints) {
+        terminal->width = terminal->screen_width;
     }
     terminal->type = type;
 }

@@ -63,6 +63,16 @@ static void a_teletype_has_its_top_bit_ignored(void **state)
     }
 }
 
+static void a_screen_gets_its_width_back_after_playing_a_teletype(void **state)
+{
+    (void)state;
+    Client *client = sit_at("ansi,width=132");
+    client_command(client, "SET TERMINAL TELETYPE");
+    assert_contains(client_command(client, "SET"), "WIDTH 72\r\n");
+    client_command(client, "SET TERMINAL ANSI");
+    assert_contains(client_command(client, "SET"), "WIDTH 132\r\n");
+}
+
 static void ansi_keys_edit_and_recall_on_a_serial_line(void **state)
 {
     (void)state;
@@ -153,6 +163,7 @@ int main(int argc, char **argv)
         TEST(a_teletype_gets_72_columns_of_capitals_and_no_codes),
         TEST(a_teletype_gets_fill_after_each_return),
         TEST(a_teletype_has_its_top_bit_ignored),
+        TEST(a_screen_gets_its_width_back_after_playing_a_teletype),
         TEST(ansi_keys_edit_and_recall_on_a_serial_line),
         TEST(other_screens_rub_out_and_ignore_their_arrows),
         TEST(a_program_clears_and_addresses_each_screen_in_its_own_codes),
