@@ -56,7 +56,7 @@ static uint8_t waiting_precedence(const Parser *parser)
 
 static void reduce_down_to(Parser *parser, uint8_t precedence)
 {
-    while (waiting_precedence(parser) >= precedence)
+    while (parser->count > 0 && waiting_precedence(parser) >= precedence)
         apply_operator(parser->compiler, parser->pending[--parser->count].op);
 }
 

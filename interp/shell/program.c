@@ -76,7 +76,8 @@ uint32_t program_delete(Heap *heap, Program *program, int64_t first, int64_t las
 bool program_merge(Heap *heap, Program *program, Program *other, int64_t cut)
 {
     Program merged = {0};
-    if (!VECTOR_RESERVE(heap, merged.lines, (size_t)program->lines.count + other->lines.count + 1))
+    if (!heap_grow(heap, &merged.lines.items, &merged.lines.capacity,
+                   (size_t)program->lines.count + other->lines.count + 1, sizeof(Line *)))
         return false;
     program_delete(heap, program, cut, UINT16_MAX);
     uint32_t old = 0;

@@ -145,6 +145,7 @@ Step array_set(Basic *basic, const Instruction *instruction)
     Array *array = array_of(basic, instruction);
     Value *cell = NULL;
     TRY(array_locate(basic, array, &REGISTER(b), rank_of(instruction), &cell));
+    assert(cell != NULL);
     if (!array->holds_strings) {
         *cell = REGISTER(a);
         return STEP_NEXT;

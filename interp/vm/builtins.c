@@ -132,8 +132,10 @@ Step builtin_sign(Basic *basic, const Instruction *instruction)
 Step data_take(Basic *basic, bool as_string, const Datum **datum)
 {
     const Code *code = &basic->code;
-    if (basic->control.next_datum >= code->data.count)
-        return fail(basic, FAULT_OUT_OF_DATA);
+    if (basic->control.next_datum >= code->data.count) {
+        fail(basic, FAULT_OUT_OF_DATA);
+        return STEP_FAIL;
+    }
     const Datum *next = &code->data.items[basic->control.next_datum++];
     *datum = next;
     if (next->fault == FAULT_NONE && (as_string ? next->is_string : next->is_number))

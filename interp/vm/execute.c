@@ -50,7 +50,10 @@ ALWAYS_INLINE bool is_open(const FrameStack *loops, Register variable)
 #define B (registers[ip->b].KIND)
 #define C (registers[ip->c].KIND)
 
-#define DISPATCH() goto *dispatch[ip->opcode]
+#define DISPATCH()                  \
+    do {                            \
+        goto *dispatch[ip->opcode]; \
+    } while (0)
 
 #define GO_ON()     \
     do {            \

@@ -51,7 +51,7 @@ ALWAYS_INLINE int64_t decimal_index(Decimal a)
 #define decimal_MULTIPLY(format, a, b, result) decimal_try_multiply(format, a, b, result)
 #define decimal_DIVIDE(format, a, b, result) decimal_try_divide(format, a, b, result)
 #define decimal_FLOOR(a) decimal_floor(a)
-#define decimal_IS(format, a, relation, b) (decimal_order(format, a, b) relation 0)
+#define decimal_IS(format, a, relation, b) (decimal_order(format, a, b) relation(0))
 #define decimal_INDEX(a) decimal_index(a)
 
 #endif

@@ -74,14 +74,12 @@ pid_t start_command(const char *const *command, int fd)
         give_up("%s cannot be started.", command[0]);
     if (pid == 0) {
         /* execvp changes nothing, but its prototype is older than const. */
-        const union {
-            const char *const *given;
-            char *const *wanted;
-        } words = {command};
+        char *const *words;
+        memcpy(&words, &command, sizeof words);
         prctl(PR_SET_PDEATHSIG, SIGKILL);
         dup2(fd, STDOUT_FILENO);
         dup2(fd, STDERR_FILENO);
-        execvp(command[0], words.wanted);
+        execvp(command[0], words);
         perror(command[0]);
         _exit(EXIT_FAILURE);
     }
