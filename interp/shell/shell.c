@@ -273,6 +273,8 @@ static void trap_or_end(Basic *basic, Ending ending, bool may_trap)
         shell_end(basic, ending);
         return;
     }
+    /* The handler may leave the functions that an earlier STOP was in. */
+    basic->control.pause.active = false;
     control_unwind(basic, false);
     basic->input.asked = basic->input.arrived = basic->input.holds_line = false;
     program_free(&basic->heap, &basic->shell.staged);

@@ -288,7 +288,11 @@ void control_unwind(Basic *basic, bool all)
         else if (!may_be_buried)
             break;
     }
-    string_drop_to(basic, basic->strings.floor);
+    /* A statement that was interrupted needs its strings at CONT, whatever is run before that. */
+    const Pause *pause = &basic->control.pause;
+    const uint32_t floor = basic->strings.floor;
+    string_drop_to(basic,
+                   pause->active && pause->string_count > floor ? pause->string_count : floor);
     print_end_statement(basic);
 }
 
