@@ -149,6 +149,11 @@ static void replace(Script *script, Span span, const char *text)
     script->length = length;
 }
 
+static void append(Script *script, const char *text)
+{
+    replace(script, (Span){script->length, script->length}, text);
+}
+
 /* With its LF. It is the empty one at the end more often than by chance, for commands after RUN. */
 static Span any_line(Script *script)
 {
@@ -252,19 +257,37 @@ static void repeat_directly(Script *script)
     const Span span = any_line(script);
     char text[TEXT_MOST];
     snprintf(text, sizeof text, "%.*s", (int)(span.end - span.start), script->bytes + span.start);
-    replace(script, (Span){script->length, script->length}, text + strspn(text, "0123456789 "));
+    append(script, text + strspn(text, "0123456789 "));
+}
+
+/* Runs the program again, interrupts it anywhere, and does something else before going on. */
+static void meddle(Script *script)
+{
+    char text[TEXT_MOST];
+    snprintf(text, sizeof text, "/BUDGET 0\n/%s %zu\nRUN\n",
+             below(script, 2) == 0 ? "BREAK" : "CONTROLC", below(script, 80));
+    append(script, text);
+    if (below(script, 2) == 0) {
+        repeat_directly(script);
+    } else {
+        append(script, any(script, &keywords));
+        append(script, "\n");
+    }
+    append(script, "CONT\n");
 }
 
 size_t mutate_script(char *bytes, size_t length, size_t capacity, unsigned seed)
 {
     Script script = {.length = length, .capacity = capacity, .seed = seed};
     script.bytes = bytes;
-    const size_t choice = below(&script, 10);
+    const size_t choice = below(&script, 12);
     if (choice == 0)
         replace(&script, any_line(&script), "");
     else if (choice == 1)
         repeat_directly(&script);
-    else if (choice < 6)
+    else if (choice == 2)
+        meddle(&script);
+    else if (choice < 7)
         change_operand(&script);
     else
         add_line(&script);
