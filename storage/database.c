@@ -61,6 +61,31 @@ static bool find_or_make_file(const char *folder, const char *path, bool may_cre
     return true;
 }
 
+/* SQLite cannot read a database in WAL mode where it cannot make the log, unless it is told that
+ * the file will not change. Then it would ignore a log that was there. */
+static bool is_frozen(const char *folder)
+{
+    return faccessat(AT_FDCWD, folder, W_OK, AT_EACCESS) != 0 &&
+           size_of(folder, DATABASE_NAME "-wal") < 0;
+}
+
+bool database_connect(const char *folder, int flags, sqlite3 **connection)
+{
+    if (folder == NULL)
+        return sqlite3_open_v2(":memory:", connection, flags, NULL) == SQLITE_OK;
+    sqlite3_str *uri = sqlite3_str_new(NULL);
+    sqlite3_str_appendall(uri, "file:");
+    for (const char *next = folder; *next != '\0'; next++)
+        sqlite3_str_appendf(uri, "%%%02X", (unsigned char)*next);
+    sqlite3_str_appendf(uri, "/" DATABASE_NAME "?immutable=%d", is_frozen(folder));
+    char *name = sqlite3_str_finish(uri);
+    *connection = NULL;
+    const bool is_open = name != NULL && sqlite3_open_v2(name, connection, flags | SQLITE_OPEN_URI,
+                                                         NULL) == SQLITE_OK;
+    sqlite3_free(name);
+    return is_open;
+}
+
 static bool configure(sqlite3 *connection, const char *pragmas, char why[STORE_WHY_MAX])
 {
     enum {
@@ -110,8 +135,8 @@ Database *database_open(const char *folder, bool may_create, char why[STORE_WHY_
     Database *database = calloc(1, sizeof *database);
     if (database != NULL) {
         database->lock_fd = -1;
-        if (sqlite3_open_v2(path, &database->connection,
-                            SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX, NULL) != SQLITE_OK) {
+        if (!database_connect(folder, SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX,
+                              &database->connection)) {
             snprintf(cause, sizeof cause, "%s", sqlite3_errmsg(database->connection));
         } else if (set_up(database->connection, has_log, cause)) {
             if (folder != NULL) {

@@ -31,6 +31,10 @@ struct Database {
     int lock_fd; /* a byte for each file, locked by its writer for other processes to see; or -1 */
 };
 
+/* Opens the file in `folder`, or with none, memory. The connection is to be closed even if this
+ * fails. */
+bool database_connect(const char *folder, int flags, sqlite3 **connection);
+
 /* Prepares `sql`, which must be a literal, and binds a parameter for each letter of `types`: i for
  * an int64_t, t for a string, and b for a pointer and a size_t. NULL if it cannot. */
 sqlite3_stmt *database_query(Database *database, const char *sql, const char *types, ...);

@@ -15,9 +15,7 @@ static bool open_to_read(const char *folder, sqlite3 **connection)
     enum {
         BUSY_TIMEOUT_MS = 5000
     };
-    char path[PATH_MAX];
-    snprintf(path, sizeof path, "%s/" DATABASE_NAME, folder);
-    return sqlite3_open_v2(path, connection, SQLITE_OPEN_READONLY, NULL) == SQLITE_OK &&
+    return database_connect(folder, SQLITE_OPEN_READONLY, connection) &&
            sqlite3_busy_timeout(*connection, BUSY_TIMEOUT_MS) == SQLITE_OK;
 }
 

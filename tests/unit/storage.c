@@ -1,6 +1,7 @@
 /* The store by itself, with writes to the disk made to fail. */
 #include <errno.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "storage/database.h"
@@ -219,6 +220,37 @@ static void a_file_has_one_writer_across_processes(void **state)
     assert_int_equal(hold_open(other, file.id, 3), STORE_OK);
 }
 
+static void make_writable(void *folder)
+{
+    assert_int_equal(seteuid(getuid()), 0);
+    chmod(folder, 0700);
+}
+
+static void a_read_only_folder_can_still_be_read(void **state)
+{
+    (void)state;
+    enum {
+        NOBODY = 65534
+    };
+    const char *parent = folder_new();
+    char *folder = test_format("%s/100%% odd?#", parent);
+    assert_int_equal(mkdir(folder, 0700), 0);
+    run_jobs(folder, (PutJob[]){job_for("A", "old")}, 1, -1);
+    test_defer(make_writable, folder);
+    chmod(test_format("%s/" DATABASE_NAME, folder), 0444);
+    chmod(folder, 0555);
+    chmod(parent, 0755);
+    /* Permissions do not hold root back. */
+    if (geteuid() == 0 && seteuid(NOBODY) != 0)
+        test_skip("there is no user but root");
+
+    PutJob jobs[] = {job_for("A", "new")};
+    run_jobs(folder, jobs, 1, -1);
+    assert_contains(jobs[0].job.error, "readonly");
+    assert_string_equal(contents(open_for_test(folder), "A"), "old");
+    assert_int_equal(database_check(folder, print_problem, NULL), 0);
+}
+
 typedef struct {
     uv_thread_t thread;
     const char *folder;
@@ -264,6 +296,7 @@ int main(int argc, char **argv)
         TEST(every_commit_is_synced),
         TEST(what_was_cut_off_a_file_does_not_come_back),
         TEST(a_file_has_one_writer_across_processes),
+        TEST(a_read_only_folder_can_still_be_read),
         TEST(several_may_make_the_database_at_once),
     };
     return RUN_TESTS(tests, argc, argv);
