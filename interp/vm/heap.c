@@ -3,6 +3,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum {
+    EXACT_ITEMS_MOST = 100
+};
+
 /* Each block starts with its size, header included. */
 typedef union {
     size_t size;
@@ -59,7 +63,9 @@ bool heap_grow(Heap *heap, void *items, uint32_t *capacity, size_t needed, size_
     /* Spare room is taken only from what is plentiful, so that a vector can fill the work area. */
     const size_t left = heap->used < heap->limit ? heap->limit - heap->used : 0;
     const size_t affordable = left / 4 / item_size;
-    const size_t wanted = needed / 2 + 4;
+    /* While a test counts allocations there is none, so that every push may fail or move it. */
+    const bool is_exact = heap->countdown >= 0 && needed <= EXACT_ITEMS_MOST;
+    const size_t wanted = is_exact ? 0 : needed / 2 + 4;
     const size_t count = needed + (wanted < affordable ? wanted : affordable);
 
     void *block;

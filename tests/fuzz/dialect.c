@@ -1,4 +1,5 @@
 /* A dialect: the input is a typist's script, which enters, runs and edits programs. */
+#include <limits.h>
 #include <string.h>
 
 #include "interp/program_reader.h"
@@ -47,6 +48,8 @@ static bool is_ascii(const char *text)
 static void begin(Typist *typist, const Dialect *dialect)
 {
     typist_begin(typist, dialect);
+    /* Counting allocations makes vectors grow exactly, so ASan sees stale pointers into them. */
+    basic_fail_allocation(typist->basic, LONG_MAX);
     typist->log = getenv("FUZZ_SHOW") != NULL ? stderr : NULL;
 }
 
