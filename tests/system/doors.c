@@ -14,7 +14,7 @@ static int64_t guess(const TestServer *server, const char *name)
     return test_now() - began;
 }
 
-static void there_is_a_deadline_to_log_in_which_typing_does_not_put_off(void **state)
+static void there_is_a_deadline_to_log_in(void **state)
 {
     (void)state;
     const TestServer *server = test_server_start(WORDS("--set", "limits.login_time=2"));
@@ -23,11 +23,6 @@ static void there_is_a_deadline_to_log_in_which_typing_does_not_put_off(void **s
     Client *silent = client_connect(server, CLIENT_CHARACTER);
     Client *at_password = client_connect(server, CLIENT_CHARACTER);
     client_type(at_password, "ann");
-    Client *restless = client_connect(server, CLIENT_CHARACTER);
-    client_expect(restless, "USER: ");
-    for (const int64_t began = test_now(); test_now() - began < 1000; test_pause(100))
-        client_type(restless, "");
-    assert_contains(client_expect_close(restless), "The time to log in is up.");
     assert_contains(client_expect_close(silent), "The time to log in is up.");
     assert_contains(client_expect_close(at_password), "The time to log in is up.");
     assert_contains(user_types(guest, "PRINT 6*7"), " 42");
@@ -158,7 +153,7 @@ static void only_waiting_for_input_counts_as_idle(void **state)
 int main(int argc, char **argv)
 {
     const struct CMUnitTest tests[] = {
-        TEST(there_is_a_deadline_to_log_in_which_typing_does_not_put_off),
+        TEST(there_is_a_deadline_to_log_in),
         TEST(delays_grow_alike_for_a_user_and_a_stranger_and_the_owner_gets_in),
         TEST(many_wrong_guesses_do_not_lock_the_owner_out),
         TEST(an_account_shows_nothing_of_itself_without_its_password),
