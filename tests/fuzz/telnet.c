@@ -2,6 +2,7 @@
  * packets, each a byte for what the owner does next, a length, and that many bytes from the peer.
  */
 #include <sys/ioctl.h>
+#include <sys/socket.h>
 #include <unistd.h>
 
 #include "tests/fuzz/rig.h"
@@ -103,6 +104,9 @@ static void owner_acts(Call *call, uint8_t action)
         peer_reads(call);
         break;
     case 9:
+        if (number == 0)
+            shutdown(rig->peer, SHUT_WR);
+        break;
     case 10:
         break;
     default:

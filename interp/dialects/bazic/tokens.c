@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "interp/dialects/bazic/bazic.h"
+#include "interp/text/encoding.h"
 
 enum {
     FIRST_TOKEN = 0x80,
@@ -78,8 +79,13 @@ static bool untokenise_line(const uint8_t *line, Buffer *text, char why[BASIC_WH
         } else if (byte == TOKEN_LINE && !quoted && at + 2 < end) {
             add_number(text, line + at + 1);
             at += 2;
-        } else if ((byte >= FIRST_TOKEN && !quoted) || byte == '\0' || byte == '\r' ||
-                   byte == '\n') {
+        } else if (!encoding_keeps(byte)) {
+            snprintf(
+                why, BASIC_WHY_MAX,
+                "Line %u has the control character %02X (hex), which program text cannot hold.",
+                number_at(line + 1), byte);
+            return false;
+        } else if (byte >= FIRST_TOKEN && !quoted) {
             snprintf(why, BASIC_WHY_MAX, "Line %u has the unknown token %02X (hex).",
                      number_at(line + 1), byte);
             return false;
