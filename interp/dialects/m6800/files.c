@@ -123,7 +123,7 @@ void m6800_compile_open(Compiler *compiler)
     char mode[2] = "";
     char *end = mode;
     if (!accept_char(compiler, ',') || !take_sign(compiler, &end, "IOU") ||
-        compile_peek(compiler) != '\0')
+        !m6800_at_statement_end(compiler))
         compile_fail(compiler, M6800_MODE);
     emit_native(compiler, open_file, number, mode[0], 0);
 }

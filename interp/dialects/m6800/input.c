@@ -99,7 +99,7 @@ void m6800_compile_input(Compiler *compiler)
         compile_fail(compiler, M6800_INPUT);
     emit_with_operands(compiler, read_first_line, 0);
     compile_target_list(compiler, input_number, input_string);
-    if (compile_peek(compiler) != '\0')
+    if (!m6800_at_statement_end(compiler))
         compile_fail(compiler, M6800_INPUT);
 }
 

@@ -50,6 +50,9 @@ extern const FaultRule m6800_faults[M6800_FAULT_COUNT];
 /* statements.c */
 void m6800_compile_unnamed(Compiler *compiler);
 
+/* A colon separates nothing, but it is the line's mistake and not that of the statement before. */
+bool m6800_at_statement_end(Compiler *compiler);
+
 /* print.c */
 size_t m6800_format(const Basic *basic, Value value, char text[M6800_NUMBER_SIZE]);
 void m6800_compile_print(Compiler *compiler);

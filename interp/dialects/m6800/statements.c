@@ -2,6 +2,11 @@
 #include "interp/dialects/m6800/m6800.h"
 #include "interp/text/characters.h"
 
+bool m6800_at_statement_end(Compiler *compiler)
+{
+    return compile_peek(compiler) == '\0' || compile_peek(compiler) == ':';
+}
+
 static void compile_assignment(Compiler *compiler)
 {
     const Target target = compile_target(compiler);

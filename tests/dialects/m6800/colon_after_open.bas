@@ -1,0 +1,1 @@
+10 OPEN #3,LOG,O:PRINT #3,1
