@@ -63,12 +63,23 @@ static int32_t line_to_show(const Trouble *trouble)
     return trouble->fault == RCA_NO_END ? 0 : trouble->line;
 }
 
+static void greet(Basic *basic)
+{
+    print_line(basic, "BASIC1 INTERPRETER   V2.0");
+    print_line(basic, "COPYRIGHT RCA CORP.  1982");
+    print_line_end(basic);
+}
+
 static void announce(Basic *basic, Ending ending)
 {
+    Rca *own = basic->own;
     const bool is_error = ending == ENDING_ERROR || ending == ENDING_BREAK;
     if (ending == ENDING_STATEMENT || ending == ENDING_EDIT)
         return;
     rca_use_terminal(basic);
+    if (own->is_greeting_due)
+        greet(basic);
+    own->is_greeting_due = false;
     if (ending == ENDING_END)
         control_reset(basic);
     if (ending == ENDING_END || is_error)
@@ -88,13 +99,8 @@ static void announce(Basic *basic, Ending ending)
 
 static void prompt(Basic *basic, Ending ending)
 {
-    Rca *own = basic->own;
-    if (ending == ENDING_START || own->is_greeting_due) {
-        print_line(basic, "BASIC1 INTERPRETER   V2.0");
-        print_line(basic, "COPYRIGHT RCA CORP.  1982");
-        print_line_end(basic);
-    }
-    own->is_greeting_due = false;
+    if (ending == ENDING_START)
+        greet(basic);
     if (basic->shell.input_channel == NO_CHANNEL)
         print_words(basic, ":");
 }
