@@ -52,11 +52,19 @@ static void list_all(Session *session, const Dialect *dialect)
         "a number is stored, and RUN runs them. Control-C stops a program.");
 }
 
-/* Ignores case and blanks, and the zeros before an error's number. */
+/* Skips the marks and zeros before an error's number. The last stays if there is nothing else,
+ * because ! is a statement and 0 is an error. */
+static const char *skip_padding(const char *word)
+{
+    const size_t count = strspn(word, "0#!");
+    return word + (count > 0 && word[count] == '\0' ? count - 1 : count);
+}
+
+/* Ignores case, blanks and padding. */
 static bool is_same_word(const char *typed, const char *name)
 {
-    typed += strspn(typed, "0#!");
-    name += strspn(name, "0#!");
+    typed = skip_padding(typed);
+    name = skip_padding(name);
     for (;; typed++, name++) {
         typed += strspn(typed, " ");
         name += strspn(name, " ");

@@ -1,4 +1,6 @@
 /* RCA BASIC 1 at a terminal: its keys, its way out, and the files that it leaves. */
+#include <string.h>
+
 #include "tests/support/client.h"
 
 #define CONTROL_C "\x03"
@@ -119,6 +121,10 @@ static void help_explains_words_short_forms_and_errors(void **state)
     assert_contains(client_command(client, "HELP usr"), "#106");
     assert_contains(client_command(client, "HELP PR"), "PRINT");
     assert_contains(client_command(client, "HELP 318"), "LIST");
+    assert_contains(client_command(client, "HELP !"), "remark");
+    assert_null(strstr(client_command(client, "HELP !"), "interrupted"));
+    assert_contains(client_command(client, "HELP !0"), "interrupted");
+    assert_contains(client_command(client, "HELP #"), "no help");
     assert_contains(client_command(client, "GOSUB @#2000"), "machine code");
 }
 
