@@ -67,6 +67,10 @@ typedef struct {
     bool holds_line;
     bool has_more;
 
+    /* What %# chose. It is looked up for each number, as a function or a direct statement may
+     * change it while another statement is under way. */
+    uint32_t default_style;
+
     int32_t auto_line, auto_step; /* AUTO is off while the step is 0 */
     bool is_ready_due;
 
@@ -101,7 +105,7 @@ void bazic_compile_data(Compiler *compiler);
 void bazic_compile_restore(Compiler *compiler);
 bool bazic_trap(Basic *basic);
 
-/* format.c. A style is a format packed into a word; 0 is free form. */
+/* format.c. A style is a format packed into a word; 0 is free form, and no format gives it. */
 enum {
     BAZIC_NUMBER_SIZE = 160
 };

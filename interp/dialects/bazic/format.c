@@ -15,7 +15,8 @@ enum {
     NO_ZEROS = 4,
     ACCOUNTING = 8,
     PLUS = 16,
-    DEFAULT = 32
+    DEFAULT = 32,
+    WRITTEN = 64 /* has no letter: it tells a bare % from no format at all */
 };
 static const char flag_letters[] = "$CZA+#";
 
@@ -29,7 +30,7 @@ _Static_assert(sizeof(Format) == sizeof(uint32_t), "a format is a style");
 
 uint32_t bazic_compile_style(Compiler *compiler, bool *is_default)
 {
-    Format format = {0};
+    Format format = {.flags = WRITTEN};
     for (const char *flag; compile_peek(compiler) != '\0' &&
                            (flag = strchr(flag_letters, compile_peek(compiler))) != NULL;) {
         format.flags |= (uint8_t)(1U << (flag - flag_letters));

@@ -88,7 +88,7 @@ static Step number_as_string(Basic *basic, const Instruction *instruction)
 {
     char text[BAZIC_NUMBER_SIZE];
     size_t length = 0;
-    TRY(bazic_format(basic, basic->print.standing.style, REGISTER(b), text, &length));
+    TRY(bazic_format(basic, bazic_of(basic)->default_style, REGISTER(b), text, &length));
     charge(basic, length);
     return string_push(basic, text, length);
 }

@@ -31,7 +31,7 @@ static Step choose_style(Basic *basic, const Instruction *instruction)
 {
     basic->print.statement.style = (uint32_t)instruction->b;
     if (instruction->a)
-        basic->print.standing.style = (uint32_t)instruction->b;
+        bazic_of(basic)->default_style = (uint32_t)instruction->b;
     return STEP_NEXT;
 }
 
@@ -40,7 +40,9 @@ static Step print_number(Basic *basic, const Instruction *instruction)
     char text[BAZIC_NUMBER_SIZE];
     size_t length = 0;
     TRY(print_ready(basic));
-    TRY(bazic_format(basic, basic->print.statement.style, REGISTER(a), text, &length));
+    const uint32_t chosen = basic->print.statement.style;
+    const uint32_t style = chosen != 0 ? chosen : bazic_of(basic)->default_style;
+    TRY(bazic_format(basic, style, REGISTER(a), text, &length));
     print_field(basic, text, length);
     return STEP_NEXT;
 }
