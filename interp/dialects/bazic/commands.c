@@ -60,8 +60,10 @@ void bazic_compile_list(Compiler *compiler)
 
 static Step delete_lines(Basic *basic, const Instruction *instruction)
 {
-    if (instruction->c < instruction->b)
-        return fail_because(basic, BAZIC_ARGUMENT, "The second line must come after the first.");
+    if (instruction->c <= instruction->b)
+        return fail_because(basic, BAZIC_ARGUMENT,
+                            "The second line must come after the first. To delete one line, type "
+                            "its number alone.");
     if (program_find(&basic->program, instruction->b) == NULL)
         return fail_no_line(basic, instruction->b);
     if (program_find(&basic->program, instruction->c) == NULL)

@@ -1,0 +1,10 @@
+10 REM A trap leaves a long function open, and closes a one-line one.
+20 DEF FNR(X)=1/X
+30 DEF FNS$(X)\ERRSET 50,L,E
+40 RETURN "="+STR$(FNR(X-1))
+50 RETURN "?"+STR$(X)
+60 FNEND
+70 X=9\FOR I=1 TO 3\PRINT "<"+FNS$(I)+">",%3I,L,E,X\NEXT I
+80 ERRSET 100,L,E\GOSUB 90\PRINT "BACK"\END
+90 PRINT FNR(0)
+100 PRINT L,E,X\RETURN
