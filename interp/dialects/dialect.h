@@ -29,6 +29,13 @@ typedef enum {
     TOKENS_REFUSED
 } TokenResult;
 
+/* Which line is named when READ cannot use an item. */
+typedef enum {
+    BLAME_READ,
+    BLAME_MALFORMED_DATA, /* the item's if it is badly formed, the READ's if of the wrong type */
+    BLAME_DATA,
+} DataBlame;
+
 struct Dialect {
     const char *name;
     const char *title;
@@ -44,7 +51,7 @@ struct Dialect {
     const ErrorKind *errors; /* there may be gaps, with no name */
     size_t error_count;
     const FaultRule *faults; /* indexed by Fault */
-    bool blames_data_line;   /* a bad DATA item is reported at its own line */
+    DataBlame data_blame;
 
     unsigned closes_files;         /* a bit for each Ending of a program that does */
     const char *implied_suffix[3]; /* dropped from the end of file names, in this order */

@@ -145,7 +145,8 @@ Step data_take(Basic *basic, bool as_string, const Datum **datum)
         fail(basic, next->fault);
     else
         fail(basic, as_string ? FAULT_DATA_NOT_STRING : FAULT_DATA_NOT_NUMBER);
-    if (basic->dialect->blames_data_line) {
+    const DataBlame blame = basic->dialect->data_blame;
+    if (blame == BLAME_DATA || (blame == BLAME_MALFORMED_DATA && next->fault != FAULT_NONE)) {
         basic->trouble.line = next->line;
         basic->trouble.column = next->column;
     }

@@ -218,9 +218,10 @@ Step control_call(Basic *basic, const Instruction *instruction)
                             "The function is defined with %u argument%s, and was given %u.",
                             function->parameter_count, function->parameter_count == 1 ? "" : "s",
                             count);
+    if (((uint32_t)instruction->c & ~function->string_parameters) != 0)
+        return fail(basic, FAULT_NUMBER_ARGUMENT);
     if ((uint32_t)instruction->c != function->string_parameters)
-        return fail_because(basic, FAULT_MIXED_TYPES,
-                            "An argument is a string where the DEF has a number, or the reverse.");
+        return fail(basic, FAULT_STRING_ARGUMENT);
 
     for (uint32_t i = count; i-- > 0;) {
         if (is_string_parameter(function, i))

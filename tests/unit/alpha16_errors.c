@@ -16,12 +16,15 @@ static const Mistake mistakes[] = {
     {"AR", "10 DIM A(2,2),B(2,3)", "20 MAT A=B", "RUN"},
     {"CA", NULL, "10 CALL (19)", "RUN"},
     {"CN", NULL, "10 INPUT A,B,C", "RUN\n1,,3"},
+    {"CN", "10 READ A,B,C", "20 DATA 1,,3", "RUN"},
+    {"CN", "10 DIM A(1,2)\n20 MAT READ A", "30 DATA 1,", "RUN"},
     {"DA", "10 DIM A(2)", "20 DIM A(3)", "RUN"},
     {"DC", "10 DATA 1", "20 READ A,B", "RUN"},
     {"DF", "10 DEF FNA(X)=1", "20 DEF FNA(X)=2", "RUN"},
     {"DZ", NULL, "10 PRINT 1/Z", "RUN"},
     {"ER", NULL, "10 FOR I=1", "RUN"},
     {"EX", NULL, "10 RESTORE 10", "RUN"},
+    {"EX", NULL, "RUN MAZE"},
     {"FA", "10 DEF FNA(X)=X", "20 PRINT FNA(1,2)", "RUN"},
     {"FA", NULL, "10 CALL (2,1,2)", "RUN"},
     {"FO", NULL, "10 FOR A(1)=1 TO 2", "RUN"},
@@ -29,6 +32,7 @@ static const Mistake mistakes[] = {
     {"ID", NULL, "10 DIM A(0)", "RUN"},
     {"IM", "10 DIM A(2,3)", "20 MAT A=IDN", "RUN"},
     {"IN", NULL, "10 PRINT 1E+", "RUN"},
+    {"IN", "10 READ A", "20 DATA 1E", "RUN"},
     {"IO", NULL, "10 PRINT \"A\"*\"B\"", "RUN"},
     {"IS", NULL, "10000 END"},
     {"IS", NULL, "10 IF 1 THEN PRINT", "RUN"},
@@ -41,6 +45,7 @@ static const Mistake mistakes[] = {
     {"MA", "10 DIM A(2,2)", "20 MAT A=A/A", "RUN"},
     {"ML", NULL, "10 CALL (2,1,2,S,D,P,4)", "RUN"},
     {"MM", NULL, "10 LET A=\"X\"", "RUN"},
+    {"MM", "20 DATA \"X\"", "10 READ A", "RUN"},
     {"MO", NULL, "10 LET A=1+", "RUN"},
     {"MS", NULL, "10 GOTO 99", "RUN"},
     {"MT", NULL, "LIST"},
@@ -52,6 +57,7 @@ static const Mistake mistakes[] = {
     {"OV", NULL, "10 PRINT 1E18*10", "RUN"},
     {"RT", NULL, "10 RETURN", "RUN"},
     {"SA", NULL, "10 PRINT SIN(\"X\")", "RUN"},
+    {"SA", "10 DEF FNA(X)=X", "20 PRINT FNA(\"X\")", "RUN"},
     {"SM", "10 DIM A(2,2),B(2,2)\n20 MAT A=CON", "30 MAT B=INV(A)", "RUN"},
     {"SN", "10 DIM A(2,2)", "20 PRINT A(1)", "RUN"},
     {"SO", "10 DIM A$(3)", "20 LET A$(1,4)=\"ABCD\"", "RUN"},
@@ -109,6 +115,14 @@ static void an_interrupt_is_reported_as_hl(void **state)
     assert_reported(driver_take(driver), "HL", "10 INPUT A");
 }
 
+static void run_with_a_name_points_to_load(void **state)
+{
+    (void)state;
+    Driver *driver = driver_new("alpha16", NULL);
+    driver_type(driver, "RUN MAZE");
+    assert_contains(basic_why(driver->basic), "LOAD");
+}
+
 static void no_code_is_left_untried(void **state)
 {
     (void)state;
@@ -127,6 +141,7 @@ int main(int argc, char **argv)
     const struct CMUnitTest tests[] = {
         TEST(each_mistake_gives_its_code_its_line_and_a_reason),
         TEST(an_interrupt_is_reported_as_hl),
+        TEST(run_with_a_name_points_to_load),
         TEST(no_code_is_left_untried),
     };
     return RUN_TESTS(tests, argc, argv);

@@ -23,11 +23,13 @@ enum {
     ALPHA16_NOT_INTEGER,
     ALPHA16_PART_BACKWARD,
     ALPHA16_UNKNOWN_FUNCTION,
+    ALPHA16_RUN_ARGUMENT,
     ALPHA16_FAULT_COUNT,
 };
 
 typedef struct {
-    double *work; /* MAT INV's matrix, while it is at work */
+    double *work;     /* MAT INV's matrix, while it is at work */
+    bool zone_is_due; /* a comma has been passed, and a TAB may yet take its place */
 } Alpha16;
 
 extern const Keyword alpha16_keywords[];
@@ -42,6 +44,9 @@ extern const ErrorKind alpha16_errors[ALPHA16_ERROR_COUNT];
 void alpha16_print_value(Basic *basic, Value value);
 void alpha16_print_zone(Basic *basic);
 void alpha16_compile_print(Compiler *compiler);
+
+/* Makes the move that a comma left due. Anything but PRINT that may write needs this first. */
+Step alpha16_settle_comma(Basic *basic, const Instruction *instruction);
 
 /* functions.c. */
 Step alpha16_get_part(Basic *basic, const Instruction *instruction);

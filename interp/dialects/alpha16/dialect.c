@@ -73,6 +73,7 @@ static void announce(Basic *basic, Ending ending)
         LAST_POSITION = 99
     };
     alpha16_free_work(basic);
+    ((Alpha16 *)basic->own)->zone_is_due = false;
     if (ending != ENDING_ERROR && ending != ENDING_BREAK)
         return;
     const Trouble *trouble = &basic->trouble;
@@ -141,6 +142,7 @@ const Dialect alpha16_dialect = {
     .errors = alpha16_errors,
     .error_count = ALPHA16_ERROR_COUNT,
     .faults = alpha16_faults,
+    .data_blame = BLAME_MALFORMED_DATA,
     .tape_end = "TYPE",
     .first_routine = 1,
     .last_routine = 20,

@@ -13,6 +13,7 @@ static int32_t expect_matrix(Compiler *compiler)
 
 static void compile_mat_print(Compiler *compiler)
 {
+    emit_call(compiler, alpha16_settle_comma);
     do {
         const int32_t matrix = expect_matrix(compiler);
         const bool close = accept_char(compiler, ';');

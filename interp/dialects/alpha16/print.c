@@ -45,8 +45,21 @@ void alpha16_print_zone(Basic *basic)
         print_blanks(basic, zone - column);
 }
 
+Step alpha16_settle_comma(Basic *basic, const Instruction *instruction)
+{
+    (void)instruction;
+    Alpha16 *own = basic->own;
+    if (own->zone_is_due) {
+        TRY(print_ready(basic));
+        alpha16_print_zone(basic);
+        own->zone_is_due = false;
+    }
+    return STEP_NEXT;
+}
+
 static Step print_number(Basic *basic, const Instruction *instruction)
 {
+    TRY(alpha16_settle_comma(basic, instruction));
     TRY(print_ready(basic));
     alpha16_print_value(basic, REGISTER(a));
     return STEP_NEXT;
@@ -54,19 +67,26 @@ static Step print_number(Basic *basic, const Instruction *instruction)
 
 static Step print_message(Basic *basic, const Instruction *instruction)
 {
-    (void)instruction;
+    TRY(alpha16_settle_comma(basic, instruction));
     TRY(print_ready(basic));
     const Text text = string_pop(basic);
     print_field(basic, text.start, text.length);
     return STEP_NEXT;
 }
 
+/* A comma only says where the next field is to begin, and a TAB before that field says otherwise.
+ */
 static Step print_comma(Basic *basic, const Instruction *instruction)
 {
-    (void)instruction;
-    TRY(print_ready(basic));
-    alpha16_print_zone(basic);
+    TRY(alpha16_settle_comma(basic, instruction));
+    ((Alpha16 *)basic->own)->zone_is_due = true;
     return STEP_NEXT;
+}
+
+static Step end_line(Basic *basic, const Instruction *instruction)
+{
+    TRY(alpha16_settle_comma(basic, instruction));
+    return print_new_line(basic, instruction);
 }
 
 static Step print_tab(Basic *basic, const Instruction *instruction)
@@ -74,11 +94,19 @@ static Step print_tab(Basic *basic, const Instruction *instruction)
     int32_t column;
     TRY(alpha16_fix(basic, REGISTER(a), &column));
     TRY(print_ready(basic));
+    Alpha16 *own = basic->own;
     const int32_t now = (int32_t)print_head(basic)->column;
-    if (column >= (int32_t)print_width(basic))
+    if (column >= (int32_t)print_width(basic)) {
         print_line_end(basic);
-    else if (column > now)
+    } else if (column >= now) {
         print_blanks(basic, (uint32_t)(column - now));
+    } else if (own->zone_is_due) {
+        /* The column has been passed, but the comma may lead to a new line that still has it. */
+        alpha16_print_zone(basic);
+        if (print_head(basic)->column == 0 && column > 0)
+            print_blanks(basic, (uint32_t)column);
+    }
+    own->zone_is_due = false;
     return STEP_NEXT;
 }
 
@@ -103,5 +131,5 @@ void alpha16_compile_print(Compiler *compiler)
             expect_line_end(compiler);
     }
     if (!holds_line)
-        emit_call(compiler, print_new_line);
+        emit_call(compiler, end_line);
 }

@@ -110,6 +110,12 @@ static void compile_halt(Compiler *compiler)
     compile_end(compiler);
 }
 
+static void compile_call(Compiler *compiler)
+{
+    emit_call(compiler, alpha16_settle_comma);
+    routines_compile_call(compiler);
+}
+
 /* DATA and INPUT. */
 
 /* What is wrong if `next` follows a constant. */
@@ -195,6 +201,7 @@ static Step input_string(Basic *basic, const Instruction *instruction)
 
 static void compile_input(Compiler *compiler)
 {
+    emit_call(compiler, alpha16_settle_comma);
     emit_call(compiler, input_begin);
     compile_target_list(compiler, input_number, input_string);
 }
@@ -294,6 +301,13 @@ static void compile_punch(Compiler *compiler)
     compile_listing(compiler, true);
 }
 
+static void compile_plain_run(Compiler *compiler)
+{
+    if (compile_peek(compiler) != '\0')
+        compile_fail(compiler, ALPHA16_RUN_ARGUMENT);
+    compile_run(compiler);
+}
+
 static void compile_clear(Compiler *compiler)
 {
     compile_whole_line(compiler, command_scratch);
@@ -310,13 +324,13 @@ const Keyword alpha16_keywords[] = {
      "Prints the program, one line, or a range."},
     {"PUNCH", compile_punch, COMMAND, "PUNCH [first[,last]]",
      "Writes the program, or part of it, on the tape. See MOUNT."},
-    {"RUN", compile_run, COMMAND, "RUN", "Clears the variables and runs the program."},
+    {"RUN", compile_plain_run, COMMAND, "RUN", "Clears the variables and runs the program."},
     {"TAPE", compile_tape, COMMAND, "TAPE",
      "Adds the lines on the tape to the program. See MOUNT."},
     {"TYPE", expect_line_end, COMMAND, "TYPE",
      "Ends a tape, so that lines come from the keyboard."},
 
-    {"CALL", routines_compile_call, IN_PROGRAM, "CALL (2,X,Y,S,D,P,Q)",
+    {"CALL", compile_call, IN_PROGRAM, "CALL (2,X,Y,S,D,P,Q)",
      "Runs a routine that the operator has loaded. Number 2 gives the sum, difference, product "
      "and quotient of X and Y."},
     {"DATA", compile_data, IN_PROGRAM, "DATA 1,-2.5,\"TEXT\"", "Holds constants for READ."},

@@ -194,7 +194,7 @@ static bool ignores_interrupt(const Basic *basic)
         .print = {WRAP_AT_MARGIN, 80, .fits_window = true},                                        \
         .keys = {.cancel = 'N' - '@', .cancel_text = "@", .copies_old_line = true},                \
         .errors = bazic_errors, .error_count = BAZIC_ERROR_COUNT, .faults = bazic_faults,          \
-        .blames_data_line = true, .closes_files = 1U << ENDING_END | 1U << ENDING_ERROR,           \
+        .data_blame = BLAME_DATA, .closes_files = 1U << ENDING_END | 1U << ENDING_ERROR,           \
         .implied_suffix = {",1", ".003", ".002"}, .own_size = sizeof(Bazic), .announce = announce, \
         .prompt = prompt, .intercept = intercept, .start = start, .clear = clear,                  \
         .trap = bazic_trap, .adjust_keys = adjust_keys, .ignores_interrupt = ignores_interrupt,    \

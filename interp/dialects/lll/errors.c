@@ -16,7 +16,7 @@ const ErrorKind lll_errors[LLL_ERROR_COUNT] = {
     {"11", "An array has had a DIM already."},
     {"12", "An array is used before its DIM."},
     {"13", "A subscript or a port is out of range."},
-    {"14", "IF has no comparison."},
+    {"14", "IF has no comparison, or one that is not allowed."},
     {"15", "CALL names a routine that is not loaded."},
     {"16", "FOR needs a simple variable and an equals sign."},
     {"17", "FOR is badly formed around TO or STEP."},
@@ -42,6 +42,8 @@ const FaultRule lll_faults[LLL_FAULT_COUNT] = {
     [FAULT_EXTRA_TEXT] = {8, "The line goes on too far. There is only one of + - * / in an "
                              "expression, and no function but GET."},
     [LLL_NO_CHOICE] = {8, "Nothing was done; the program is still there."},
+    [LLL_RUN_ARGUMENT] =
+        {8, "RUN stands alone, and starts at the first line. LOAD a saved program first."},
     [LLL_UNFINISHED] = {7, "The statement stops short."},
     [FAULT_OPEN_QUOTE] = {7},
     [FAULT_BAD_CONSTANT] = {9},
@@ -53,7 +55,7 @@ const FaultRule lll_faults[LLL_FAULT_COUNT] = {
     [FAULT_RANGE] = {13},
     [FAULT_OVERFLOW] = {13},
     [FAULT_BAD_DIMENSION] = {8, "DIM is written DIM A(10), with a whole number from 1 up."},
-    [FAULT_RELATION_EXPECTED] = {14},
+    [FAULT_RELATION_EXPECTED] = {14, "IF needs one of = <> < <= > >= between two expressions."},
     [FAULT_NO_ROUTINE] = {15},
     [FAULT_LOOP_EQUALS] = {16},
     [FAULT_LOOP_ELEMENT] = {16},

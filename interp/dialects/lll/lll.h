@@ -16,6 +16,7 @@ enum {
     LLL_UNFINISHED,
     LLL_FUNCTION,
     LLL_NO_CHOICE,
+    LLL_RUN_ARGUMENT,
     LLL_FAULT_COUNT,
 };
 

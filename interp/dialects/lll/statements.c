@@ -1,4 +1,6 @@
 /* The statements and commands, but for PRINT. */
+#include <string.h>
+
 #include "interp/dialects/lll/lll.h"
 #include "interp/shell/commands.h"
 
@@ -128,7 +130,13 @@ static void compile_if(Compiler *compiler)
         {"=", INFIX_RELATION, .variant = RELATION_EQ},
         {NULL},
     };
-    compile_comparison(compiler, relations);
+    /* The signs must be one relation between them: == is not = and then a bad operand. */
+    const char *signs = compiler->scan.text + compiler->scan.at;
+    signs += strcspn(signs, "<=>");
+    const size_t count = strspn(signs, "<=>");
+    const bool is_relation = count == 1 || (count == 2 && signs[0] != signs[1]);
+    static const Operator none[] = {{NULL}};
+    compile_comparison(compiler, is_relation ? relations : none);
     if (!accept_word(compiler, "THEN"))
         compile_fail(compiler, compile_peek(compiler) == '\0' ? LLL_UNFINISHED : FAULT_SYNTAX);
     const int32_t line = expect_destination(compiler);
@@ -195,6 +203,13 @@ static void compile_punch(Compiler *compiler)
     compile_listing(compiler, true);
 }
 
+static void compile_plain_run(Compiler *compiler)
+{
+    if (compile_peek(compiler) != '\0')
+        compile_fail(compiler, LLL_RUN_ARGUMENT);
+    compile_run(compiler);
+}
+
 static void compile_scratch(Compiler *compiler)
 {
     compile_whole_line(compiler, command_scratch);
@@ -212,7 +227,7 @@ const Keyword lll_keywords[] = {
      "Writes the program, or part of it, on the tape. See MOUNT."},
     {"PTAPE", compile_tape, COMMAND, "PTAPE",
      "Adds the lines on the tape to the program. See MOUNT."},
-    {"RUN", compile_run, COMMAND, "RUN",
+    {"RUN", compile_plain_run, COMMAND, "RUN",
      "Clears the variables and runs the program. Control-S stops it."},
     {"SCR", compile_scratch, COMMAND, "SCR", "Erases the program."},
 
