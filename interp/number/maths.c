@@ -39,8 +39,10 @@ static NumberStatus decimal_from_binary(DecimalFormat format, long double binary
     format.rounding = DECIMAL_HALF_AWAY;
     if (magnitude == 0)
         return NUMBER_OK;
-    if (magnitude > 1e200L || magnitude < 1e-200L)
-        return decimal_make(&format, binary<0, 1, magnitude> 1 ? FAR_POWER : -FAR_POWER, result);
+    if (magnitude > 1e200L)
+        return decimal_make(&format, binary < 0, 1, FAR_POWER, result);
+    if (magnitude < 1e-200L)
+        return decimal_make(&format, binary < 0, 1, -FAR_POWER, result);
     const int power = WORKING_DIGITS - 1 - (int)floor(log10((double)magnitude));
     const uint64_t scaled = (uint64_t)(scale_by_ten(magnitude, power) + 0.5L);
     return decimal_make(&format, binary < 0, scaled, -power, result);
