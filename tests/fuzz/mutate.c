@@ -3,10 +3,9 @@
 #include <ctype.h>
 #include <string.h>
 
+#include "interp/dialects/dialect.h"
 #include "tests/fuzz/samples.h"
 #include "tests/support/typist.h"
-
-#define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
 enum {
     POOL_MOST = 16384,
@@ -29,6 +28,7 @@ typedef struct {
 } Span;
 
 static Pool statements, keywords, functions, operators;
+static size_t longest_line;
 
 /* At the edges of the dialects' numbers, arrays, strings, lines and files. */
 static const char *const operands[] = {
@@ -118,6 +118,7 @@ static void keep_word(void *context, const char *name, Sample sample)
 
 void mutate_prepare(const Target *target)
 {
+    longest_line = target->dialect->entry.longest;
     samples_seeds(target, keep_statements, NULL);
     samples_words(target, keep_word, NULL);
 }
@@ -276,18 +277,34 @@ static void meddle(Script *script)
     append(script, "CONT\n");
 }
 
+/* Repeats a part of a line until the line is full, to reach the limits of the compiler's tables. */
+static void stutter(Script *script)
+{
+    const Span line = any_line(script);
+    const size_t start = line.start + below(script, line.end - line.start);
+    const size_t size = 1 + below(script, 12);
+    if (start + size >= line.end)
+        return;
+    char part[TEXT_MOST];
+    snprintf(part, sizeof part, "%.*s", (int)size, script->bytes + start);
+    for (size_t length = line.end - line.start + size; length <= longest_line; length += size)
+        replace(script, (Span){start, start}, part);
+}
+
 size_t mutate_script(char *bytes, size_t length, size_t capacity, unsigned seed)
 {
     Script script = {.length = length, .capacity = capacity, .seed = seed};
     script.bytes = bytes;
-    const size_t choice = below(&script, 12);
+    const size_t choice = below(&script, 13);
     if (choice == 0)
         replace(&script, any_line(&script), "");
     else if (choice == 1)
         repeat_directly(&script);
     else if (choice == 2)
         meddle(&script);
-    else if (choice < 7)
+    else if (choice == 3)
+        stutter(&script);
+    else if (choice < 8)
         change_operand(&script);
     else
         add_line(&script);
