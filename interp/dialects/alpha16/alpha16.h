@@ -48,6 +48,16 @@ void alpha16_compile_print(Compiler *compiler);
 /* Makes the move that a comma left due. Anything but PRINT that may write needs this first. */
 Step alpha16_settle_comma(Basic *basic, const Instruction *instruction);
 
+/* input.c. */
+void alpha16_compile_data(Compiler *compiler);
+void alpha16_compile_input(Compiler *compiler);
+
+/* What is wrong if `next` follows a constant. */
+Fault alpha16_check_after_constant(char next);
+
+/* dim.c. */
+void alpha16_compile_dim(Compiler *compiler);
+
 /* functions.c. */
 Step alpha16_get_part(Basic *basic, const Instruction *instruction);
 Step alpha16_set_part(Basic *basic, const Instruction *instruction);

@@ -1,7 +1,4 @@
-/* The statements and commands, but for PRINT and MAT. */
-#include <math.h>
-#include <string.h>
-
+/* The statements and commands, but for those with a file of their own. */
 #include "interp/dialects/alpha16/alpha16.h"
 #include "interp/shell/commands.h"
 #include "interp/text/characters.h"
@@ -116,160 +113,6 @@ static void compile_call(Compiler *compiler)
     routines_compile_call(compiler);
 }
 
-/* DATA and INPUT. */
-
-/* What is wrong if `next` follows a constant. */
-static Fault check_after_constant(char next)
-{
-    if (next == ',' || next == '\0')
-        return FAULT_NONE;
-    return strchr("+-*/^(", next) != NULL ? ALPHA16_EXPRESSION : FAULT_EXTRA_TEXT;
-}
-
-static void compile_data(Compiler *compiler)
-{
-    do {
-        Datum datum = scan_datum(compiler);
-        if (datum.fault == FAULT_NONE)
-            datum.fault = check_after_constant(compile_peek(compiler));
-        add_datum(compiler, datum);
-        if (datum.fault != FAULT_NONE)
-            compile_fail(compiler, datum.fault);
-    } while (accept_char(compiler, ','));
-}
-
-/* Gives a scanner on the next item of the reply, asking for lines until one has an item. */
-static Step next_reply(Basic *basic, Scanner *scanner)
-{
-    while (basic->input.asked || input_is_spent(basic)) {
-        TRY(input_line(basic, "?"));
-        if (input_length(basic) > ALPHA16_WIDTH)
-            return fail_because(basic, FAULT_LINE_TOO_LONG,
-                                "A reply may have at most %d characters.", ALPHA16_WIDTH);
-    }
-    *scanner = input_scanner(basic);
-    return STEP_NEXT;
-}
-
-static Step end_reply(Basic *basic, Scanner *scanner)
-{
-    const Fault fault = check_after_constant(scan_take(scanner));
-    input_advance(basic, scanner);
-    if (fault == FAULT_NONE)
-        return STEP_NEXT;
-    return fail_because(basic, fault,
-                        "The items of a reply must be constants, with commas between.");
-}
-
-static Step input_number(Basic *basic, const Instruction *instruction)
-{
-    Scanner scanner;
-    TRY(next_reply(basic, &scanner));
-    if (scan_peek(&scanner) == '"')
-        return fail_because(basic, FAULT_MIXED_TYPES,
-                            "INPUT wants a number, and was given a string.");
-    Value value;
-    const Fault fault = scan_number(&scanner, basic->number, "+-", &value);
-    if (fault == FAULT_OPERAND_EXPECTED)
-        return fail_because(basic, FAULT_CONSTANT_EXPECTED, "INPUT wants a number.");
-    if (fault != FAULT_NONE)
-        return fail(basic, fault);
-    TRY(end_reply(basic, &scanner));
-    REGISTER(a) = value;
-    return STEP_NEXT;
-}
-
-static Step input_string(Basic *basic, const Instruction *instruction)
-{
-    (void)instruction;
-    Scanner scanner;
-    TRY(next_reply(basic, &scanner));
-    char quoted[BASIC_LINE_MAX + 1];
-    Text text = {quoted, 0};
-    if (scan_peek(&scanner) != '"') {
-        text.start = scanner.text + scanner.at;
-        text.length = strcspn(text.start, ",");
-        scanner.at += text.length;
-        while (text.length > 0 && text.start[text.length - 1] == ' ')
-            text.length--;
-    } else if (!scan_quoted(&scanner, quoted, &text.length)) {
-        return fail(basic, FAULT_OPEN_QUOTE);
-    }
-    TRY(end_reply(basic, &scanner));
-    return string_push(basic, text.start, text.length);
-}
-
-static void compile_input(Compiler *compiler)
-{
-    emit_call(compiler, alpha16_settle_comma);
-    emit_call(compiler, input_begin);
-    compile_target_list(compiler, input_number, input_string);
-}
-
-/* DIM, which takes effect wherever it stands. */
-
-static Step make_array(Basic *basic, const Instruction *instruction)
-{
-    return array_make(basic, &basic->variables.arrays.items[instruction->a]);
-}
-
-static uint32_t expect_bound(Compiler *compiler)
-{
-    Value value = {0};
-    const char first = compile_peek(compiler);
-    if (is_letter(first) || first == '(')
-        compile_fail(compiler, ALPHA16_EXPRESSION);
-    else if (scan_number(&compiler->scan, compiler->basic->number, "", &value) != FAULT_NONE ||
-             value.real < 1 || value.real != floorf(value.real))
-        compile_fail(compiler, FAULT_BAD_DIMENSION);
-    if (check_after_constant(compile_peek(compiler)) == ALPHA16_EXPRESSION)
-        compile_fail(compiler, ALPHA16_EXPRESSION);
-    return value.real < (float)INT32_MAX ? (uint32_t)value.real : INT32_MAX;
-}
-
-static void declare(Compiler *compiler, const Name *name, const Shape *shape)
-{
-    Basic *basic = compiler->basic;
-    const int32_t index =
-        resolve_name(compiler, name, name->is_string ? SYMBOL_STRING : SYMBOL_ARRAY);
-    if (compiler->failed)
-        return;
-    if (name->is_string ? basic->variables.strings.items[index].declared
-                        : basic->variables.arrays.items[index].declared) {
-        compile_fail(compiler, FAULT_DIMENSIONED_TWICE);
-    } else if (!name->is_string) {
-        array_declare(basic, &basic->variables.arrays.items[index], shape);
-        emit_native(compiler, make_array, index, 0, 0);
-    } else if (shape->rank > 1 || shape->extent[0] - 1 > ALPHA16_WIDTH) {
-        compile_fail(compiler, FAULT_BAD_DIMENSION);
-    } else {
-        StringVariable *variable = &basic->variables.strings.items[index];
-        if (variable->capacity != shape->extent[0] - 1)
-            string_discard(basic, variable);
-        variable->capacity = shape->extent[0] - 1;
-        variable->declared = true;
-    }
-}
-
-static void compile_declarations(Compiler *compiler)
-{
-    do {
-        Name name = {0};
-        Shape shape = {0};
-        if (!compiler->syntax->scan_name(&compiler->scan, &name) || !name.takes_subscripts ||
-            !accept_char(compiler, '('))
-            compile_fail(compiler, FAULT_BAD_DIMENSION);
-        do {
-            if (shape.rank == RANK_MAX)
-                compile_fail(compiler, FAULT_BAD_DIMENSION);
-            else
-                shape.extent[shape.rank++] = expect_bound(compiler) + 1;
-        } while (accept_char(compiler, ','));
-        expect_char(compiler, ')');
-        declare(compiler, &name, &shape);
-    } while (accept_char(compiler, ','));
-}
-
 /* Commands. */
 
 /* Lists the lines from b to c, or punches them if a is set. */
@@ -333,9 +176,9 @@ const Keyword alpha16_keywords[] = {
     {"CALL", compile_call, IN_PROGRAM, "CALL (2,X,Y,S,D,P,Q)",
      "Runs a routine that the operator has loaded. Number 2 gives the sum, difference, product "
      "and quotient of X and Y."},
-    {"DATA", compile_data, IN_PROGRAM, "DATA 1,-2.5,\"TEXT\"", "Holds constants for READ."},
+    {"DATA", alpha16_compile_data, IN_PROGRAM, "DATA 1,-2.5,\"TEXT\"", "Holds constants for READ."},
     {"DEF", compile_def, IN_PROGRAM, "DEF FNA(X,Y)=expression", "Defines a function."},
-    {"DIM", compile_declarations, IN_PROGRAM, "DIM A(20),B(3,3,3),C$(30)",
+    {"DIM", alpha16_compile_dim, IN_PROGRAM, "DIM A(20),B(3,3,3),C$(30)",
      "Gives arrays their highest subscripts, and strings their greatest length."},
     {"END", compile_halt, IN_PROGRAM, "END", "Ends the run."},
     {"FOR", compile_for, IN_PROGRAM, "FOR I=first TO last [STEP size]",
@@ -346,7 +189,7 @@ const Keyword alpha16_keywords[] = {
      "Goes to a line. Typed alone, it runs from there and keeps the variables."},
     {"IF", compile_if, IN_PROGRAM, "IF condition THEN line",
      "Goes to the line unless the condition is 0. Compare with = <> < <= > >=."},
-    {"INPUT", compile_input, IN_PROGRAM, "INPUT A,B$",
+    {"INPUT", alpha16_compile_input, IN_PROGRAM, "INPUT A,B$",
      "Asks for values, with commas between them."},
     {"LET", compile_assignment, ANYWHERE, "LET A=[B=]expression",
      "Gives a value to one or more variables. A$(2,5) is part of a string."},
