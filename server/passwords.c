@@ -9,7 +9,7 @@
 /* Each takes its whole memory and a whole processor. */
 enum {
     AT_ONCE = 2,
-    NICENESS = 10
+    NICENESS = 5
 };
 
 bool password_hash(const char *password, size_t memory, char hash[PASSWORD_HASH_SIZE])
@@ -35,7 +35,8 @@ const char *password_problem(const char *password)
 static void work(uv_work_t *request)
 {
     PasswordTask *task = CONTAINER_OF(request, PasswordTask, work);
-    /* On Linux this is the one thread's, so the loop's always wins the processor. */
+    /* On Linux this is the one thread's. On a busy processor the loop then has three times its
+     * share; with much less, a class would wait a minute to log in. */
     setpriority(PRIO_PROCESS, (id_t)gettid(), NICENESS);
     if (task->hash[0] == '\0')
         task->succeeded = password_hash(task->password, task->memory, task->hash);
