@@ -1,104 +1,9 @@
 #include "terminals/editor.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "terminals/link.h"
-
-static bool is_continuation(char byte)
-{
-    return ((uint8_t)byte & 0xC0) == 0x80;
-}
-
-/* A stray continuation byte, as from a Latin-1 keyboard, is a character of its own. */
-static size_t previous_character(const Editor *editor, size_t at)
-{
-    size_t start = at - 1;
-    while (start > 0 && at - start < 4 && is_continuation(editor->text[start]))
-        start--;
-    return (uint8_t)editor->text[start] >= 0xC2 ? start : at - 1;
-}
-
-static size_t next_character(const Editor *editor, size_t at)
-{
-    const bool leads = (uint8_t)editor->text[at++] >= 0xC2;
-    while (leads && at < editor->length && is_continuation(editor->text[at]))
-        at++;
-    return at;
-}
-
-/* The screen. */
-
-static void echo_bytes(Terminal *terminal, const char *bytes, size_t length)
-{
-    if (terminal->echoes && !terminal->editor.is_hidden && length > 0) {
-        terminal_write(terminal, bytes, length);
-        terminal->editor.has_just_printed = true;
-    }
-}
-
-void editor_echo(Terminal *terminal, const char *text)
-{
-    echo_bytes(terminal, text, strlen(text));
-}
-
-/* Where the text's byte `at` is shown, counting on through wrapped rows. */
-static size_t place_of(const Editor *editor, size_t at)
-{
-    size_t place = editor->start_column;
-    for (size_t i = 0; i < at; i = next_character(editor, i))
-        place++;
-    return place;
-}
-
-static void move_back(Terminal *terminal, size_t from, size_t to)
-{
-    enum {
-        USUAL_WIDTH = 80
-    };
-    Editor *editor = &terminal->editor;
-    const size_t width = terminal_width(terminal) != 0 ? terminal_width(terminal) : USUAL_WIDTH;
-    if (from == to)
-        return;
-    if (from / width == to / width || !terminal->type->edits) {
-        for (; from > to; from--)
-            editor_echo(terminal, "\b");
-    } else {
-        const size_t rows = (from - editor->has_just_printed) / width - to / width;
-        char codes[64] = "\r";
-        if (rows > 0)
-            snprintf(codes + 1, sizeof codes - 1, "\x1b[%zuA", rows);
-        if (to % width > 0)
-            snprintf(codes + strlen(codes), sizeof codes / 2, "\x1b[%zuC", to % width);
-        editor_echo(terminal, codes);
-        terminal->column = (unsigned)to;
-    }
-    editor->has_just_printed = false;
-}
-
-/* Shows the text from byte `from`, where the cursor is, blanks `stale` places after it, and puts
- * the cursor where it belongs. */
-static void redraw_from(Terminal *terminal, size_t from, size_t stale)
-{
-    const Editor *editor = &terminal->editor;
-    echo_bytes(terminal, editor->text + from, editor->length - from);
-    if (stale == 0 && editor->cursor == editor->length)
-        return;
-    for (size_t i = 0; i < stale; i++)
-        editor_echo(terminal, " ");
-    move_back(terminal, place_of(editor, editor->length) + stale, place_of(editor, editor->cursor));
-}
-
-static void move_cursor(Terminal *terminal, size_t to)
-{
-    Editor *editor = &terminal->editor;
-    if (to > editor->cursor)
-        echo_bytes(terminal, editor->text + editor->cursor, to - editor->cursor);
-    else
-        move_back(terminal, place_of(editor, editor->cursor), place_of(editor, to));
-    editor->cursor = to;
-}
 
 /* Changing the text. */
 
@@ -115,27 +20,28 @@ void editor_insert(Terminal *terminal, uint8_t byte)
     *at = (char)byte;
 
     /* In mid-line, a character is drawn only when all of its bytes have come. */
-    const size_t start = previous_character(editor, editor->cursor);
+    const size_t start = editor_previous_code(editor, editor->cursor);
     const uint8_t lead = (uint8_t)editor->text[start];
     const size_t size = 1U + (lead >= 0xC2) + (lead >= 0xE0) + (lead >= 0xF0);
     if (editor->cursor == editor->length)
-        echo_bytes(terminal, at, 1);
+        editor_echo_bytes(terminal, at, 1);
     else if (editor->cursor - start >= size)
-        redraw_from(terminal, start, 0);
+        editor_redraw_from(terminal, start, 0);
 }
 
 /* Removes the bytes from `from` up to `to`, on the screen too if it can be done there. */
 static void erase(Terminal *terminal, size_t from, size_t to, bool on_screen)
 {
     Editor *editor = &terminal->editor;
-    const size_t stale = place_of(editor, to) - place_of(editor, from);
+    const size_t old_end = editor_place_of(terminal, editor->length);
     if (on_screen)
-        move_cursor(terminal, from);
+        editor_move_cursor(terminal, from);
     memmove(editor->text + from, editor->text + to, editor->length - to);
     editor->length -= to - from;
     editor->cursor = from;
+    const size_t new_end = editor_place_of(terminal, editor->length);
     if (on_screen)
-        redraw_from(terminal, from, stale);
+        editor_redraw_from(terminal, from, old_end > new_end ? old_end - new_end : 0);
 }
 
 static void rub_out(Terminal *terminal, const LineStyle *style, uint8_t key)
@@ -149,14 +55,18 @@ static void rub_out(Terminal *terminal, const LineStyle *style, uint8_t key)
         editor_echo(terminal, style->copies_old_line ? "\a" : "");
         return;
     }
-    const size_t from = previous_character(editor, editor->cursor);
+    const size_t from = editor_previous_character(terminal, editor->cursor);
+    size_t codes = 0;
+    for (size_t at = from; at < editor->cursor; at = editor_next_code(editor, at))
+        codes++;
     const bool on_paper = terminal->type->prints || (key == '_' && !terminal->type->edits);
     if (on_paper && style->echoes_rubbed_out)
-        echo_bytes(terminal, editor->text + from, editor->cursor - from);
+        editor_echo_bytes(terminal, editor->text + from, editor->cursor - from);
     else if (on_paper)
         editor_echo(terminal, "_");
     erase(terminal, from, editor->cursor, !on_paper);
-    old_line_follow(editor, false);
+    while (codes-- > 0)
+        old_line_follow(editor, false);
 }
 
 void editor_cancel(Editor *editor)
@@ -175,7 +85,7 @@ static void cancel_line(Terminal *terminal, const char *notice)
     if (notice == NULL && !terminal->type->prints) {
         erase(terminal, 0, editor->length, true);
     } else {
-        move_cursor(terminal, editor->length);
+        editor_move_cursor(terminal, editor->length);
         editor_echo(terminal, notice != NULL ? notice : "");
         editor_echo(terminal, "\r\n");
     }
@@ -244,15 +154,15 @@ static void take_cursor_key(Terminal *terminal, uint8_t key)
     else if (key == 'B' && editor->recalled > 0)
         recall(terminal, editor->recalled - 1);
     else if (key == 'C' && !at_end)
-        move_cursor(terminal, next_character(editor, editor->cursor));
+        editor_move_cursor(terminal, editor_next_character(terminal, editor->cursor));
     else if (key == 'D' && editor->cursor > 0)
-        move_cursor(terminal, previous_character(editor, editor->cursor));
+        editor_move_cursor(terminal, editor_previous_character(terminal, editor->cursor));
     else if (key == 'H' || number == HOME || number == OTHER_HOME)
-        move_cursor(terminal, 0);
+        editor_move_cursor(terminal, 0);
     else if (key == 'F' || number == END || number == OTHER_END)
-        move_cursor(terminal, editor->length);
+        editor_move_cursor(terminal, editor->length);
     else if (number == DELETE && !at_end)
-        erase(terminal, editor->cursor, next_character(editor, editor->cursor), true);
+        erase(terminal, editor->cursor, editor_next_character(terminal, editor->cursor), true);
 }
 
 /* Returns whether the key was part of an escape sequence. */
@@ -287,7 +197,7 @@ static bool take_escape(Terminal *terminal, uint8_t key)
 static void complete_line(Terminal *terminal, const LineStyle *style)
 {
     Editor *editor = &terminal->editor;
-    move_cursor(terminal, editor->length);
+    editor_move_cursor(terminal, editor->length);
     editor->text[editor->length] = '\0';
     editor->is_complete = true;
     if (!style->hidden)
@@ -304,7 +214,7 @@ static void type_character(Terminal *terminal, uint8_t key)
     if (terminal->type->prints && !editor->is_hidden && key >= 'a' && key <= 'z')
         key = (uint8_t)(key - 'a' + 'A');
     editor_insert(terminal, key == '\t' ? ' ' : key);
-    if (!is_continuation((char)key))
+    if (!editor_is_continuation((char)key))
         old_line_follow(editor, true);
 }
 
@@ -343,5 +253,5 @@ void terminal_retype(Terminal *terminal)
     Editor *editor = &terminal->editor;
     editor->start_column = terminal->column;
     if (!editor->is_complete)
-        redraw_from(terminal, 0, 0);
+        editor_redraw_from(terminal, 0, 0);
 }

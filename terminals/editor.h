@@ -45,6 +45,26 @@ void editor_cancel(Editor *editor);
 /* Frees the history too. */
 void editor_forget(Editor *editor);
 
+/* editor_screen.c. These step from one UTF-8 code to another. */
+size_t editor_previous_code(const Editor *editor, size_t at);
+size_t editor_next_code(const Editor *editor, size_t at);
+
+/* A character is a code and the accents that combine with it. */
+size_t editor_previous_character(const Terminal *terminal, size_t at);
+size_t editor_next_character(const Terminal *terminal, size_t at);
+
+void editor_echo_bytes(Terminal *terminal, const char *bytes, size_t length);
+
+/* Where the text's byte `at` is shown, counting on through wrapped rows. */
+size_t editor_place_of(const Terminal *terminal, size_t at);
+
+/* Shows the text from byte `from`, where the cursor is, blanks `stale` places after it, and puts
+ * the cursor where it belongs. */
+void editor_redraw_from(Terminal *terminal, size_t from, size_t stale);
+
+void editor_move_cursor(Terminal *terminal, size_t to);
+bool editor_is_continuation(char byte);
+
 /* For old_line.c. */
 void editor_echo(Terminal *terminal, const char *text);
 void editor_insert(Terminal *terminal, uint8_t byte);

@@ -62,6 +62,13 @@ static void drop_input(Terminal *terminal, size_t length)
         terminal->transport->type_ahead_drained(terminal);
 }
 
+void link_drop_input(Terminal *terminal)
+{
+    terminal->interrupts = 0;
+    terminal->break_pending = false;
+    drop_input(terminal, terminal->type_ahead.length);
+}
+
 static void note_interrupt_taken(Terminal *terminal)
 {
     terminal->interrupts--;
@@ -92,7 +99,6 @@ Typed terminal_read_key(Terminal *terminal, uint8_t *key)
         return typed;
     if (*key == '\n' && !terminal->type->prints)
         *key = '\r';
-    link_note_progress(terminal);
     return typed;
 }
 
@@ -123,7 +129,6 @@ Typed terminal_read_line(Terminal *terminal, const LineStyle *style, const char 
         complete = editor_key(terminal, style, byte);
     }
     hide_input(terminal, false);
-    link_note_progress(terminal);
     *line = editor->text;
     *length = editor->length;
     return TYPED_SOMETHING;

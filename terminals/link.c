@@ -12,7 +12,8 @@ enum {
     WIRE_LIMIT = 16 * 1024, /* a peer that asks and never reads the answers is not read either */
     PEEK_INTERVAL_MS = 50,
     PEEK_SIZE = 1024 * 1024,
-    GRACE_AFTER_END_MS = 1000,
+    PROBE_LEAST_MS = 500,
+    PROBE_MOST_MS = 4000,
     LINGER_MS = 3000,
 };
 
@@ -90,9 +91,14 @@ void terminal_close(Terminal *terminal)
 {
     terminal->closing = true;
     terminal->events = NULL;
-    terminal->deadline = uv_now(terminal->timer.loop) + LINGER_MS;
-    if (!terminal->pacing.fixed)
+    terminal->deadline =
+        uv_now(terminal->timer.loop) + terminal_time_to_close(terminal) + LINGER_MS;
+    if (terminal->pacing.fixed)
+        link_keep_last_words(terminal);
+    else
         terminal->pacing.baud = 0;
+    if (terminal->transport->finish_output != NULL)
+        terminal->transport->finish_output(terminal);
     link_write(terminal);
     if (has_sent_all(terminal))
         destroy(terminal);
@@ -117,6 +123,26 @@ static int64_t sooner(int64_t delay, int64_t other)
     return delay < 0 || (other >= 0 && other < delay) ? other : delay;
 }
 
+/* A client may shut its side and still wait for the answers to what it sent. One that has gone
+ * looks just the same until something is sent to it, so a silence is broken by probes, ever less
+ * often. Gives the milliseconds until the next, or -1. */
+static int64_t probe_delay(const Terminal *terminal)
+{
+    if (!terminal->end_is_near || terminal->closing || terminal->transport->probe == NULL)
+        return -1;
+    const uint64_t age = terminal->quiet_since - terminal->ended_at;
+    const uint64_t interval = age < PROBE_MOST_MS ? age : PROBE_MOST_MS;
+    const uint64_t due =
+        terminal->quiet_since + (interval > PROBE_LEAST_MS ? interval : PROBE_LEAST_MS);
+    const uint64_t now = uv_now(terminal->timer.loop);
+    return due > now ? (int64_t)(due - now) : 0;
+}
+
+static bool has_delivered(const Terminal *terminal)
+{
+    return terminal->delivery == DELIVERY_AWAITED && terminal_output_pending(terminal) == 0;
+}
+
 void link_update(Terminal *terminal)
 {
     int wanted = 0;
@@ -138,11 +164,12 @@ void link_update(Terminal *terminal)
 
     const uint64_t now = uv_now(terminal->timer.loop);
     int64_t delay = terminal->broken ? 0 : link_pacing_delay(terminal);
-    if (terminal->deadline != 0)
+    delay = sooner(delay, probe_delay(terminal));
+    if (terminal->closing)
         delay = sooner(delay, terminal->deadline > now ? (int64_t)(terminal->deadline - now) : 0);
     if (is_stalled(terminal) && terminal->transport->sees_interrupt != NULL)
         delay = sooner(delay, PEEK_INTERVAL_MS);
-    if (terminal->owner_waits && !terminal_output_full(terminal))
+    if ((terminal->owner_waits && !terminal_output_full(terminal)) || has_delivered(terminal))
         delay = sooner(delay, 1);
     if (delay < 0)
         uv_timer_stop(&terminal->timer);
@@ -151,19 +178,11 @@ void link_update(Terminal *terminal)
         uv_timer_start(&terminal->timer, on_timer, (uint64_t)delay, 0);
 }
 
-/* A client may shut its side and still wait for the answers to what it sent, but one that has gone
- * looks just the same. So it has a moment more, renewed as its input is used. */
 static void expect_end(Terminal *terminal)
 {
+    if (!terminal->end_is_near)
+        terminal->ended_at = terminal->quiet_since = uv_now(terminal->timer.loop);
     terminal->end_is_near = true;
-    if (!terminal->is_patient && !terminal->closing)
-        terminal->deadline = uv_now(terminal->timer.loop) + GRACE_AFTER_END_MS;
-}
-
-void link_note_progress(Terminal *terminal)
-{
-    if (terminal->end_is_near)
-        expect_end(terminal);
 }
 
 void link_read_now(Terminal *terminal)
@@ -204,21 +223,22 @@ static void peek_for_interrupt(Terminal *terminal)
 static void tell_owner(Terminal *terminal, bool typed)
 {
     link_write(terminal);
-    const bool overdue =
-        terminal->deadline != 0 && uv_now(terminal->timer.loop) >= terminal->deadline;
-    if (terminal->closing && (overdue || has_sent_all(terminal))) {
+    if (terminal->closing &&
+        (uv_now(terminal->timer.loop) >= terminal->deadline || has_sent_all(terminal))) {
         destroy(terminal);
         return;
     }
-    if (terminal->events != NULL && (terminal->broken || overdue)) {
-        terminal->broken = true;
+    if (terminal->events != NULL && terminal->broken) {
         terminal->events->hang_up(terminal->owner);
         return;
     }
     const bool drained = terminal->owner_waits && !terminal_output_full(terminal);
     terminal->owner_waits &= !drained;
+    const bool delivered = has_delivered(terminal);
+    if (delivered)
+        terminal->delivery = DELIVERY_DONE;
     link_update(terminal);
-    if (terminal->events != NULL && (typed || drained))
+    if (terminal->events != NULL && (typed || drained || delivered))
         terminal->events->wake(terminal->owner, typed);
 }
 
@@ -243,5 +263,10 @@ static void on_timer(uv_timer_t *timer)
     Terminal *terminal = timer->data;
     if (is_stalled(terminal) && terminal->transport->sees_interrupt != NULL && !terminal->broken)
         peek_for_interrupt(terminal);
+    if (probe_delay(terminal) == 0) {
+        terminal->quiet_since = uv_now(timer->loop);
+        if (terminal_output_pending(terminal) == 0)
+            terminal->transport->probe(terminal);
+    }
     tell_owner(terminal, false);
 }

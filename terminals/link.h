@@ -8,6 +8,7 @@
 #define TERMINALS_LINK_H
 
 #include "terminals/bytes.h"
+#include "terminals/columns.h"
 #include "terminals/editor.h"
 #include "terminals/terminal.h"
 
@@ -38,6 +39,12 @@ typedef struct {
     void (*drop_output)(Terminal *terminal);
     void (*type_ahead_drained)(Terminal *terminal);
 
+    /* Sends something that means nothing, so that a peer that has gone breaks the link. */
+    void (*probe)(Terminal *terminal);
+
+    /* No more output will be queued. */
+    void (*finish_output)(Terminal *terminal);
+
     /* Frees the state, if there is any. */
     void (*close)(Terminal *terminal);
 } Transport;
@@ -63,7 +70,9 @@ struct Terminal {
     uv_timer_t timer;
     int open_handles;
     bool broken, closing, input_ended, end_is_near;
-    uint64_t deadline; /* to hang up after the input ends, or to give up closing; in milliseconds */
+    uint64_t ended_at;    /* when the end of the input was first seen; these three by uv_now */
+    uint64_t quiet_since; /* when something was last sent, or a probe was due */
+    uint64_t deadline;    /* to give up closing */
 
     const TerminalType *type;
     unsigned width;
@@ -88,8 +97,10 @@ struct Terminal {
     Bytes output, wire;
     bool held;        /* by XOFF */
     bool owner_waits; /* for the output to drain */
+    Delivery delivery;
     Pacing pacing;
     unsigned column;
+    ColumnCounter counter;
     uint8_t escape_state;
 };
 
@@ -104,8 +115,8 @@ void link_update(Terminal *terminal);
 
 void link_read_now(Terminal *terminal);
 
-/* Notes that a line of input has been used. */
-void link_note_progress(Terminal *terminal);
+/* Drops all that has been typed ahead. */
+void link_drop_input(Terminal *terminal);
 
 /* For transports. */
 void link_receive(Terminal *terminal, const uint8_t *bytes, size_t length);
@@ -118,6 +129,9 @@ void link_break(Terminal *terminal);
 
 /* Drops output that has not gone yet. */
 void link_drop_output(Terminal *terminal);
+
+/* Drops the oldest lines of output, if there is more than terminal_time_to_close allows for. */
+void link_keep_last_words(Terminal *terminal);
 
 /* Moves output to the wire, as fast as pacing allows, and writes it. */
 void link_write(Terminal *terminal);

@@ -9,10 +9,13 @@
 enum {
     OUTPUT_LIMIT = 8192,
     PACED_OUTPUT_LIMIT = 256,
-    WIRE_CHUNK = 8192
+    WIRE_CHUNK = 8192,
+    PUNCH_OFF = CONTROL('T'),
+    LAST_WORDS_MS = 15000, /* at 110 baud, two lines */
 };
 
 #define NANOSECONDS UINT64_C(1000000000)
+#define MILLISECOND (NANOSECONDS / 1000)
 
 /* A paced line is kept this far ahead, which is what an interrupt cannot take back. */
 #define PACING_LEAD (NANOSECONDS / 50)
@@ -44,12 +47,16 @@ static bool takes_column(uint8_t byte)
 
 static void follow_column(Terminal *terminal, uint8_t byte)
 {
+    if (byte <= KEY_DELETE)
+        terminal->counter.missing = 0;
     if (byte == '\r')
         terminal->column = 0;
     else if (byte == '\b')
         terminal->column -= terminal->column > 0;
-    else
+    else if (byte < KEY_DELETE || terminal->is_seven_bit)
         terminal->column += takes_column(byte);
+    else if (byte > KEY_DELETE)
+        terminal->column += (unsigned)columns_count(&terminal->counter, byte);
 }
 
 void terminal_write_raw(Terminal *terminal, const char *bytes, size_t length)
@@ -107,7 +114,9 @@ void link_drop_output(Terminal *terminal)
     terminal->held = false;
     if (!was_printing)
         return;
-    const char punch_off = CONTROL('T');
+    if (terminal->delivery == DELIVERY_AWAITED)
+        terminal->delivery = DELIVERY_DROPPED;
+    const char punch_off = PUNCH_OFF;
     const bool was_punching =
         memchr(bytes_front(&terminal->output), punch_off, terminal->output.length) != NULL;
     bytes_drop(&terminal->output, terminal->output.length);
@@ -123,6 +132,30 @@ void link_drop_output(Terminal *terminal)
 static uint64_t character_time(const Pacing *pacing)
 {
     return NANOSECONDS * pacing->bits / pacing->baud;
+}
+
+uint64_t terminal_time_to_close(const Terminal *terminal)
+{
+    if (!terminal->pacing.fixed || terminal->broken || terminal->held)
+        return 0;
+    const uint64_t needed =
+        terminal_output_pending(terminal) * character_time(&terminal->pacing) / MILLISECOND;
+    return needed < LAST_WORDS_MS ? needed : LAST_WORDS_MS;
+}
+
+void link_keep_last_words(Terminal *terminal)
+{
+    Bytes *output = &terminal->output;
+    const size_t most = (size_t)(LAST_WORDS_MS * MILLISECOND / character_time(&terminal->pacing));
+    if (output->length <= most)
+        return;
+    uint8_t *front = bytes_front(output);
+    const uint8_t *line_end = memchr(front + output->length - most, '\r', most);
+    size_t dropped = line_end != NULL ? (size_t)(line_end - front) : output->length - most;
+    /* The punch is still to be turned off. */
+    if (memchr(front, PUNCH_OFF, dropped) != NULL)
+        front[--dropped] = PUNCH_OFF;
+    bytes_drop(output, dropped);
 }
 
 /* How many characters may go now. Timers drift, so this is worked out from the clock. */
@@ -143,13 +176,12 @@ static size_t take_allowance(Pacing *pacing, size_t wanted)
 
 int64_t link_pacing_delay(const Terminal *terminal)
 {
-    const uint64_t millisecond = NANOSECONDS / 1000;
     if (terminal->pacing.baud == 0 || terminal->output.length == 0 || terminal->wire.length > 0 ||
         terminal->held)
         return -1;
     const uint64_t refill = uv_hrtime() + PACING_LEAD / 2;
     return terminal->pacing.due > refill
-               ? (int64_t)((terminal->pacing.due - refill) / millisecond) + 1
+               ? (int64_t)((terminal->pacing.due - refill) / MILLISECOND) + 1
                : 1;
 }
 
@@ -181,6 +213,8 @@ void link_write(Terminal *terminal)
             break;
         terminal->transport->encode(terminal, bytes_front(output), count);
         bytes_drop(output, count);
+        if (terminal->end_is_near)
+            terminal->quiet_since = uv_now(terminal->timer.loop);
     }
 }
 
@@ -203,6 +237,16 @@ bool terminal_output_full(const Terminal *terminal)
 size_t terminal_output_pending(const Terminal *terminal)
 {
     return terminal->output.length + terminal->wire.length;
+}
+
+void terminal_await_delivery(Terminal *terminal)
+{
+    terminal->delivery = DELIVERY_AWAITED;
+}
+
+Delivery terminal_delivery(const Terminal *terminal)
+{
+    return terminal->delivery;
 }
 
 unsigned terminal_column(const Terminal *terminal)

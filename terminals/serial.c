@@ -246,6 +246,7 @@ void serial_reset(Terminal *terminal, const SerialOptions *options)
     terminal_set_width(terminal, options->width);
     terminal_set_interrupt_keys(terminal, true, '\0');
     terminal_forget(terminal);
+    link_drop_input(terminal);
     if (options->fill >= 0)
         terminal->fill = (unsigned)options->fill;
 }

@@ -40,7 +40,8 @@ bool serial_options_equal(const SerialOptions *a, const SerialOptions *b);
 Terminal *terminal_open_serial(uv_loop_t *loop, const SerialOptions *options,
                                char why[SERIAL_WHY_MAX]);
 
-/* Puts back the port's own type and width, which a user may have changed. */
+/* Puts back the port's own type and width, which a user may have changed, and forgets all that they
+ * typed. */
 void serial_reset(Terminal *terminal, const SerialOptions *options);
 
 /* The rest is for serial.c and its tests. */

@@ -6,6 +6,7 @@
  * want. */
 #include <netinet/in.h>
 #include <netinet/tcp.h>
+#include <poll.h>
 #include <stddef.h>
 #include <stdlib.h>
 #include <string.h>
@@ -22,6 +23,7 @@ enum {
     LIBRARY_SLICE = 1024,
     WINDOW_SIZE_LENGTH = 5,  /* with its option byte */
     SEND_BUFFER = 16 * 1024, /* what an interrupt cannot take back is kept small */
+    LAST_SEND_BUFFER = 256 * 1024,
 };
 
 typedef enum {
@@ -220,6 +222,33 @@ static void hide_input(Terminal *terminal, bool hidden)
     }
 }
 
+static void set_option(int fd, int level, int name, int value)
+{
+    /* A local socket has no TCP options, and does without. */
+    setsockopt(fd, level, name, &value, sizeof value);
+}
+
+static void probe(Terminal *terminal)
+{
+    const Telnet *telnet = terminal->state;
+    struct pollfd link = {terminal->write_fd, 0, 0};
+    struct sockaddr own = {0};
+    /* A local socket knows without being written to. */
+    getsockname(link.fd, &own, &(socklen_t){sizeof own});
+    if (poll(&link, 1, 0) > 0)
+        terminal->broken = true;
+    else if (own.sa_family != AF_UNIX && telnet->speaks_telnet)
+        telnet_iac(telnet->library, TELNET_NOP);
+    else if (own.sa_family != AF_UNIX)
+        link_send(terminal, "", 1);
+}
+
+/* The kernel can wait for a slow reader longer than we can, and needs no descriptor to do it. */
+static void finish_output(Terminal *terminal)
+{
+    set_option(terminal->write_fd, SOL_SOCKET, SO_SNDBUF, LAST_SEND_BUFFER);
+}
+
 /* Closing a socket with unread input resets it, and the peer may lose our last words. */
 static void close_telnet(Terminal *terminal)
 {
@@ -234,14 +263,14 @@ static void close_telnet(Terminal *terminal)
     free(telnet);
 }
 
-static const Transport transport = {decode,         encode,     TYPE_AHEAD_LIMIT,
-                                    sees_interrupt, hide_input, .close = close_telnet};
-
-static void set_option(int fd, int level, int name, int value)
-{
-    /* A local socket has no TCP options, and does without. */
-    setsockopt(fd, level, name, &value, sizeof value);
-}
+static const Transport transport = {decode,
+                                    encode,
+                                    TYPE_AHEAD_LIMIT,
+                                    sees_interrupt,
+                                    hide_input,
+                                    .probe = probe,
+                                    .finish_output = finish_output,
+                                    .close = close_telnet};
 
 Terminal *terminal_open_telnet(uv_loop_t *loop, int fd)
 {

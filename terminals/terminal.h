@@ -54,6 +54,9 @@ void terminal_set_owner(Terminal *terminal, const TerminalEvents *events, void *
 /* Sends what is left for a short while, and frees it. There are no more events. */
 void terminal_close(Terminal *terminal);
 
+/* How many milliseconds a serial line would go on sending if it were closed now. */
+uint64_t terminal_time_to_close(const Terminal *terminal);
+
 /* Settings. */
 
 const TerminalType *terminal_type(const Terminal *terminal);
@@ -83,6 +86,16 @@ void terminal_flush(Terminal *terminal);
 bool terminal_output_full(const Terminal *terminal);
 size_t terminal_output_pending(const Terminal *terminal);
 unsigned terminal_column(const Terminal *terminal);
+
+typedef enum {
+    DELIVERY_DONE,
+    DELIVERY_AWAITED,
+    DELIVERY_DROPPED, /* by an interrupt */
+} Delivery;
+
+/* Has the owner woken once all the output has gone, or some of it has been dropped. */
+void terminal_await_delivery(Terminal *terminal);
+Delivery terminal_delivery(const Terminal *terminal);
 
 /* Input. */
 

@@ -10,6 +10,9 @@
 #define HOME "\x1B[H"
 #define END "\x1B[F"
 #define DELETE "\x1B[3~"
+#define WIDE "漢"
+#define RIGHT_HALF "_" /* what the cell after a wide character holds */
+#define ACCENT "\xCC\x81"
 #define CONTROL_U "\x15"
 
 enum {
@@ -42,7 +45,8 @@ static const char *take_sequence(Screen *screen, const char *at)
 
 static const char *take_character(Screen *screen, const char *at)
 {
-    screen->cursor += screen->is_at_margin;
+    const bool is_wide = strncmp(at, WIDE, strlen(WIDE)) == 0;
+    screen->cursor += screen->is_at_margin || (is_wide && screen->cursor % WIDTH == WIDTH - 1);
     assert_true(screen->cursor < LENGTH_OF(screen->cells));
     char *cell = screen->cells[screen->cursor];
     size_t size = 0;
@@ -50,6 +54,8 @@ static const char *take_character(Screen *screen, const char *at)
         cell[size++] = *at++;
     while (size < 4 && (*at & 0xC0) == 0x80);
     cell[size] = '\0';
+    if (is_wide)
+        memcpy(screen->cells[++screen->cursor], RIGHT_HALF, sizeof RIGHT_HALF);
     screen->is_at_margin = screen->cursor % WIDTH == WIDTH - 1;
     screen->cursor += !screen->is_at_margin;
     return at;
@@ -132,21 +138,34 @@ static void model_key(Model *model, const char *key)
     }
 }
 
+static void assert_cell_shows(const Screen *screen, size_t place, const char *character)
+{
+    assert_string_equal(screen->cells[place][0] != '\0' ? screen->cells[place] : " ", character);
+}
+
 static void assert_screen_shows(const Screen *screen, const Model *model)
 {
-    assert_string_equal(screen->cells[0], "*");
-    for (size_t i = 0; i + 1 < LENGTH_OF(screen->cells); i++) {
-        const char *cell = screen->cells[i + 1];
-        assert_string_equal(cell[0] != '\0' ? cell : " ",
-                            i < model->length ? model->characters[i] : " ");
+    size_t place = 0;
+    assert_cell_shows(screen, place++, "*");
+    size_t cursor = place;
+    for (size_t i = 0; i < model->length; i++) {
+        const bool is_wide = strcmp(model->characters[i], WIDE) == 0;
+        if (is_wide && place % WIDTH == WIDTH - 1)
+            assert_cell_shows(screen, place++, " ");
+        assert_cell_shows(screen, place++, model->characters[i]);
+        if (is_wide)
+            assert_cell_shows(screen, place++, RIGHT_HALF);
+        cursor = i < model->cursor ? place : cursor;
     }
-    assert_int_equal(screen->cursor + screen->is_at_margin, 1 + model->cursor);
+    while (place < LENGTH_OF(screen->cells))
+        assert_cell_shows(screen, place++, " ");
+    assert_int_equal(screen->cursor + screen->is_at_margin, cursor);
 }
 
 static void the_screen_follows_any_editing_of_a_wrapped_line(void **state)
 {
     (void)state;
-    static const char *const keys[] = {"A",  "B",  "C",  "D",   "E",   "é",    "€",  "𝑥",
+    static const char *const keys[] = {"A",  "B",  "C",  WIDE,  WIDE,  "é",    "€",  "𝑥",
                                        "\b", LEFT, LEFT, RIGHT, RIGHT, DELETE, HOME, END};
     Terminal *editing = open_terminal();
     Screen screen = {0};
@@ -162,10 +181,28 @@ static void the_screen_follows_any_editing_of_a_wrapped_line(void **state)
     }
 }
 
+static void rubbing_out_blanks_the_columns_that_a_character_took(void **state)
+{
+    (void)state;
+    Terminal *editing = open_terminal();
+    echo_of(editing, "e" ACCENT WIDE "😀");
+    assert_int_equal(terminal_column(editing), 1 + 1 + 2 + 2);
+    assert_string_equal(echo_of(editing, "\b"), "\b\b  \b\b");
+    assert_string_equal(echo_of(editing, "\b"), "\b\b  \b\b");
+    assert_string_equal(echo_of(editing, "\b"), "\b \b");
+    assert_int_equal(editing->editor.length, 0);
+    assert_int_equal(terminal_column(editing), 1);
+
+    editing->is_seven_bit = true; /* where it is shown as one question mark */
+    echo_of(editing, WIDE);
+    assert_string_equal(echo_of(editing, "\b"), "\b \b");
+}
+
 int main(int argc, char **argv)
 {
     const struct CMUnitTest tests[] = {
         TEST(the_screen_follows_any_editing_of_a_wrapped_line),
+        TEST(rubbing_out_blanks_the_columns_that_a_character_took),
     };
     return RUN_TESTS(tests, argc, argv);
 }

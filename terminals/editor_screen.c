@@ -1,0 +1,154 @@
+/* The characters of the line being edited, and where a screen shows them. */
+#include <stdio.h>
+#include <string.h>
+
+#include "terminals/link.h"
+
+enum {
+    USUAL_WIDTH = 80
+};
+
+bool editor_is_continuation(char byte)
+{
+    return ((uint8_t)byte & 0xC0) == 0x80;
+}
+
+/* A stray continuation byte, as from a Latin-1 keyboard, is a character of its own. */
+size_t editor_previous_code(const Editor *editor, size_t at)
+{
+    size_t start = at - 1;
+    while (start > 0 && at - start < 4 && editor_is_continuation(editor->text[start]))
+        start--;
+    return (uint8_t)editor->text[start] >= 0xC2 ? start : at - 1;
+}
+
+size_t editor_next_code(const Editor *editor, size_t at)
+{
+    const bool leads = (uint8_t)editor->text[at++] >= 0xC2;
+    while (leads && at < editor->length && editor_is_continuation(editor->text[at]))
+        at++;
+    return at;
+}
+
+/* Of the code that starts at byte `at`. On a seven-bit line, any outside ASCII is one `?`. */
+static size_t columns_at(const Terminal *terminal, size_t at)
+{
+    const Editor *editor = &terminal->editor;
+    if ((uint8_t)editor->text[at] < 0xC2 || terminal_is_seven_bit(terminal))
+        return 1;
+    ColumnCounter counter = {0};
+    int columns = 0;
+    for (const size_t end = editor_next_code(editor, at); at < end; at++)
+        columns += columns_count(&counter, (uint8_t)editor->text[at]);
+    return (size_t)columns;
+}
+
+size_t editor_previous_character(const Terminal *terminal, size_t at)
+{
+    do
+        at = editor_previous_code(&terminal->editor, at);
+    while (at > 0 && columns_at(terminal, at) == 0);
+    return at;
+}
+
+size_t editor_next_character(const Terminal *terminal, size_t at)
+{
+    do
+        at = editor_next_code(&terminal->editor, at);
+    while (at < terminal->editor.length && columns_at(terminal, at) == 0);
+    return at;
+}
+
+void editor_echo_bytes(Terminal *terminal, const char *bytes, size_t length)
+{
+    if (terminal->echoes && !terminal->editor.is_hidden && length > 0) {
+        terminal_write(terminal, bytes, length);
+        terminal->editor.has_just_printed = true;
+    }
+}
+
+void editor_echo(Terminal *terminal, const char *text)
+{
+    editor_echo_bytes(terminal, text, strlen(text));
+}
+
+static size_t row_width(const Terminal *terminal)
+{
+    return terminal_width(terminal) != 0 ? terminal_width(terminal) : USUAL_WIDTH;
+}
+
+/* A character of double width does not fit in the last column, and goes on the next row. */
+static bool leaves_gap(const Terminal *terminal, size_t place, size_t columns)
+{
+    return columns > 1 && terminal->type->edits && (place + 1) % row_width(terminal) == 0;
+}
+
+size_t editor_place_of(const Terminal *terminal, size_t at)
+{
+    size_t place = terminal->editor.start_column;
+    for (size_t i = 0; i < at; i = editor_next_code(&terminal->editor, i)) {
+        const size_t columns = columns_at(terminal, i);
+        place += leaves_gap(terminal, place, columns) + columns;
+    }
+    return place;
+}
+
+/* Shows the bytes from `from`, where the cursor is, up to `to`, and blanks any gaps among them. */
+static void echo_text(Terminal *terminal, size_t from, size_t to)
+{
+    const Editor *editor = &terminal->editor;
+    size_t place = editor_place_of(terminal, from);
+    for (size_t at = from, next = 0; at < to; at = next) {
+        const size_t columns = columns_at(terminal, at);
+        const bool gap = leaves_gap(terminal, place, columns);
+        next = editor_next_code(editor, at);
+        editor_echo(terminal, gap ? " " : "");
+        editor_echo_bytes(terminal, editor->text + at, next - at);
+        place += gap + columns;
+    }
+}
+
+static void move_back(Terminal *terminal, size_t from, size_t to)
+{
+    Editor *editor = &terminal->editor;
+    const size_t width = row_width(terminal);
+    if (from == to)
+        return;
+    if (from / width == to / width || !terminal->type->edits) {
+        for (; from > to; from--)
+            editor_echo(terminal, "\b");
+    } else {
+        const size_t rows = (from - editor->has_just_printed) / width - to / width;
+        char codes[64] = "\r";
+        if (rows > 0)
+            snprintf(codes + 1, sizeof codes - 1, "\x1b[%zuA", rows);
+        if (to % width > 0)
+            snprintf(codes + strlen(codes), sizeof codes / 2, "\x1b[%zuC", to % width);
+        editor_echo(terminal, codes);
+        terminal->column = (unsigned)to;
+    }
+    editor->has_just_printed = false;
+}
+
+void editor_redraw_from(Terminal *terminal, size_t from, size_t stale)
+{
+    const Editor *editor = &terminal->editor;
+    echo_text(terminal, from, editor->length);
+    if (stale == 0 && editor->cursor == editor->length)
+        return;
+    for (size_t i = 0; i < stale; i++)
+        editor_echo(terminal, " ");
+    move_back(terminal, editor_place_of(terminal, editor->length) + stale,
+              editor_place_of(terminal, editor->cursor));
+}
+
+void editor_move_cursor(Terminal *terminal, size_t to)
+{
+    Editor *editor = &terminal->editor;
+    if (to > editor->cursor)
+        echo_text(terminal, editor->cursor, to);
+    else
+        move_back(terminal, editor_place_of(terminal, editor->cursor),
+                  editor_place_of(terminal, to));
+    editor->cursor = to;
+}
