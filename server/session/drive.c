@@ -288,6 +288,8 @@ static bool step(Session *session)
         session->carry_on(session);
         return !terminal_output_full(session->terminal);
     }
+    if (session->is_punching_tape)
+        return tape_punch(session);
     if (session->is_reading_tape)
         return tape_read(session);
     if (session->answer != NULL)

@@ -79,6 +79,8 @@ void session_let_go(Session *session, bool link_is_lost)
     Terminal *terminal = session->terminal;
     if (terminal == NULL)
         return;
+    if (session->is_punching_tape)
+        tape_finish_punching(session);
     if (session->is_reading_tape)
         tape_finish(session, true);
     keep_account(session);

@@ -106,6 +106,7 @@ struct Session {
     void (*carry_on)(Session *session); /* output that goes on when there is room */
     Answer answer;
     bool answer_is_hidden;
+    bool is_punching_tape;
     bool is_reading_tape;
     TapeReading reading;
     bool at_system_prompt;
@@ -286,6 +287,10 @@ void resume_take_over(Session *from, Session *to);
 /* The paper tape on the terminal: tape.c. */
 
 void tape_serve(Session *session, const FileRequest *request);
+
+/* A program counts as saved only once all of its tape has gone. False if that is yet to be seen. */
+bool tape_punch(Session *session);
+void tape_finish_punching(Session *session);
 
 /* Takes what has come of the tape. False if it has to wait for more. */
 bool tape_read(Session *session);

@@ -47,7 +47,29 @@ static void punch(Session *session, const char *text, size_t length)
     }
     terminal_write_raw(terminal, blank_tape, sizeof blank_tape);
     terminal_write_raw(terminal, PUNCH_OFF, 1);
-    basic_file_done(session->basic, &(FileReply){FILE_OK});
+    terminal_set_interrupt_keys(terminal, true, '\0');
+    terminal_await_delivery(terminal);
+    session->is_punching_tape = true;
+}
+
+void tape_finish_punching(Session *session)
+{
+    session->is_punching_tape = false;
+    if (terminal_delivery(session->terminal) == DELIVERY_DONE)
+        basic_file_done(session->basic, &(FileReply){FILE_OK});
+    else
+        refuse(session, FILE_DISK_FAILED, "The punch was stopped, so the tape is not complete.");
+}
+
+bool tape_punch(Session *session)
+{
+    const Delivery delivery = terminal_delivery(session->terminal);
+    if (delivery == DELIVERY_AWAITED)
+        return false;
+    if (delivery == DELIVERY_DROPPED)
+        terminal_take_interrupt(session->terminal);
+    tape_finish_punching(session);
+    return true;
 }
 
 void tape_serve(Session *session, const FileRequest *request)

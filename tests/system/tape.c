@@ -159,6 +159,38 @@ static void an_interrupt_turns_the_punch_off(void **state)
     client_expect(client, " 42");
 }
 
+static void only_a_whole_tape_counts_as_saving_the_program(void **state)
+{
+    (void)state;
+    Client *client = client_guest(test_server_start(NULL));
+    for (int line = 1; line <= 50; line++)
+        client_command(client, test_format("%d REM ONE LINE OF A LONG PROGRAM", line));
+    client_send(client, "MOUNT TTY\rSET BAUD 110\rPUNCH\r");
+    client_expect(client, PUNCH_ON);
+    client_send(client, "\x03SET BAUD 0\rBYE\r");
+    assert_contains(client_expect(client, "BYE\r\n"), "the tape is not complete");
+    assert_contains(client_expect(client, "."), "NOT SAVED");
+
+    client_send(client, "N\rSET BAUD 115200\rPUNCH\rBYE\r");
+    client_expect(client, "50 REM");
+    assert_lacks(client_expect(client, "Goodbye"), "NOT SAVED");
+}
+
+static void a_line_lost_while_punching_leaves_the_program_unsaved(void **state)
+{
+    (void)state;
+    TestServer *server = test_server_start(NULL);
+    test_server_add_user(server, "ann", "a password");
+    Client *client = client_user(server, "ann", "a password");
+    client_send(client, "10 REM NOT YET ON TAPE\rMOUNT TTY\rSET BAUD 110\rPUNCH\r");
+    client_expect(client, PUNCH_ON);
+    client_close(client);
+    test_server_expect_log(server, "lost the line");
+    Client *back = client_user(server, "ann", "a password");
+    client_type(back, "BYE");
+    client_expect(back, "NOT SAVED");
+}
+
 static void stopping_the_reader_does_not_lock_a_screens_keyboard(void **state)
 {
     (void)state;
@@ -190,6 +222,8 @@ int main(int argc, char **argv)
         TEST(a_tape_with_parity_goes_round),
         TEST(a_tape_without_trailer_ends_too),
         TEST(an_interrupt_turns_the_punch_off),
+        TEST(only_a_whole_tape_counts_as_saving_the_program),
+        TEST(a_line_lost_while_punching_leaves_the_program_unsaved),
         TEST(stopping_the_reader_does_not_lock_a_screens_keyboard),
         TEST(a_tape_that_is_no_program_changes_nothing),
     };
