@@ -5,10 +5,10 @@
 
 #include "server/log.h"
 
-/* A port that we have just closed may be a while sending its last words. */
 enum {
     RETRY_MS = 1000,
-    TRIES_AFTER_CLOSING = 5
+    TRIAL_MS = 2000,
+    TRIES_AFTER_CLOSING = 5 /* flow control may hold up a closed port's last words */
 };
 
 static bool is_disabled(const Line *line)
@@ -22,8 +22,19 @@ Line *line_after(const Server *server, const Line *line)
     return link != &server->lines ? CONTAINER_OF(link, Line, link) : NULL;
 }
 
+static void announce(uv_timer_t *timer)
+{
+    Line *line = timer->data;
+    uv_timer_stop(timer);
+    line->is_on_trial = false;
+    line->trouble[0] = '\0';
+    log_event("line %s is open at %u baud", line->options.device, line->options.baud);
+}
+
 static void start_session(Line *line)
 {
+    if (line->is_on_trial)
+        announce(&line->retry);
     Session *session = session_new(line->server, line->terminal, line->options.device);
     if (session == NULL)
         return;
@@ -75,10 +86,10 @@ static void try_to_open(uv_timer_t *timer)
     line->options = line->wanted;
     line->terminal = terminal_open_serial(line->server->loop, &line->options, why);
     if (line->terminal != NULL) {
-        uv_timer_stop(timer);
-        line->trouble[0] = '\0';
+        /* A device that opens only to hang up is not to be logged every time. */
+        line->is_on_trial = true;
         line->quiet_tries = 0;
-        log_event("line %s is open at %u baud", line->options.device, line->options.baud);
+        uv_timer_start(timer, announce, TRIAL_MS, 0);
         terminal_set_owner(line->terminal, &sleeping_events, line);
     } else if (line->quiet_tries > 0) {
         line->quiet_tries--;
@@ -92,6 +103,8 @@ static void close_port(Line *line)
     uv_timer_stop(&line->retry);
     if (line->terminal == NULL)
         return;
+    line->is_on_trial = false;
+    line->free_at = uv_now(line->server->loop) + terminal_time_to_close(line->terminal);
     terminal_close(line->terminal);
     line->terminal = NULL;
     line->quiet_tries = TRIES_AFTER_CLOSING;
@@ -117,9 +130,14 @@ static void settle(Line *line, bool at_once)
         list_remove(&line->link);
         uv_close((uv_handle_t *)&line->retry, free_line);
     } else if (is_wanted && line->terminal == NULL) {
-        uv_timer_start(&line->retry, try_to_open, RETRY_MS, RETRY_MS);
-        if (at_once)
+        /* The second counts from the real closing, so that a modem sees DTR drop. */
+        const uint64_t now = uv_now(line->server->loop);
+        const uint64_t busy = line->free_at > now ? line->free_at - now : 0;
+        uv_timer_start(&line->retry, try_to_open, busy + RETRY_MS, RETRY_MS);
+        if (at_once && busy == 0)
             try_to_open(&line->retry);
+        if (line->is_on_trial && line->trouble[0] == '\0')
+            announce(&line->retry);
     }
 }
 
@@ -133,7 +151,9 @@ void line_take_back(Line *line, bool link_is_lost)
 {
     line->session = NULL;
     /* A modem that hangs up is not in trouble. If it has gone, reopening it will say so. */
-    if (link_is_lost && !line->options.modem)
+    if (link_is_lost && line->is_on_trial)
+        note_trouble(line, "it hangs up as soon as it is opened");
+    else if (link_is_lost && !line->options.modem)
         note_trouble(line, "it was unplugged");
     if (link_is_lost || line->options.modem) {
         close_port(line);

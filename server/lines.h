@@ -18,6 +18,8 @@ struct Line {
     uv_timer_t retry;
     char trouble[SERIAL_WHY_MAX]; /* why it is not open, once that has been logged */
     unsigned quiet_tries;
+    uint64_t free_at; /* by uv_now: when the port that was closed will have sent its last words */
+    bool is_on_trial; /* it has opened again, but has yet to stay open long enough to be logged */
 };
 
 #define FOR_EACH_LINE(line, server)                                \
