@@ -1,11 +1,15 @@
 #include "server/scheduler.h"
 
 /* In nanoseconds. The shares add up to the longest that the loop goes without polling; none can be
- * taken by another queue, so neither a crowd of typists nor one of computers starves the rest. */
-enum {
-    SLICE = 200000
+ * taken by another queue, so neither a crowd of typists nor one of computers starves the rest. A
+ * typist's slice is short, so that when many type RUN at once the first has little head start. */
+static const struct {
+    uint64_t share, slice;
+} times[PRIORITY_ASLEEP] = {
+    [PRIORITY_TYPED] = {400000, 30000},
+    [PRIORITY_RETURNED] = {200000, 200000},
+    [PRIORITY_COMPUTING] = {400000, 200000},
 };
-static const uint64_t shares[PRIORITY_ASLEEP] = {400000, 200000, 400000};
 
 static void take_turn(uv_idle_t *idle)
 {
@@ -13,11 +17,11 @@ static void take_turn(uv_idle_t *idle)
     uint64_t now = uv_hrtime();
     for (Priority priority = 0; priority < PRIORITY_ASLEEP; priority++) {
         Link *queue = &scheduler->queues[priority];
-        for (const uint64_t end = now + shares[priority]; now < end && !list_is_empty(queue);
+        for (const uint64_t end = now + times[priority].share; now < end && !list_is_empty(queue);
              now = uv_hrtime()) {
             Runner *runner = CONTAINER_OF(queue->next, Runner, link);
             scheduler_remove(runner);
-            const Priority next = runner->work(runner, now, now + SLICE);
+            const Priority next = runner->work(runner, now, now + times[priority].slice);
             if (next != PRIORITY_ASLEEP)
                 scheduler_wake(scheduler, runner, next);
         }
