@@ -1,4 +1,5 @@
 /* How much the server gets done: computing for many, saving, and handling long programs. */
+#include <math.h>
 #include <poll.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -8,8 +9,8 @@
 #include "tests/bench/measure.h"
 
 enum {
-    ALONE_SECONDS = 3,
-    TOGETHER_SECONDS = 15,
+    SHARING_SECONDS = 20,
+    CROWDING_ROUNDS = 9,
     SAVING_SECONDS = 5,
     SAVED_LINES = 50,
     SHORT_LINES = 900,
@@ -38,16 +39,24 @@ void measure_shares(const Crowd *crowd)
 {
     const size_t count = crowd->looping_count;
     double *work = allocate(count, sizeof *work);
-    double alone = race(crowd->users, 1, ALONE_SECONDS, work);
-    const double together = race(crowd->users, count, TOGETHER_SECONDS, work);
+    race(crowd->users, count, SHARING_SECONDS, work);
     const double middle = percentile(work, count, 0.5);
-    const double least = work[0];
-    const double most = work[count - 1];
-    alone = (alone + race(crowd->users, 1, ALONE_SECONDS, work)) / 2;
-    printf("\n%zu looping for %d s: shares from %+.1f%% to %+.1f%% of the median; together, %.0f%% "
-           "of the work of one alone\n",
-           count, TOGETHER_SECONDS, (least / middle - 1) * 100, (most / middle - 1) * 100,
-           together / alone * 100);
+    size_t fair = 0;
+    for (size_t i = 0; i < count; i++)
+        fair += fabs(work[i] / middle - 1) <= 0.1;
+    printf("\n%zu looping for %d s: the work of %zu is within 10%% of the median; "
+           "the range is %+.1f%% to %+.1f%%\n",
+           count, SHARING_SECONDS, fair, (work[0] / middle - 1) * 100,
+           (work[count - 1] / middle - 1) * 100);
+
+    /* In short turns, because a machine's speed can drift by more than crowding costs. */
+    double ratios[CROWDING_ROUNDS];
+    for (size_t i = 0; i < CROWDING_ROUNDS; i++) {
+        const double alone = race(&crowd->users[i % count], 1, 1, work);
+        ratios[i] = race(crowd->users, count, 2, work) / alone;
+    }
+    printf("Together they do %.0f%% of the work of one alone\n",
+           percentile(ratios, CROWDING_ROUNDS, 0.5) * 100);
     free(work);
 }
 
