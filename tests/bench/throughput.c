@@ -52,7 +52,7 @@ void measure_shares(const Crowd *crowd)
     /* In short turns, because a machine's speed can drift by more than crowding costs. */
     double ratios[CROWDING_ROUNDS];
     for (size_t i = 0; i < CROWDING_ROUNDS; i++) {
-        const double alone = race(&crowd->users[i % count], 1, 1, work);
+        const double alone = race(&crowd->users[i < count ? i : 0], 1, 1, work);
         ratios[i] = race(crowd->users, count, 2, work) / alone;
     }
     printf("Together they do %.0f%% of the work of one alone\n",
