@@ -1,5 +1,7 @@
 #include "interp/compile/statements.h"
 
+#include "interp/shell/commands.h"
+
 void compile_whole_line(Compiler *compiler, Native native)
 {
     expect_line_end(compiler);
@@ -14,6 +16,16 @@ void emit_command_end(Compiler *compiler)
 void compile_continue(Compiler *compiler)
 {
     compile_whole_line(compiler, control_continue);
+}
+
+void compile_scratch(Compiler *compiler)
+{
+    compile_whole_line(compiler, command_scratch);
+}
+
+void compile_read_tape(Compiler *compiler)
+{
+    compile_whole_line(compiler, command_read_tape);
 }
 
 static Step run(Basic *basic, const Instruction *instruction)

@@ -151,24 +151,14 @@ static void compile_plain_run(Compiler *compiler)
     compile_run(compiler);
 }
 
-static void compile_clear(Compiler *compiler)
-{
-    compile_whole_line(compiler, command_scratch);
-}
-
-static void compile_tape(Compiler *compiler)
-{
-    compile_whole_line(compiler, command_read_tape);
-}
-
 const Keyword alpha16_keywords[] = {
-    {"CLEAR", compile_clear, COMMAND, "CLEAR", "Erases the program and its variables."},
+    {"CLEAR", compile_scratch, COMMAND, "CLEAR", "Erases the program and its variables."},
     {"LIST", compile_list, COMMAND, "LIST [first[,last]]",
      "Prints the program, one line, or a range."},
     {"PUNCH", compile_punch, COMMAND, "PUNCH [first[,last]]",
      "Writes the program, or part of it, on the tape. See MOUNT."},
     {"RUN", compile_plain_run, COMMAND, "RUN", "Clears the variables and runs the program."},
-    {"TAPE", compile_tape, COMMAND, "TAPE",
+    {"TAPE", compile_read_tape, COMMAND, "TAPE",
      "Adds the lines on the tape to the program. See MOUNT."},
     {"TYPE", expect_line_end, COMMAND, "TYPE",
      "Ends a tape, so that lines come from the keyboard."},

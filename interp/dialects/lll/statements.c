@@ -210,22 +210,12 @@ static void compile_plain_run(Compiler *compiler)
     compile_run(compiler);
 }
 
-static void compile_scratch(Compiler *compiler)
-{
-    compile_whole_line(compiler, command_scratch);
-}
-
-static void compile_tape(Compiler *compiler)
-{
-    compile_whole_line(compiler, command_read_tape);
-}
-
 const Keyword lll_keywords[] = {
     {"LIST", compile_list, COMMAND, "LIST [first[,last]]",
      "Prints the program, from a line to the end, or a range."},
     {"PLST", compile_punch, COMMAND, "PLST [first[,last]]",
      "Writes the program, or part of it, on the tape. See MOUNT."},
-    {"PTAPE", compile_tape, COMMAND, "PTAPE",
+    {"PTAPE", compile_read_tape, COMMAND, "PTAPE",
      "Adds the lines on the tape to the program. See MOUNT."},
     {"RUN", compile_plain_run, COMMAND, "RUN",
      "Clears the variables and runs the program. Control-S stops it."},
