@@ -42,18 +42,16 @@ endif()
 
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(UV REQUIRED IMPORTED_TARGET libuv)
-pkg_check_modules(TELNET REQUIRED libtelnet)
+pkg_check_modules(TELNET REQUIRED IMPORTED_TARGET libtelnet)
 pkg_check_modules(SQLITE REQUIRED IMPORTED_TARGET sqlite3)
 pkg_check_modules(SODIUM REQUIRED IMPORTED_TARGET libsodium)
 pkg_check_modules(INIH REQUIRED IMPORTED_TARGET inih)
-pkg_check_modules(EDIT REQUIRED libedit)
-pkg_check_modules(SSL REQUIRED libssl>=3)
+pkg_check_modules(EDIT REQUIRED IMPORTED_TARGET libedit)
+pkg_check_modules(OPENSSL REQUIRED IMPORTED_TARGET openssl>=3)
 pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
 # These two come with no file for pkg-config.
 find_library(WSLAY_LIBRARY wslay REQUIRED)
 find_library(HTTP_PARSER_LIBRARY http_parser REQUIRED)
-
-include(deploy/on_demand/load_on_demand.cmake)
 
 # Only server/ links the other four, so none of them can call another.
 add_subdirectory(page)

@@ -20,10 +20,7 @@ target_include_directories(server PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_compile_definitions(server PUBLIC TSBASIC_VERSION="${PROJECT_VERSION}")
 target_link_libraries(server
     PUBLIC interp terminals storage config tsbasic_page PkgConfig::SODIUM PkgConfig::JANSSON
-    PRIVATE ${CMAKE_DL_LIBS})
-load_on_demand(server libedit PACKAGE EDIT HEADERS editline/readline.h histedit.h SYMBOLS
-    add_history read_history readline rl_attempted_completion_function rl_completion_matches
-    rl_line_buffer stifle_history tok_end tok_init tok_str using_history write_history)
+    PRIVATE PkgConfig::EDIT ${CMAKE_DL_LIBS})
 
 add_executable(tsbasic main.c)
 target_link_libraries(tsbasic PRIVATE server)

@@ -3,7 +3,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "on_demand_libtelnet.h"
 #include "server/base/log.h"
 #include "server/modes.h"
 #include "terminals/transports/sockets.h"
@@ -11,9 +10,6 @@
 /* Whoever reads what this prints may be a stranger, so it shows nothing from the settings file. */
 int attach_main(const Options *options)
 {
-    const char *fault = libtelnet_load();
-    if (fault != NULL)
-        return complain(EXIT_FAILED, "cannot load libtelnet: %s", fault);
     SettingsSource source = options->source;
     if (options->has_data)
         source.path = NULL;

@@ -1,6 +1,4 @@
 /* `tsbasic serve`. */
-#include "on_demand_libtelnet.h"
-#include "on_demand_openssl.h"
 #include "server/admin/admin.h"
 #include "server/base/log.h"
 #include "server/commands/commands.h"
@@ -9,12 +7,6 @@
 
 int serve_main(const Options *options)
 {
-    /* Now, so that the loop never has to wait for them. */
-    const char *fault = libtelnet_load();
-    if (fault == NULL)
-        fault = openssl_load();
-    if (fault != NULL)
-        return complain(EXIT_FAILED, "cannot load a library: %s", fault);
     Settings settings;
     if (!options_load_settings(options, &settings))
         return EXIT_USAGE;

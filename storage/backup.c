@@ -23,8 +23,6 @@ static bool sync_folder_of(const char *path)
 /* VACUUM INTO reads one snapshot, where a stepped backup would start again at every write. */
 bool database_backup(const char *folder, const char *path, char why[STORE_WHY_MAX])
 {
-    if (!database_load_library(why))
-        return false;
     const int fd = open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600);
     if (fd < 0) {
         snprintf(why, STORE_WHY_MAX, "cannot make %s: %s", path, strerror(errno));

@@ -19,11 +19,6 @@ size_t database_check(const char *folder, void (*report)(void *context, const ch
         " FROM files JOIN pages ON file = id"
         " WHERE number * 4096 + length(bytes) > size OR length(bytes) > 4096 OR number < 0",
     };
-    char why[STORE_WHY_MAX];
-    if (!database_load_library(why)) {
-        report(context, why);
-        return 1;
-    }
     size_t count = 0;
     sqlite3 *connection = NULL;
     int code = database_connect_to_read(folder, &connection) ? SQLITE_DONE : SQLITE_ERROR;

@@ -69,14 +69,6 @@ static bool is_frozen(const char *folder)
            size_of(folder, DATABASE_NAME "-wal") < 0;
 }
 
-bool database_load_library(char why[STORE_WHY_MAX])
-{
-    const char *fault = sqlite_load();
-    if (fault != NULL)
-        snprintf(why, STORE_WHY_MAX, "cannot load SQLite: %s", fault);
-    return fault == NULL;
-}
-
 bool database_connect(const char *folder, int flags, sqlite3 **connection)
 {
     if (folder == NULL)
@@ -149,8 +141,6 @@ Database *database_open(const char *folder, bool may_create, char why[STORE_WHY_
 {
     char path[PATH_MAX] = ":memory:";
     char cause[STORE_WHY_MAX] = "out of memory";
-    if (!database_load_library(why))
-        return NULL;
     if (folder != NULL) {
         snprintf(path, sizeof path, "%s/" DATABASE_NAME, folder);
         if (!find_or_make_file(folder, path, may_create, why))

@@ -2,7 +2,8 @@
 #ifndef STORAGE_DATABASE_H
 #define STORAGE_DATABASE_H
 
-#include "on_demand_sqlite.h"
+#include <sqlite3.h>
+
 #include "storage/storage.h"
 
 enum {
@@ -65,9 +66,6 @@ struct Database {
     bool was_sweep_due;    /* as the running job's piece began */
     int64_t unswept_pages; /* written since the last sweep */
 };
-
-/* This must have succeeded before any call of SQLite. */
-bool database_load_library(char why[STORE_WHY_MAX]);
 
 /* Opens the file in `folder`, or with none, memory. The connection is to be closed even if this
  * fails. */

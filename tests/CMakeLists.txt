@@ -18,7 +18,6 @@ target_link_libraries(module_faulty_disk PRIVATE PkgConfig::SQLITE)
 
 file(GLOB sources CONFIGURE_DEPENDS support/*.c)
 add_library(test_support STATIC ${sources})
-pkg_check_modules(OPENSSL REQUIRED IMPORTED_TARGET openssl)
 target_link_libraries(test_support
     PUBLIC server PkgConfig::CMOCKA PkgConfig::OPENSSL PkgConfig::SQLITE util)
 target_compile_definitions(test_support PUBLIC

@@ -5,7 +5,9 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "on_demand_libedit.h"
+#include <editline/readline.h>
+#include <histedit.h>
+
 #include "server/admin/client.h"
 #include "server/base/log.h"
 
@@ -183,9 +185,6 @@ static int run_script(const Client *client)
 
 int client_console(const Client *client)
 {
-    const char *fault = libedit_load();
-    if (fault != NULL)
-        return complain(EXIT_FAILED, "the console needs libedit: %s", fault);
     if (!isatty(STDIN_FILENO))
         return run_script(client);
     setlocale(LC_CTYPE, "");

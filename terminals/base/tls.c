@@ -6,7 +6,9 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "on_demand_openssl.h"
+#include <openssl/err.h>
+#include <openssl/ssl.h>
+#include <openssl/x509v3.h>
 
 static void configure(SSL_CTX *context)
 {
@@ -63,11 +65,6 @@ Certificate *certificate_load(const char *chain_path, const char *key_path, char
     if (!is_readable_file("certificate", chain_path, why) ||
         !is_readable_file("key", key_path, why))
         return NULL;
-    const char *fault = openssl_load();
-    if (fault != NULL) {
-        snprintf(why, TLS_WHY_MAX, "cannot load OpenSSL: %s", fault);
-        return NULL;
-    }
     ERR_clear_error();
     SSL_CTX *context = SSL_CTX_new(TLS_server_method());
     if (context == NULL) {

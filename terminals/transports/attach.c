@@ -9,7 +9,8 @@
 #include <termios.h>
 #include <unistd.h>
 
-#include "on_demand_libtelnet.h"
+#include <libtelnet.h>
+
 #include "terminals/base/bytes.h"
 #include "terminals/transports/sockets.h"
 
@@ -174,7 +175,7 @@ void socket_attach(int fd)
         tcsetattr(STDIN_FILENO, TCSADRAIN, &raw);
     }
     Client client = {.is_terminal = is_terminal};
-    client.library = libtelnet_load() == NULL ? telnet_init(options, on_event, 0, &client) : NULL;
+    client.library = telnet_init(options, on_event, 0, &client);
     if (client.library != NULL) {
         relay(&client, fd, signals);
         telnet_free(client.library);

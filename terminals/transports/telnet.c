@@ -11,7 +11,8 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
-#include "on_demand_libtelnet.h"
+#include <libtelnet.h>
+
 #include "terminals/link.h"
 #include "terminals/transports/sockets.h"
 #include "terminals/transports/telnet.h"
@@ -352,7 +353,7 @@ static const Transport transport = {decode,
 
 Terminal *terminal_open_telnet(uv_loop_t *loop, int fd)
 {
-    Telnet *telnet = libtelnet_load() == NULL ? calloc(1, sizeof *telnet) : NULL;
+    Telnet *telnet = calloc(1, sizeof *telnet);
     if (telnet != NULL)
         telnet->library = telnet_init(options, on_event, 0, telnet);
     const bool has_library = telnet != NULL && telnet->library != NULL;

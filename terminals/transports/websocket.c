@@ -6,9 +6,10 @@
 #include <string.h>
 #include <unistd.h>
 
+#include <openssl/evp.h>
+#include <openssl/sha.h>
 #include <wslay/wslay.h>
 
-#include "on_demand_openssl.h"
 #include "terminals/link.h"
 #include "terminals/transports/sockets.h"
 
@@ -299,7 +300,7 @@ Terminal *terminal_open_websocket(uv_loop_t *loop, int fd, const HttpRequest *re
 {
     static const struct wslay_event_callbacks callbacks = {
         give_to_library, give_to_wire, NULL, on_frame, on_payload, NULL, on_message};
-    WebSocket *socket = openssl_load() == NULL ? calloc(1, sizeof *socket) : NULL;
+    WebSocket *socket = calloc(1, sizeof *socket);
     const bool has_library = socket != NULL && wslay_event_context_server_init(
                                                    &socket->library, &callbacks, socket) == 0;
     Terminal *terminal = has_library ? link_open(loop, &transport, fd, fd) : NULL;

@@ -10,8 +10,6 @@ enum {
     FILE_ROUNDS = 11
 };
 
-#define TARGET 1.5
-
 /* Beside the binary, since /tmp may be in memory. */
 static char folder[] = TSBASIC_BINARY "-bench-XXXXXX";
 
@@ -43,9 +41,9 @@ static void measure(const Row *row)
         processor[i] = basic.cpu_seconds / lua.cpu_seconds;
         elapsed[i] = basic.elapsed_seconds / lua.elapsed_seconds;
     }
-    printf("%-14s %7.1f ms %10.2f %8.2f %7.2f\n", row->name,
+    printf("%-14s %7.1f ms %10.2f %8.2f\n", row->name,
            percentile(yardstick, row->rounds, 0.5) * 1000, percentile(processor, row->rounds, 0.5),
-           percentile(elapsed, row->rounds, 0.5), TARGET);
+           percentile(elapsed, row->rounds, 0.5));
     fflush(stdout);
 }
 
@@ -59,7 +57,7 @@ int main(void)
         WORDS(TSBASIC_BINARY, "admin", "--data", folder, "user", "add", "bench", "--no-password"));
 
     printf("Medians, with Lua 5.4's time as 1.\n\n");
-    printf("%-14s %10s %10s %8s %7s\n", "", "lua5.4", "processor", "elapsed", "target");
+    printf("%-14s %10s %10s %8s\n", "", "lua5.4", "processor", "elapsed");
     measure(&(Row){"empty", START_ROUNDS, "", WORDS("lua5.4", "/dev/null"),
                    WORDS(TSBASIC_BINARY, "run", "/dev/null")});
     measure(&(Row){"files on disk", FILE_ROUNDS, "120000", WORDS("lua5.4", files_lua),

@@ -6,8 +6,6 @@
 #include <openssl/pem.h>
 #include <openssl/ssl.h>
 
-#include "on_demand_openssl.h"
-
 enum {
     DAY = 24 * 60 * 60,
     NAME_SIZE = 256
@@ -44,8 +42,6 @@ bool client_try_tls(Client *client)
 {
     static SSL_CTX *context;
     if (context == NULL) {
-        /* The client reads and writes by the server's own functions. */
-        assert_null(openssl_load());
         context = SSL_CTX_new(TLS_client_method());
         SSL_CTX_set_mode(context, SSL_MODE_ENABLE_PARTIAL_WRITE | SSL_MODE_RELEASE_BUFFERS);
     }
