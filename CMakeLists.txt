@@ -54,7 +54,6 @@ find_library(WSLAY_LIBRARY wslay REQUIRED)
 find_library(HTTP_PARSER_LIBRARY http_parser REQUIRED)
 
 # Only server/ links the other four, so none of them can call another.
-add_subdirectory(page)
 add_subdirectory(interp)
 add_subdirectory(terminals)
 add_subdirectory(storage)

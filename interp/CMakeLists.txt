@@ -3,8 +3,8 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
 add_library(interp STATIC ${sources})
 target_link_libraries(interp PUBLIC m)
 
-# The compiler's run-time library, as the bytes of one text for dialects/rca_compiler/linker.c.
-file(GLOB parts CONFIGURE_DEPENDS dialects/rca_compiler/library/*.asm)
+# The compiler's run-time library, as the bytes of one text for rca_compiler/linker.c.
+file(GLOB parts CONFIGURE_DEPENDS rca_compiler/library/*.asm)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${parts})
 set(library "")
 foreach(part ${parts})
@@ -13,7 +13,7 @@ foreach(part ${parts})
     string(APPEND library "${bytes}\n")
 endforeach()
 file(CONFIGURE OUTPUT rca_library.inc CONTENT "${library}")
-set_source_files_properties(dialects/rca_compiler/linker.c PROPERTIES
+set_source_files_properties(rca_compiler/linker.c PROPERTIES
     INCLUDE_DIRECTORIES ${CMAKE_CURRENT_BINARY_DIR})
 
 # The standard routines see only the installed header, and are linked in under their own names.

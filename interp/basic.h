@@ -9,13 +9,13 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "interp/advice/advice.h"
 #include "interp/base/file_request.h"
 #include "interp/base/host_types.h"
 #include "interp/base/memory_pool.h"
-#include "interp/dialects/advice/advice.h"
-#include "interp/dialects/rca_compiler/board.h"
-#include "interp/dialects/rca_compiler/rca_compiler.h"
 #include "interp/dialects/registry.h"
+#include "interp/rca_compiler/board.h"
+#include "interp/rca_compiler/rca_compiler.h"
 #include "interp/routines/tsbasic_routine.h"
 
 typedef struct Basic Basic;

@@ -5,9 +5,9 @@
 #include <strings.h>
 #include <unistd.h>
 
-#include "page/files.h"
 #include "server/base/list.h"
 #include "server/base/log.h"
+#include "terminals/page/files.h"
 
 bool web_is_proxy(const Settings *settings, const Caller *caller)
 {

@@ -2,9 +2,9 @@
  * compiles to, are each run as a HEX file. */
 #include <string.h>
 
-#include "interp/dialects/rca_compiler/board.h"
-#include "interp/dialects/rca_compiler/rca_compiler.h"
 #include "interp/program_reader.h"
+#include "interp/rca_compiler/board.h"
+#include "interp/rca_compiler/rca_compiler.h"
 #include "tests/fuzz/target.h"
 
 typedef struct {

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "interp/dialects/rca_compiler/intel_hex.h"
+#include "interp/rca_compiler/intel_hex.h"
 
 /* Compiling. */
 

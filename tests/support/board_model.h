@@ -3,8 +3,8 @@
 #ifndef TESTS_SUPPORT_BOARD_MODEL_H
 #define TESTS_SUPPORT_BOARD_MODEL_H
 
-#include "interp/dialects/rca_compiler/rca_compiler.h"
 #include "interp/processors/cdp1802.h"
+#include "interp/rca_compiler/rca_compiler.h"
 #include "tests/support/check.h"
 
 typedef struct {

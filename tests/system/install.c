@@ -5,7 +5,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "page/files.h"
+#include "terminals/page/files.h"
 #include "tests/support/web_client.h"
 
 static const char *output_of(const char *const *command)

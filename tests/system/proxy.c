@@ -4,7 +4,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "page/files.h"
+#include "terminals/page/files.h"
 #include "tests/support/web_client.h"
 
 #define WEB "--web", "127.0.0.1:0"

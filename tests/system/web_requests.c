@@ -1,8 +1,8 @@
 /* HTTP: the page's files, the checks on Host and Origin, and the limits on a request. */
 #include <string.h>
 
-#include "page/files.h"
 #include "server/daemon/systemd.h"
+#include "terminals/page/files.h"
 #include "tests/support/web_client.h"
 
 #define WEB "--web", "127.0.0.1:0"
