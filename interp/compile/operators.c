@@ -256,6 +256,15 @@ void check_subscripts(Compiler *compiler, const Name *name, int depth)
         compile_fail(compiler, FAULT_SUBSCRIPT_COUNT);
 }
 
+bool prepare_element(Compiler *compiler, const Name *name, int depth)
+{
+    const int count = compiler->depth - depth;
+    const bool needs_native = name->is_string || count > 2;
+    if (needs_native && count > 1)
+        pin_operands(compiler, depth);
+    return needs_native;
+}
+
 void apply_subscripts(Compiler *compiler, const Name *name, int depth)
 {
     check_subscripts(compiler, name, depth);
@@ -264,9 +273,7 @@ void apply_subscripts(Compiler *compiler, const Name *name, int depth)
     const int count = compiler->depth - depth;
     const bool is_part = subscripts_pick_part(compiler, name);
     const int32_t index = resolve_name(compiler, name, is_part ? SYMBOL_STRING : SYMBOL_ARRAY);
-    if (!is_part && (name->is_string || count > 2)) {
-        if (count > 1)
-            pin_operands(compiler, depth);
+    if (!is_part && prepare_element(compiler, name, depth)) {
         const Register subscripts = compiler->operands[depth].place;
         compiler->depth = depth;
         (name->is_string ? emit_string_source : emit_number_source)(

@@ -17,4 +17,8 @@ bool subscripts_pick_part(const Compiler *compiler, const Name *name);
 /* Fails unless the operands from `depth` up will do as subscripts for the name. */
 void check_subscripts(Compiler *compiler, const Name *name, int depth);
 
+/* Whether an element with those subscripts is beyond GET1, GET2 and their SETs. If so, this puts
+ * them side by side for array_get or array_set. */
+bool prepare_element(Compiler *compiler, const Name *name, int depth);
+
 #endif

@@ -13,6 +13,7 @@ typedef struct {
     int32_t index;
     int depth;
     int subscript_count;
+    bool needs_native; /* as prepare_element says */
 } Target;
 
 Target compile_target(Compiler *compiler);

@@ -16,10 +16,10 @@ Target compile_target(Compiler *compiler)
         expect_char(compiler, ')');
         check_subscripts(compiler, &target.name, target.depth);
         target.subscript_count = compiler->depth - target.depth;
-        if (!subscripts_pick_part(compiler, &target.name))
+        if (!subscripts_pick_part(compiler, &target.name)) {
             class = SYMBOL_ARRAY;
-        if (class == SYMBOL_ARRAY && target.subscript_count > (target.name.is_string ? 1 : 2))
-            pin_operands(compiler, target.depth);
+            target.needs_native = prepare_element(compiler, &target.name, target.depth);
+        }
     }
     target.index = resolve_name(compiler, &target.name, class);
     return target;
@@ -66,7 +66,7 @@ void emit_store(Compiler *compiler, const Target *target)
     else if (subscripts_pick_part(compiler, &target->name))
         emit_native(compiler, (Native){compiler->syntax->set_part, "set_part"}, target->index,
                     first, second);
-    else if (target->name.is_string || count > 2)
+    else if (target->needs_native)
         emit_native(compiler, NATIVE(array_set),
                     target->name.is_string ? take_back_string(compiler, true) : value, first,
                     target->index * RANK_FACTOR + count);
