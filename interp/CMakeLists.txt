@@ -31,8 +31,3 @@ if(CMAKE_C_COMPILER_ID STREQUAL GNU)
 endif()
 
 install(FILES routines/tsbasic_routine.h TYPE INCLUDE)
-
-# Instrumenting every pair of opcodes takes minutes: see vm/run_loop.inc.
-if(TSBASIC_SANITIZE)
-    set_source_files_properties(vm/execute.c PROPERTIES COMPILE_DEFINITIONS WITHOUT_PAIRS)
-endif()

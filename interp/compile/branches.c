@@ -88,7 +88,7 @@ Address emit_branch(Compiler *compiler, bool when)
 static Address start_of_row(const Compiler *compiler, Address jump)
 {
     const Instruction *last = &compiler->machine->code.instructions.items[jump];
-    const Opcode opcode = opcode_alone(last->opcode);
+    const Opcode opcode = last->opcode;
     return opcode >= OP_IF_EQ && opcode <= OP_IF_LE ? jump - last->x : jump;
 }
 

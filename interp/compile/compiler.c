@@ -141,5 +141,6 @@ void compile_line(Compiler *compiler)
     if (compiler->compilation->is_plain)
         return;
     /* A stored line runs on from the one before, but a typed one comes and goes. */
-    join_pairs(&compiler->machine->code, compiler->origin.typed || start == 0 ? start : start - 1);
+    link_instructions(&compiler->machine->code,
+                      compiler->origin.typed || start == 0 ? start : start - 1);
 }

@@ -66,8 +66,9 @@ Opcode shortcut_for(const Machine *machine, Native native, int32_t b, int32_t c)
 }
 
 /* Brings `place` to the left, if it is on the right and the order makes no difference. */
-static void prefer_on_left(Instruction *instruction, Opcode opcode, Register place)
+static void prefer_on_left(Instruction *instruction, Register place)
 {
+    const Opcode opcode = instruction->opcode;
     if ((opcode == OP_ADD || opcode == OP_MULTIPLY) && instruction->c == place) {
         instruction->c = instruction->b;
         instruction->b = place;
@@ -77,24 +78,19 @@ static void prefer_on_left(Instruction *instruction, Opcode opcode, Register pla
     }
 }
 
-/* Only an operand that is a register is ever taken from the instruction before, so it does no harm
- * if another happens to match. */
-static Link link_to(const Instruction *instruction, Opcode opcode, Register place)
+static bool takes_on_left(const Instruction *instruction, Register place)
 {
-    if (left_operand(opcode, instruction) == place)
-        return LINK_left;
-    return right_operand(opcode, instruction) == place ? LINK_right : LINK_none;
+#define X(name, left) (instruction->opcode == OP_##name && instruction->left == place) ||
+    return LINKABLE(X) false;
+#undef X
 }
 
-void join_pairs(Code *code, Address first)
+void link_instructions(Code *code, Address first)
 {
-    for (Address at = first; at + 1 < code->instructions.count; at++) {
+    for (Address at = first + 1; at < code->instructions.count; at++) {
         Instruction *instruction = &code->instructions.items[at];
-        Instruction *next = instruction + 1;
-        const Opcode second = opcode_alone(next->opcode);
-        prefer_on_left(next, second, instruction->a);
-        const Link link = link_to(next, second, instruction->a);
-        instruction->opcode = (uint8_t)opcode_join(opcode_alone(instruction->opcode), second, link);
-        next->is_linked = link == LINK_left;
+        const Register result = instruction[-1].a;
+        prefer_on_left(instruction, result);
+        instruction->is_linked = takes_on_left(instruction, result);
     }
 }

@@ -38,11 +38,7 @@ typedef struct {
  * but checking a guess is a branch, which the processor does not wait for. They start as 0, and
  * make no difference to any result. */
 typedef struct {
-    uint8_t result; /* for decimal_digit_count_near */
-    union {
-        uint8_t dividend; /* likewise */
-        int8_t gap;       /* between the exponents, in a sum */
-    };
+    uint8_t result, dividend; /* for decimal_digit_count_near */
 } DecimalHints;
 
 /* Ten to some power, with the reciprocal that divides by it in one multiplication. */
@@ -188,22 +184,10 @@ ALWAYS_INLINE int decimal_gap(Decimal a, Decimal b)
     return decimal_exponent(a) - decimal_exponent(b);
 }
 
-/* The same, but taken from the hint if that is right, so that what follows need not wait. */
-ALWAYS_INLINE int decimal_gap_near(Decimal a, Decimal b, int8_t *hint)
-{
-    const int gap = decimal_gap(a, b);
-    /* The empty asm keeps the compiler from seeing that it could return either. */
-    int copy = (int)*hint;
-    __asm__("" : "+r"(copy));
-    if (LIKELY(gap == copy))
-        return *hint;
-    *hint = (int8_t)gap;
-    return gap;
-}
-
-ALWAYS_INLINE bool decimal_try_align(const DecimalFormat *format, Decimal a, Decimal b, int gap,
+ALWAYS_INLINE bool decimal_try_align(const DecimalFormat *format, Decimal a, Decimal b,
                                      DecimalPair *pair)
 {
+    const int gap = decimal_gap(a, b);
     const int gap_most = DECIMAL_WORD_DIGITS - format->digits;
     *pair = (DecimalPair){decimal_coefficient(a), decimal_coefficient(b), decimal_exponent(b), gap};
     if (gap >= 0) {
@@ -240,7 +224,7 @@ ALWAYS_INLINE bool decimal_try_add(const DecimalFormat *format, Decimal a, int s
         }
     }
     DecimalPair pair;
-    if (UNLIKELY(!decimal_try_align(format, a, b, decimal_gap_near(a, b, &hints->gap), &pair))) {
+    if (UNLIKELY(!decimal_try_align(format, a, b, &pair))) {
         Decimal sum = 0;
         const bool is_done = decimal_try_add_far(format, a, sign > 0 ? b : decimal_negate(b), &sum);
         *result = is_done ? sum : *result;
@@ -301,7 +285,7 @@ ALWAYS_INLINE int64_t decimal_order(const DecimalFormat *format, Decimal a, Deci
     if (LIKELY((uint8_t)(a ^ b) == 0))
         return a - b;
     DecimalPair pair;
-    if (decimal_try_align(format, a, b, decimal_gap(a, b), &pair))
+    if (decimal_try_align(format, a, b, &pair))
         return pair.a - pair.b;
     return decimal_compare(a, b);
 }

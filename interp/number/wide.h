@@ -30,11 +30,7 @@ ALWAYS_INLINE double wide_round(double exact)
     typedef double Pair __attribute__((vector_size(16)));
     typedef uint64_t Words __attribute__((vector_size(16)));
     const uint64_t last_bit = UINT64_C(1) << (53 - 24);
-    Pair pair = {exact};
-#if defined __x86_64__ && !defined __clang__
-    /* The same, but without the wait for the second to be cleared. */
-    __asm__("" : "=x"(pair) : "0"(exact));
-#endif
+    const Pair pair = {exact};
     return ((Pair)(((Words)pair + last_bit / 2) & -last_bit))[0];
 }
 

@@ -106,7 +106,7 @@ Step array_locate(Machine *machine, Array *array, const Value *subscripts, uint3
 
 Step array_access(Machine *machine, const Instruction *instruction)
 {
-    const Opcode opcode = opcode_alone(instruction->opcode);
+    const Opcode opcode = instruction->opcode;
     const uint32_t rank = opcode == OP_GET1 || opcode == OP_SET1 ? 1 : 2;
     const Value subscripts[] = {REGISTER(b), rank == 2 ? REGISTER(c) : (Value){0}};
     Value *cell = NULL;
@@ -165,7 +165,7 @@ Step array_set(Machine *machine, const Instruction *instruction)
     text = text_left(text, machine->rules->strings.implied_capacity);
     charge_bytes(machine, text.length);
     *(uint8_t *)cell = (uint8_t)text.length;
-    text_move((char *)cell + 1, text);
+    memmove((char *)cell + 1, text.start, text.length);
     return STEP_NEXT;
 }
 

@@ -44,22 +44,6 @@ typedef struct {
     int32_t a, b, c;
 } Instruction;
 
-/* An instruction mostly reads b and c, in that order. These read a first, and make no result. */
-ALWAYS_INLINE bool opcode_reads_a(Opcode single)
-{
-    return single == OP_SET1 || single == OP_SET2 || (single >= OP_IF_EQ && single <= OP_IF_LE);
-}
-
-ALWAYS_INLINE Register left_operand(Opcode single, const Instruction *instruction)
-{
-    return opcode_reads_a(single) ? instruction->a : instruction->b;
-}
-
-ALWAYS_INLINE Register right_operand(Opcode single, const Instruction *instruction)
-{
-    return opcode_reads_a(single) && single != OP_SET2 ? instruction->b : instruction->c;
-}
-
 /* An instruction written in C. One that waits is run again from the top, so it must not have
  * changed anything yet, or must have noted how far it got in machine->progress. */
 typedef Step (*NativeFunction)(Machine *machine, const Instruction *instruction);

@@ -189,8 +189,7 @@ static Step open_loop(Machine *machine, Place variable, Value limit, Value step)
         return fail_because(machine, FAULT_LOOP_DEPTH,
                             "Only %u FOR loops can be open, and jumping out leaves one open.",
                             rules->most_loops);
-    const Frame frame = {variable, machine->pc + 1,
-                         .loop = {limit, step, loop_bound(machine->number->kind, limit, step)}};
+    const Frame frame = {variable, machine->pc + 1, .loop = {limit, step}};
     return push(machine, loops, frame, rules->most_loops);
 }
 

@@ -3,8 +3,6 @@
 #ifndef INTERP_VM_CONTROL_H
 #define INTERP_VM_CONTROL_H
 
-#include <math.h>
-
 #include "interp/vm/code.h"
 
 /* Which loop a NEXT may close. */
@@ -60,7 +58,6 @@ typedef struct {
     union {
         struct {
             Value limit, step;
-            Value bound; /* see loop_bound */
         } loop;
         struct {
             uint16_t function;
@@ -70,26 +67,6 @@ typedef struct {
         } call;
     };
 } Frame;
-
-/* The run loop adds a loop's step to its variable with no checks, and goes round again if the sum
- * is at most this. It is the limit, where that is sure to be right, and otherwise below any sum. */
-ALWAYS_INLINE Value loop_bound(NumberKind kind, Value limit, Value step)
-{
-    /* Adding at least this to a number cannot give one that is too small. */
-    const float safe_step = 0x1p-30F;
-    switch (kind) {
-    case KIND_WHOLE:
-        return step.whole > 0 ? limit : (Value){.whole = INT32_MIN};
-    case KIND_REAL:
-        return step.real >= safe_step ? limit : (Value){.real = -INFINITY};
-    case KIND_WIDE:
-        return step.wide >= safe_step ? limit : (Value){.wide = -INFINITY};
-    default:
-        return step.decimal > 0 && decimal_both_whole(limit.decimal, step.decimal)
-                   ? limit
-                   : (Value){.decimal = INT64_MIN};
-    }
-}
 
 /* There is always a FRAME_BOTTOM to look at, so the run loop never asks whether it is empty. */
 typedef struct {

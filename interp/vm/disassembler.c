@@ -8,9 +8,9 @@
 static const struct {
     const char *name, *operands;
 } opcodes[] = {
-#define SINGLE(name, operands) {#name, operands},
-    OPCODES(SINGLE)
-#undef SINGLE
+#define X(name, operands) {#name, operands},
+    OPCODES(X)
+#undef X
 };
 
 __attribute__((format(printf, 2, 3))) static void add(char *text, const char *format, ...)
@@ -73,7 +73,7 @@ void disassemble(const Machine *machine, Address address, char text[DISASSEMBLY_
 {
     static const char *const relations[] = {"", "<", "=", "<=", ">", "<>", ">=", "<=>"};
     const Instruction *instruction = &machine->code.instructions.items[address];
-    const Opcode opcode = opcode_alone(instruction->opcode);
+    const Opcode opcode = instruction->opcode;
     const Register registers[] = {instruction->a, instruction->b, instruction->c};
     const char *operand = opcodes[opcode].operands;
 
@@ -95,6 +95,4 @@ void disassemble(const Machine *machine, Address address, char text[DISASSEMBLY_
         else
             add_register(machine, registers[*operand - 'a'], text);
     }
-    if (opcode != instruction->opcode)
-        add(text, "  ; and the next");
 }

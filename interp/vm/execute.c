@@ -4,7 +4,6 @@
 #include <endian.h>
 #include <stddef.h>
 
-#include "interp/vm/common_cases.h"
 #include "interp/vm/machine.h"
 #include "interp/vm/number_kinds.h"
 #include "interp/vm/quick_calls.h"
@@ -15,20 +14,16 @@
 enum {
     NATIVE_COST = 3,
 
-    /* The run loop's table has two ways into each opcode. The second half is for an instruction
-     * whose left operand is held already. */
-    LINKED = UINT8_MAX + 1,
-    ENTRY_COUNT = 2 * LINKED,
+    /* Where the run loop's table has the second labels, which are past the load of an operand. */
+    LINKED = 0x100
 };
+
+/* These two give NULL unless the array has been made with that rank and has such a cell. */
 
 ALWAYS_INLINE Value *vector_cell(const Array *array, int64_t subscript)
 {
     const uint64_t offset = (uint64_t)subscript - array->first;
-    if (offset >= array->vector_length)
-        return NULL;
-    if (array->cells == NULL)
-        __builtin_unreachable();
-    return &array->cells[offset];
+    return offset < array->vector_length ? &array->cells[offset] : NULL;
 }
 
 ALWAYS_INLINE Value *matrix_cell(const Array *array, int64_t row, int64_t column)
@@ -37,8 +32,6 @@ ALWAYS_INLINE Value *matrix_cell(const Array *array, int64_t row, int64_t column
     const uint64_t across = (uint64_t)column - array->first;
     if (down >= array->rows || across >= array->shape.extent[1])
         return NULL;
-    if (array->cells == NULL)
-        __builtin_unreachable();
     return &array->cells[down * array->shape.extent[1] + across];
 }
 
@@ -64,26 +57,19 @@ ALWAYS_INLINE unsigned linked_entry(const Instruction *instruction)
     return le16toh(entry);
 }
 
-/* Tracing swaps the run loop's table for one that leads only to `label`, so it costs nothing while
- * it is off. */
-static const void *const *fill_table(const void *table[ENTRY_COUNT], const void *label)
-{
-    for (size_t i = 0; i < ENTRY_COUNT; i++)
-        table[i] = label;
-    return table;
-}
-
+/* NUMBER(ADD) is real_ADD, decimal_ADD and so on, from number_kinds.h. */
+#define NUMBER(name) JOIN(KIND, name)
 #define JOIN(a, b) JOIN_EXPANDED(a, b)
 #define JOIN_EXPANDED(a, b) a##_##b
-#define FOR_KIND(name) JOIN(KIND, name)
 
 #define FORMAT (&machine->rules->number.decimal)
-#define HINTS (&ip->hints)
-#define TARGET (ip->c)
-#define BITS(operand) (registers[ip->operand].KIND_BITS)
+
+/* The current instruction's registers. */
 #define A (registers[ip->a].KIND)
 #define B (registers[ip->b].KIND)
 #define C (registers[ip->c].KIND)
+
+/* The ways in which an instruction can end. */
 
 #define DISPATCH()                  \
     do {                            \
@@ -96,7 +82,7 @@ static const void *const *fill_table(const void *table[ENTRY_COUNT], const void 
         DISPATCH(); \
     } while (0)
 
-/* The same, when `held` has the value of register a. */
+/* As GO_ON, when `held` has the value of register a. Only here is a link heeded. */
 #define PASS_ON()                         \
     do {                                  \
         ip++;                             \
@@ -109,21 +95,6 @@ static const void *const *fill_table(const void *table[ENTRY_COUNT], const void 
         PASS_ON();          \
     } while (0)
 
-/* The labels of an opcode that works from its left operand, and of one that has no use for it. */
-/* clang-format off */
-#define HOLDING(label, operand) op_##label: held = (operand); linked_##label
-#define PLAIN(label) op_##label: linked_##label
-/* clang-format on */
-
-/* These are quicker to make again than to save across a call, which may also have changed them. */
-#define AFTER_CALL() \
-    (arrays = machine->variables.arrays.items, innermost = machine->control.loops->top, counted = 0)
-
-/* A general case reads its operands afresh, or the common one would have to keep copies for it. */
-#define START_AFRESH()                 \
-    __asm__ volatile("" ::: "memory"); \
-    held = 0
-
 #define GO_TO(address)                  \
     do {                                \
         ip = code + (Address)(address); \
@@ -132,11 +103,29 @@ static const void *const *fill_table(const void *table[ENTRY_COUNT], const void 
         DISPATCH();                     \
     } while (0)
 
+/* Leaves the instruction, which must have changed nothing yet, to a native. */
 #define SLOWLY(function)     \
     do {                     \
         native = (function); \
         goto call_native;    \
     } while (0)
+
+/* Several opcodes that differ in one word. */
+
+#define CALCULATE(operation, general)                                     \
+    if (UNLIKELY(!NUMBER(operation)(FORMAT, &ip->hints, held, C, &held))) \
+        SLOWLY(general);                                                  \
+    GIVE(held)
+
+#define BRANCH_IF(relation)                    \
+    if (NUMBER(IS)(FORMAT, held, relation, B)) \
+        GO_TO(ip->c);                          \
+    PASS_ON()
+
+/* The loop's locals are quicker to make again than to save across a call, which may also have
+ * changed what they stand for. */
+#define AFTER_CALL() \
+    (arrays = machine->variables.arrays.items, innermost = machine->control.loops->top)
 
 #define KIND whole
 #define KIND_BITS whole

@@ -23,7 +23,7 @@ Step give_result(Machine *machine, const Instruction *instruction, NumberStatus 
 
 Step maths_arithmetic(Machine *machine, const Instruction *instruction)
 {
-    const Arithmetic operation = (Arithmetic)(opcode_alone(instruction->opcode) - OP_ADD);
+    const Arithmetic operation = (Arithmetic)(instruction->opcode - OP_ADD);
     Value result;
     const NumberStatus status =
         number_apply(machine->number, operation, REGISTER(b), REGISTER(c), &result);

@@ -1,10 +1,13 @@
-/* What the run loop needs of each kind of number, under names that differ only in the kind. An
- * operation that returns false has no result, and is done again in a more general way.
+/* What the run loop needs of each kind of number, under names that differ only in the kind:
  *
- * The QUICK forms are small enough to be repeated in every pair of opcodes. They differ from the
- * others only for decimals, where they take nothing but whole numbers. Two numbers that
- * ARE_ALIGNED compare as C compares them. If a loop's variable CAN_STEP, then STEP gives a sum that
- * compares so with the loop's bound, and that is right as long as it is not past it. */
+ *   ADD, SUBTRACT, MULTIPLY, DIVIDE, QUOTIENT, ROOT, SMALL_POWER, POWER, FUNCTION
+ *                 store their result, or return false to have it worked out in a more general way
+ *   FLOOR, ABS, NEGATE    cannot fail
+ *   IS, ORDER     compare: by one of C's operators, or as a number with the sign of a - b
+ *   INDEX         gives a subscript
+ *   IS_INTEGER, TO_INTEGER, FROM_INTEGER
+ *
+ * Only decimals use the format and the hints. */
 #ifndef INTERP_VM_NUMBER_KINDS_H
 #define INTERP_VM_NUMBER_KINDS_H
 
@@ -18,12 +21,13 @@ ALWAYS_INLINE bool whole_store(int32_t value, int32_t *result)
     return true;
 }
 
-#define whole_ADD(format, a, b, result) whole_store((a) + (b), result)
-#define whole_SUBTRACT(format, a, b, result) whole_store((a) - (b), result)
-#define whole_MULTIPLY(format, a, b, result) whole_store((a) * (b), result)
-#define whole_DIVIDE(format, a, b, result) ((b) != 0 && whole_store((a) / (b), result))
+#define whole_ADD(format, hints, a, b, result) whole_store((a) + (b), result)
+#define whole_SUBTRACT(format, hints, a, b, result) whole_store((a) - (b), result)
+#define whole_MULTIPLY(format, hints, a, b, result) whole_store((a) * (b), result)
+#define whole_DIVIDE(format, hints, a, b, result) ((b) != 0 && whole_store((a) / (b), result))
 #define whole_FLOOR(a) (a)
 #define whole_IS(format, a, relation, b) ((a)relation(b))
+#define whole_ORDER(format, a, b) (((a) > (b)) - ((a) < (b)))
 #define whole_INDEX(a) ((int64_t)(a))
 #define whole_ABS(a) whole_wrap((a) < 0 ? -(a) : (a))
 #define whole_NEGATE(a) whole_wrap(-(a))
@@ -31,17 +35,10 @@ ALWAYS_INLINE bool whole_store(int32_t value, int32_t *result)
 #define whole_SMALL_POWER(...) false
 #define whole_POWER(...) false
 #define whole_FUNCTION(...) false
-#define whole_NUMBER_KIND KIND_WHOLE
-#define whole_IS_FLOATING false
 #define whole_IS_INTEGER(a) true
 #define whole_TO_INTEGER(a) (a)
 #define whole_FROM_INTEGER(integer) ((int32_t)(integer))
-#define whole_QUICK(operation) whole_##operation
 #define whole_QUOTIENT whole_DIVIDE
-#define whole_DIFFER(a, b) ((a) != (b))
-#define whole_ARE_ALIGNED(a, b) true
-#define whole_CAN_STEP(value) true
-#define whole_STEP(value, step) whole_wrap((value) + (step))
 
 /* Binary fractions. Dividing by zero gives an infinity or a NaN, which does not fit. */
 
@@ -77,31 +74,25 @@ ALWAYS_INLINE bool real_quotient(float a, float b, float *result)
     return true;
 }
 
-#define real_ADD(format, a, b, result) real_store((a) + (b), result)
-#define real_SUBTRACT(format, a, b, result) real_store((a) - (b), result)
-#define real_MULTIPLY(format, a, b, result) real_store((a) * (b), result)
-#define real_DIVIDE(format, a, b, result) real_store((a) / (b), result)
+#define real_ADD(format, hints, a, b, result) real_store((a) + (b), result)
+#define real_SUBTRACT(format, hints, a, b, result) real_store((a) - (b), result)
+#define real_MULTIPLY(format, hints, a, b, result) real_store((a) * (b), result)
+#define real_DIVIDE(format, hints, a, b, result) real_store((a) / (b), result)
 #define real_FLOOR(a) real_floor(a)
 #define real_IS(format, a, relation, b) ((a)relation(b))
+#define real_ORDER(format, a, b) (((a) > (b)) - ((a) < (b)))
 #define real_INDEX(a) ((int64_t)(a))
-#define real_ABS(a) __builtin_fabsf(a)
+#define real_ABS(a) fabsf(a)
 #define real_NEGATE(a) (0 - (a))
-#define real_ROOT(format, a, result) ((a) > 0 && (*(result) = __builtin_sqrtf(a), true))
+#define real_ROOT(format, a, result) ((a) > 0 && (*(result) = sqrtf(a), true))
 #define real_SMALL_POWER(format, a, exponent, result) real_small_power(a, exponent, result)
 #define real_POWER(format, a, b, result) real_from_double(double_power(a, b), result)
 #define real_FUNCTION(format, function, a, result) \
     real_from_double(double_maths(function, a), result)
-#define real_NUMBER_KIND KIND_REAL
-#define real_IS_FLOATING true
 #define real_IS_INTEGER(a) ((float)(int64_t)(a) == (a))
 #define real_TO_INTEGER(a) ((int64_t)(a))
 #define real_FROM_INTEGER(integer) ((float)(integer))
-#define real_QUICK(operation) real_##operation
-#define real_QUOTIENT(format, a, b, result) real_quotient(a, b, result)
-#define real_DIFFER(a, b) __builtin_islessgreater(a, b) /* quicker than !=, which allows NaN */
-#define real_ARE_ALIGNED(a, b) true
-#define real_CAN_STEP(value) true
-#define real_STEP(value, step) ((value) + (step))
+#define real_QUOTIENT(format, hints, a, b, result) real_quotient(a, b, result)
 
 /* The same, with a wider range and ties rounded away from zero. */
 
@@ -127,31 +118,25 @@ ALWAYS_INLINE bool wide_quotient(double a, double b, double *result)
     return true;
 }
 
-#define wide_ADD(format, a, b, result) wide_store((a) + (b), result)
-#define wide_SUBTRACT(format, a, b, result) wide_store((a) - (b), result)
-#define wide_MULTIPLY(format, a, b, result) wide_store((a) * (b), result)
-#define wide_DIVIDE(format, a, b, result) wide_store((a) / (b), result)
+#define wide_ADD(format, hints, a, b, result) wide_store((a) + (b), result)
+#define wide_SUBTRACT(format, hints, a, b, result) wide_store((a) - (b), result)
+#define wide_MULTIPLY(format, hints, a, b, result) wide_store((a) * (b), result)
+#define wide_DIVIDE(format, hints, a, b, result) wide_store((a) / (b), result)
 #define wide_FLOOR(a) wide_floor(a)
 #define wide_IS(format, a, relation, b) ((a)relation(b))
+#define wide_ORDER(format, a, b) (((a) > (b)) - ((a) < (b)))
 #define wide_INDEX(a) wide_index(a)
-#define wide_ABS(a) __builtin_fabs(a)
+#define wide_ABS(a) fabs(a)
 #define wide_NEGATE(a) (0 - (a))
-#define wide_ROOT(format, a, result) ((a) > 0 && (*(result) = wide_round(__builtin_sqrt(a)), true))
+#define wide_ROOT(format, a, result) ((a) > 0 && (*(result) = wide_round(sqrt(a)), true))
 #define wide_POWER(format, a, b, result) wide_store(double_power(a, b), result)
 #define wide_FUNCTION(format, function, a, result) wide_store(double_maths(function, a), result)
-#define wide_NUMBER_KIND KIND_WIDE
-#define wide_IS_FLOATING true
 #define wide_SMALL_POWER(format, a, exponent, result) \
     wide_store((a) * (a) * ((exponent) == 2 ? 1 : (a)), result)
-#define wide_IS_INTEGER(a) (__builtin_fabs(a) < 0x1p31 && !wide_DIFFER((double)(int64_t)(a), a))
+#define wide_IS_INTEGER(a) (fabs(a) < 0x1p31 && (double)(int64_t)(a) == (a))
 #define wide_TO_INTEGER(a) ((int64_t)(a))
 #define wide_FROM_INTEGER(integer) ((double)(integer))
-#define wide_QUICK(operation) wide_##operation
-#define wide_QUOTIENT(format, a, b, result) wide_quotient(a, b, result)
-#define wide_DIFFER(a, b) __builtin_islessgreater(a, b)
-#define wide_ARE_ALIGNED(a, b) true
-#define wide_CAN_STEP(value) true
-#define wide_STEP(value, step) wide_round((value) + (step))
+#define wide_QUOTIENT(format, hints, a, b, result) wide_quotient(a, b, result)
 
 /* Decimals. */
 
@@ -160,41 +145,29 @@ ALWAYS_INLINE int64_t decimal_index(Decimal a)
     return LIKELY(decimal_exponent(a) == 0) ? decimal_coefficient(a) : decimal_truncate(a);
 }
 
-ALWAYS_INLINE bool decimal_store_whole(const DecimalFormat *format, Decimal whole, Decimal *result)
-{
-    if (UNLIKELY(!decimal_fits(format, decimal_coefficient(whole))))
-        return false;
-    *result = whole;
-    return true;
-}
-
-ALWAYS_INLINE bool decimal_multiply_wholes(const DecimalFormat *format, Decimal a, Decimal b,
-                                           Decimal *result)
-{
-    Decimal product;
-    return decimal_both_whole(a, b) &&
-           !__builtin_mul_overflow(decimal_coefficient(a), b, &product) &&
-           decimal_store_whole(format, product, result);
-}
-
-/* Only an exact quotient is taken, which so stays a whole number for what comes after. */
-ALWAYS_INLINE bool decimal_divide_wholes(Decimal a, Decimal b, Decimal *result)
+/* An exact quotient of whole numbers is kept whole, for the sake of what comes after. */
+ALWAYS_INLINE bool decimal_quick_divide(const DecimalFormat *format, DecimalHints *hints, Decimal a,
+                                        Decimal b, Decimal *result)
 {
     if (!decimal_both_whole(a, b) || b == 0 || a % b != 0)
-        return false;
+        return decimal_try_divide(format, a, b, hints, result);
     *result = decimal_pack(a / b, 0);
     return true;
 }
 
-/* While the dividend has a digit to spare, rounding cannot carry a quotient to the next whole
- * number. */
-ALWAYS_INLINE bool decimal_quotient_of_wholes(const DecimalFormat *format, Decimal a, Decimal b,
-                                              Decimal *result)
+ALWAYS_INLINE bool decimal_quotient(const DecimalFormat *format, DecimalHints *hints, Decimal a,
+                                    Decimal b, Decimal *result)
 {
-    if (!decimal_both_whole(a, b) || a < 0 || b <= 0 ||
-        decimal_coefficient(a) * 10 >= format->limit)
+    /* While the dividend has a digit to spare, rounding cannot carry a quotient to the next whole
+     * number. */
+    if (LIKELY(decimal_both_whole(a, b) && a >= 0 && b > 0 &&
+               decimal_coefficient(a) * 10 < format->limit)) {
+        *result = decimal_pack(decimal_coefficient(a) / decimal_coefficient(b), 0);
+        return true;
+    }
+    if (!decimal_try_divide(format, a, b, hints, result))
         return false;
-    *result = decimal_pack(decimal_coefficient(a) / decimal_coefficient(b), 0);
+    *result = decimal_floor(*result);
     return true;
 }
 
@@ -217,12 +190,16 @@ ALWAYS_INLINE bool decimal_power(const DecimalFormat *format, Decimal a, Decimal
     return is_sure;
 }
 
-#define decimal_ADD(format, a, b, result) decimal_try_add(format, a, 1, b, HINTS, result)
-#define decimal_SUBTRACT(format, a, b, result) decimal_try_add(format, a, -1, b, HINTS, result)
-#define decimal_MULTIPLY(format, a, b, result) decimal_try_multiply(format, a, b, HINTS, result)
-#define decimal_DIVIDE(format, a, b, result) decimal_try_divide(format, a, b, HINTS, result)
+#define decimal_ADD(format, hints, a, b, result) decimal_try_add(format, a, 1, b, hints, result)
+#define decimal_SUBTRACT(format, hints, a, b, result) \
+    decimal_try_add(format, a, -1, b, hints, result)
+#define decimal_MULTIPLY(format, hints, a, b, result) \
+    decimal_try_multiply(format, a, b, hints, result)
+#define decimal_DIVIDE decimal_quick_divide
+#define decimal_QUOTIENT decimal_quotient
 #define decimal_FLOOR(a) decimal_floor(a)
 #define decimal_IS(format, a, relation, b) (decimal_order(format, a, b) relation(0))
+#define decimal_ORDER decimal_order
 #define decimal_INDEX(a) decimal_index(a)
 #define decimal_ABS(a) ((a) < 0 ? decimal_negate(a) : (a))
 #define decimal_NEGATE(a) decimal_negate(a)
@@ -231,23 +208,8 @@ ALWAYS_INLINE bool decimal_power(const DecimalFormat *format, Decimal a, Decimal
     ((exponent) == 2 && decimal_try_square(format, a, result))
 #define decimal_POWER decimal_power
 #define decimal_FUNCTION decimal_function
-#define decimal_NUMBER_KIND KIND_DECIMAL
-#define decimal_IS_FLOATING false
 #define decimal_IS_INTEGER(a) (decimal_exponent(a) == 0)
 #define decimal_TO_INTEGER(a) decimal_coefficient(a)
 #define decimal_FROM_INTEGER(integer) decimal_pack(integer, 0)
-#define decimal_QUICK(operation) decimal_QUICK_##operation
-#define decimal_QUICK_ADD(format, a, b, result) \
-    (decimal_both_whole(a, b) && decimal_store_whole(format, (a) + (b), result))
-#define decimal_QUICK_SUBTRACT(format, a, b, result) \
-    (decimal_both_whole(a, b) && decimal_store_whole(format, (a) - (b), result))
-#define decimal_QUICK_MULTIPLY decimal_multiply_wholes
-#define decimal_QUICK_DIVIDE(format, a, b, result) decimal_divide_wholes(a, b, result)
-#define decimal_QUICK_QUOTIENT decimal_quotient_of_wholes
-#define decimal_QUICK_INDEX(a) (LIKELY(decimal_exponent(a) == 0) ? decimal_coefficient(a) : -1)
-#define decimal_DIFFER(a, b) ((a) != (b))
-#define decimal_ARE_ALIGNED(a, b) (decimal_exponent(a) == decimal_exponent(b))
-#define decimal_CAN_STEP decimal_IS_INTEGER
-#define decimal_STEP(value, step) ((value) + (step))
 
 #endif

@@ -4,8 +4,6 @@
 #ifndef INTERP_VM_OPCODES_H
 #define INTERP_VM_OPCODES_H
 
-#include <stdint.h>
-
 /* clang-format off */
 #define OPCODES(X) \
     /* Those up to NATIVE always check the budget. */ \
@@ -62,64 +60,19 @@
     X(CALL, "aF")      /* as control_call; F is the function in b */ \
     X(RESULT, "b")     /* as control_return_value */
 
-/* The commonest opcodes are also joined in pairs, which save a dispatch. A pair's opcode replaces
- * that of its first instruction, and the second stays as it is, so it can still be jumped to. */
-#define PAIRS_FROM(X, first) \
-    X(first, MOVE) X(first, ADD) X(first, SUBTRACT) X(first, MULTIPLY) X(first, GET1) \
-    X(first, SET1) X(first, IF_EQ) X(first, IF_NE) X(first, IF_LT) X(first, IF_LE) \
-    X(first, NEXT) X(first, JUMP)
-#define PAIRS(X) \
-    PAIRS_FROM(X, MOVE) PAIRS_FROM(X, ADD) PAIRS_FROM(X, SUBTRACT) PAIRS_FROM(X, MULTIPLY) \
-    PAIRS_FROM(X, GET1) PAIRS_FROM(X, SET1) \
-    PAIRS_FROM(X, IF_EQ) PAIRS_FROM(X, IF_NE) PAIRS_FROM(X, IF_LT) PAIRS_FROM(X, IF_LE) \
-    X(RELATE, RELATE) X(RELATE, BOTH) X(RELATE, EITHER) X(BOTH, RELATE) X(EITHER, RELATE) \
-    X(SET2, NEXT)
+/* The opcodes that can take their left operand straight from the instruction before, and which
+ * register that is. */
+#define LINKABLE(X) \
+    X(MOVE, b) X(ADD, b) X(SUBTRACT, b) X(MULTIPLY, b) X(DIVIDE, b) X(QUOTIENT, b) X(NEGATE, b) \
+    X(FLOOR, b) X(RELATE, b) X(IF_EQ, a) X(IF_NE, a) X(IF_LT, a) X(IF_LE, a) X(GET1, b) X(SET1, a) \
+    X(GET2, b) X(SET2, a) X(ABS, b) X(SIGN, b) X(ROOT, b) X(SQUARE, b) X(CUBE, b) X(POWER, b) \
+    X(FUNCTION, b) X(MODULO, b) X(AND, b) X(OR, b) X(XOR, b) X(NOT, b) X(ON, b) X(RESULT, b)
 
-/* A chain is a pair in which the second's left or right operand is the result of the first. It is
- * handed over directly, as a trip through memory takes longer than most arithmetic. */
-#define CHAINS_FROM(X, first) \
-    X(first, ADD, left) X(first, SUBTRACT, left) X(first, SUBTRACT, right) \
-    X(first, MULTIPLY, left) X(first, DIVIDE, left) X(first, DIVIDE, right) X(first, GET1, left) \
-    X(first, SET1, left) X(first, IF_EQ, left) X(first, IF_NE, left) X(first, IF_LT, left) \
-    X(first, IF_LT, right) X(first, IF_LE, left) X(first, IF_LE, right)
-#define CHAINS(X) \
-    CHAINS_FROM(X, ADD) CHAINS_FROM(X, SUBTRACT) CHAINS_FROM(X, MULTIPLY) CHAINS_FROM(X, GET1) \
-    X(DIVIDE, ADD, left) X(DIVIDE, SUBTRACT, right) X(DIVIDE, MULTIPLY, left) \
-    X(GET2, ADD, left) X(GET2, MULTIPLY, left) X(GET2, IF_EQ, left) X(GET2, IF_NE, left) \
-    X(ADD, GET2, left) X(ADD, GET2, right) X(SUBTRACT, GET2, left) X(SUBTRACT, GET2, right) \
-    X(ADD, SET1, right) X(ADD, SET2, left) X(GET2, SET2, left) \
-    X(ADD, FLOOR, left) X(MULTIPLY, FLOOR, left) X(FLOOR, ADD, left) X(QUOTIENT, MULTIPLY, left) \
-    X(ADD, QUOTIENT, right) X(SUBTRACT, QUOTIENT, right)
-
-#define SINGLE(name, operands) OP_##name,
-#define PAIR(first, second) OP_##first##_THEN_##second,
-#define CHAIN(first, second, operand) OP_##first##_INTO_##second##_##operand,
+#define X(name, operands) OP_##name,
 typedef enum {
-    OPCODES(SINGLE)
-    PAIRS(PAIR)
-    CHAINS(CHAIN)
-    OP_COUNT,
-    OP_FIRST_PAIR = OP_MOVE_THEN_MOVE
+    OPCODES(X)
 } Opcode;
-#undef SINGLE
-#undef PAIR
-#undef CHAIN
+#undef X
 /* clang-format on */
-
-_Static_assert(OP_COUNT <= UINT8_MAX + 1, "An instruction has one byte for its opcode.");
-
-/* Which operand of an instruction is the result of the one before. */
-typedef enum {
-    LINK_none,
-    LINK_left,
-    LINK_right,
-    LINK_COUNT
-} Link;
-
-/* The chain or pair that does two single opcodes, or just the first if there is neither. */
-Opcode opcode_join(Opcode first, Opcode second, Link link);
-
-/* The first of a pair or chain. A single opcode is its own. */
-Opcode opcode_alone(Opcode opcode);
 
 #endif

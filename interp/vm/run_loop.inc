@@ -1,28 +1,18 @@
 /* The run loop for one kind of number. execute.c includes this with KIND set to the member of Value
- * that holds such a number, and KIND_BITS to the integer member of the same size. */
+ * that holds such a number. */
 
 /* NOLINTNEXTLINE(readability-function-*): one function, so that the machine stays in registers. */
-static Step FOR_KIND(run)(Machine *machine)
+static Step NUMBER(run)(Machine *machine)
 {
-#define ENTRIES(opcode, label) [opcode] = &&op_##label, [LINKED + (opcode)] = &&linked_##label,
-#define SINGLE(name, operands) ENTRIES(OP_##name, name)
-#ifdef WITHOUT_PAIRS
-    /* Instrumenting every pair takes minutes, so each does only its first half. The same common
-     * cases are all still run, one at a time. */
-#define JOINED(name, first) ENTRIES(OP_##name, first)
-#else
-#define JOINED(name, first) ENTRIES(OP_##name, name)
-#endif
-#define PAIR(first, second) JOINED(first##_THEN_##second, first)
-#define CHAIN(first, second, side) JOINED(first##_INTO_##second##_##side, first)
-    static const void *const opcodes[ENTRY_COUNT] = {OPCODES(SINGLE) PAIRS(PAIR) CHAINS(CHAIN)};
-#undef ENTRIES
-#undef SINGLE
-#undef JOINED
-#undef PAIR
-#undef CHAIN
-    const void *traced[ENTRY_COUNT];
-    const void *const *dispatch = machine->tracing ? fill_table(traced, &&trace) : opcodes;
+#define PLAIN(name, operands) [OP_##name] = &&op_##name,
+#define LINK(name, left) [LINKED | OP_##name] = &&linked_##name,
+    static const void *const labels[] = {OPCODES(PLAIN) LINKABLE(LINK)};
+#undef PLAIN
+#undef LINK
+    /* Tracing swaps the table for this one, so it costs nothing while it is off. */
+    static const void *const traced[] = {[0 ... COUNT_OF(labels) - 1] = &&trace};
+
+    const void *const *dispatch = machine->tracing ? traced : labels;
     Instruction *code = machine->code.instructions.items;
     Instruction *ip = code + machine->pc;
     Value *registers = machine->variables.registers;
@@ -31,189 +21,182 @@ static Step FOR_KIND(run)(Machine *machine)
     int32_t budget = machine->budget;
     NativeFunction native;
 
-    /* Copies of two registers, as a number takes longer to come back from memory than to be added
-     * or multiplied. */
-    __typeof__(A) held = 0;    /* the last result */
-    __typeof__(A) counted = 0; /* the variable of the last loop that was stepped */
+    /* The last result. A number takes longer to come back from memory than to be added, so an
+     * instruction that is linked to the one before is entered past the load of its left operand.
+     * It is cleared after a call, so that it need not be saved across one. */
+    __typeof__(A) held = 0;
 
     /* An instruction that was waiting has been traced already. */
     if (machine->was_waiting)
-        goto *opcodes[opcode_alone(ip->opcode)];
+        goto *labels[ip->opcode];
     DISPATCH();
 
-    /* The opcodes whose common case is in common_cases.h: in pairs, in chains and alone. */
-
-#ifndef WITHOUT_PAIRS
-#define JOINED(label, first, second, side) \
-    HOLDING(label, LEFT(first)):           \
-    LINKED_left(first);                    \
-    ip++;                                  \
-    LINKED_##side(second);                 \
-    PASS_ON();
-#define PAIR(first, second) JOINED(first##_THEN_##second, first, second, none)
-#define CHAIN(first, second, side) JOINED(first##_INTO_##second##_##side, first, second, side)
-    PAIRS(PAIR)
-    CHAINS(CHAIN)
-#undef JOINED
-#undef PAIR
-#undef CHAIN
-#endif
-
-#define ALONE(name)            \
-    HOLDING(name, LEFT(name)): \
-    LINKED_left(name);         \
-    PASS_ON();
-    ALONE(JUMP) ALONE(MOVE) ALONE(FLOOR) ALONE(RELATE) ALONE(BOTH) ALONE(EITHER) ALONE(NEXT)
-    ALONE(ADD) ALONE(SUBTRACT) ALONE(MULTIPLY) ALONE(DIVIDE) ALONE(QUOTIENT)
-    ALONE(IF_EQ) ALONE(IF_NE) ALONE(IF_LT) ALONE(IF_LE)
-    ALONE(GET1) ALONE(SET1) ALONE(GET2) ALONE(SET2)
-#undef ALONE
-
-    /* Their general cases. */
-
-general_ADD:
-    START_AFRESH();
-    if (UNLIKELY(!FOR_KIND(ADD)(FORMAT, B, C, &held)))
-        SLOWLY(maths_arithmetic);
+op_MOVE:
+    held = B;
+linked_MOVE:
     GIVE(held);
 
-general_SUBTRACT:
-    START_AFRESH();
-    if (UNLIKELY(!FOR_KIND(SUBTRACT)(FORMAT, B, C, &held)))
-        SLOWLY(maths_arithmetic);
-    GIVE(held);
+op_ADD:
+    held = B;
+linked_ADD:
+    CALCULATE(ADD, maths_arithmetic);
 
-general_MULTIPLY:
-    START_AFRESH();
-    if (UNLIKELY(!FOR_KIND(MULTIPLY)(FORMAT, B, C, &held)))
-        SLOWLY(maths_arithmetic);
-    GIVE(held);
+op_SUBTRACT:
+    held = B;
+linked_SUBTRACT:
+    CALCULATE(SUBTRACT, maths_arithmetic);
 
-general_DIVIDE:
-    START_AFRESH();
-    if (UNLIKELY(!FOR_KIND(DIVIDE)(FORMAT, B, C, &held)))
-        SLOWLY(maths_arithmetic);
-    GIVE(held);
+op_MULTIPLY:
+    held = B;
+linked_MULTIPLY:
+    CALCULATE(MULTIPLY, maths_arithmetic);
 
-general_QUOTIENT:
-    START_AFRESH();
-    if (UNLIKELY(!FOR_KIND(DIVIDE)(FORMAT, B, C, &held)))
-        SLOWLY(maths_quotient);
-    GIVE(FOR_KIND(FLOOR)(held));
+op_DIVIDE:
+    held = B;
+linked_DIVIDE:
+    CALCULATE(DIVIDE, maths_arithmetic);
 
-general_RELATE: {
-    START_AFRESH();
-    const int order = FOR_KIND(IS)(FORMAT, B, >, C) - FOR_KIND(IS)(FORMAT, B, <, C);
-    A = machine->truth[relation_holds(ip->x, order)].KIND;
-    GO_ON();
-}
+op_QUOTIENT:
+    held = B;
+linked_QUOTIENT:
+    CALCULATE(QUOTIENT, maths_quotient);
 
-general_IF_EQ:
-    START_AFRESH();
-    if (FOR_KIND(IS)(FORMAT, A, ==, B))
-        GO_TO(ip->c);
-    GO_ON();
+op_IF_EQ:
+    held = A;
+linked_IF_EQ:
+    BRANCH_IF(==);
 
-general_IF_NE:
-    START_AFRESH();
-    if (FOR_KIND(IS)(FORMAT, A, !=, B))
-        GO_TO(ip->c);
-    GO_ON();
+op_IF_NE:
+    held = A;
+linked_IF_NE:
+    BRANCH_IF(!=);
 
-general_IF_LT:
-    START_AFRESH();
-    if (FOR_KIND(IS)(FORMAT, A, <, B))
-        GO_TO(ip->c);
-    GO_ON();
+op_IF_LT:
+    held = A;
+linked_IF_LT:
+    BRANCH_IF(<);
 
-general_IF_LE:
-    START_AFRESH();
-    if (FOR_KIND(IS)(FORMAT, A, <=, B))
-        GO_TO(ip->c);
-    GO_ON();
+op_IF_LE:
+    held = A;
+linked_IF_LE:
+    BRANCH_IF(<=);
 
-general_GET1:
-general_SET1:
-general_GET2:
-general_SET2: {
-    START_AFRESH();
-    const Opcode opcode = opcode_alone(ip->opcode);
-    Value *cell = opcode == OP_GET1 || opcode == OP_SET1
-                      ? vector_cell(&arrays[ip->x], FOR_KIND(INDEX)(B))
-                      : matrix_cell(&arrays[ip->x], FOR_KIND(INDEX)(B), FOR_KIND(INDEX)(C));
-    if (cell == NULL)
+op_GET1:
+    held = B;
+linked_GET1: {
+    const Value *cell = vector_cell(&arrays[ip->x], NUMBER(INDEX)(held));
+    if (UNLIKELY(cell == NULL))
         SLOWLY(array_access);
-    if (opcode == OP_GET1 || opcode == OP_GET2)
-        A = cell->KIND;
-    else
-        cell->KIND = A;
-    GO_ON();
+    GIVE(cell->KIND);
 }
 
-general_NEXT: {
-    START_AFRESH();
-    const Frame *frame = innermost;
-    if (UNLIKELY(frame->tag != ip->b)) {
-        if (ip->a != NO_REGISTER || (uint32_t)frame->tag >= FIRST_ELEMENT)
-            SLOWLY(control_next);
-        ip->b = frame->tag;
-    }
-    Value *variable = &registers[frame->tag];
-    RECALL_COUNT(variable->KIND);
-    if (UNLIKELY(!FOR_KIND(ADD)(FORMAT, counted, frame->loop.step.KIND, &held)))
-        SLOWLY(control_next);
-    const bool rises = frame->loop.step.KIND > 0;
-    if (!rises && UNLIKELY(frame->loop.step.KIND == 0))
-        SLOWLY(control_next);
-    if (rises ? FOR_KIND(IS)(FORMAT, held, <=, frame->loop.limit.KIND)
-              : FOR_KIND(IS)(FORMAT, held, >=, frame->loop.limit.KIND)) {
-        variable->KIND = held;
-        counted = held;
-        GO_TO(frame->resume);
-    }
-    if (!machine->rules->control.keeps_last_value)
-        variable->KIND = held;
-    innermost = --machine->control.loops->top;
-    GO_ON();
+op_SET1:
+    held = A;
+linked_SET1: {
+    Value *cell = vector_cell(&arrays[ip->x], NUMBER(INDEX)(B));
+    if (UNLIKELY(cell == NULL))
+        SLOWLY(array_access);
+    cell->KIND = held;
+    PASS_ON();
 }
 
-    /* The opcodes that are never in a pair. */
+op_GET2:
+    held = B;
+linked_GET2: {
+    const Value *cell = matrix_cell(&arrays[ip->x], NUMBER(INDEX)(held), NUMBER(INDEX)(C));
+    if (UNLIKELY(cell == NULL))
+        SLOWLY(array_access);
+    GIVE(cell->KIND);
+}
 
-HOLDING(NEGATE, B):
-    GIVE(FOR_KIND(NEGATE)(held));
+op_SET2:
+    held = A;
+linked_SET2: {
+    Value *cell = matrix_cell(&arrays[ip->x], NUMBER(INDEX)(B), NUMBER(INDEX)(C));
+    if (UNLIKELY(cell == NULL))
+        SLOWLY(array_access);
+    cell->KIND = held;
+    PASS_ON();
+}
 
-PLAIN(TICK):
+op_NEGATE:
+    held = B;
+linked_NEGATE:
+    GIVE(NUMBER(NEGATE)(held));
+
+op_FLOOR:
+    held = B;
+linked_FLOOR:
+    GIVE(NUMBER(FLOOR)(held));
+
+op_RELATE:
+    held = B;
+linked_RELATE:
+    GIVE(machine->truth[relation_holds(ip->x, NUMBER(ORDER)(FORMAT, held, C))].KIND);
+
+    /* False has no bits set, and true always has the same ones. */
+op_BOTH:
+    registers[ip->a].KIND_BITS = registers[ip->b].KIND_BITS & registers[ip->c].KIND_BITS;
+    GO_ON();
+
+op_EITHER:
+    registers[ip->a].KIND_BITS = registers[ip->b].KIND_BITS | registers[ip->c].KIND_BITS;
+    GO_ON();
+
+op_TICK:
     GO_TO(ip + 1 - code);
 
-PLAIN(GOSUB):
+op_JUMP:
+    GO_TO(ip->c);
+
+op_GOSUB:
     if (UNLIKELY(!quick_push_return(machine, (Address)(ip + 1 - code))))
         SLOWLY(control_gosub);
     innermost = machine->control.loops->top;
     GO_TO(ip->c);
 
-PLAIN(RETURN): {
+op_RETURN: {
     FrameStack *calls = machine->control.calls;
     if (UNLIKELY(calls->top->tag != FRAME_GOSUB))
         SLOWLY(control_return);
-    const Address resume = calls->top--->resume;
+    const Frame *frame = calls->top--;
     innermost = machine->control.loops->top;
-    GO_TO(resume);
+    GO_TO(frame->resume);
 }
 
-PLAIN(FOR): {
+op_FOR: {
     FrameStack *loops = machine->control.loops;
     if (UNLIKELY(loops->top >= loops->last || (ip->x >= NEXT_ANY && is_open(loops, ip->a))))
         SLOWLY(control_for);
     Frame *frame = ++loops->top;
     frame->tag = ip->a;
     frame->resume = (Address)(ip + 1 - code);
-    const Value limit = {.KIND = B};
-    const Value step = {.KIND = C};
-    frame->loop.limit.KIND = limit.KIND;
-    frame->loop.step.KIND = step.KIND;
-    frame->loop.bound.KIND = loop_bound(FOR_KIND(NUMBER_KIND), limit, step).KIND;
+    frame->loop.limit.KIND = B;
+    frame->loop.step.KIND = C;
     innermost = frame;
-    counted = A;
+    GO_ON();
+}
+
+op_NEXT: {
+    if (UNLIKELY(innermost->tag != ip->b)) {
+        if (ip->a != NO_REGISTER || (uint32_t)innermost->tag >= FIRST_ELEMENT)
+            SLOWLY(control_next);
+        ip->b = innermost->tag;
+    }
+    const __typeof__(A) step = innermost->loop.step.KIND;
+    const __typeof__(A) limit = innermost->loop.limit.KIND;
+    if (UNLIKELY(!NUMBER(ADD)(FORMAT, &ip->hints, B, step, &held)))
+        SLOWLY(control_next);
+    if (LIKELY(step > 0) ? NUMBER(IS)(FORMAT, held, <=, limit)
+                         : step < 0 && NUMBER(IS)(FORMAT, held, >=, limit)) {
+        B = held;
+        GO_TO(innermost->resume);
+    }
+    if (UNLIKELY(step == 0))
+        SLOWLY(control_next);
+    if (!machine->rules->control.keeps_last_value)
+        B = held;
+    innermost = --machine->control.loops->top;
     GO_ON();
 }
 
@@ -221,7 +204,7 @@ PLAIN(FOR): {
 
     /* Leaving the loop. */
 
-PLAIN(BRIEF): {
+op_BRIEF: {
     machine->pc = (Address)(ip - code);
     machine->budget = budget;
     const Step step = machine->code.natives.items[ip->x].run(machine, ip);
@@ -230,15 +213,15 @@ PLAIN(BRIEF): {
         return step;
     }
     ip++;
-    AFTER_CALL();
     held = 0;
+    AFTER_CALL();
     budget = machine->budget - NATIVE_COST;
     if (UNLIKELY(budget <= 0))
         goto out_of_budget;
     DISPATCH();
 }
 
-PLAIN(NATIVE):
+op_NATIVE:
     native = machine->code.natives.items[ip->x].run;
 call_native: {
     machine->pc = (Address)(ip - code);
@@ -248,29 +231,28 @@ call_native: {
     if (UNLIKELY(step > STEP_JUMP))
         return step;
 
-    /* It may have compiled something, and so moved the code and the registers. */
+    /* The native may have compiled something, and so moved the code and the registers. */
     machine->progress = (Progress){0};
     code = machine->code.instructions.items;
     registers = machine->variables.registers;
-    if (UNLIKELY(machine->tracing != (dispatch != opcodes)))
-        dispatch = machine->tracing ? fill_table(traced, &&trace) : opcodes;
-    AFTER_CALL();
+    dispatch = machine->tracing ? traced : labels;
     held = 0;
+    AFTER_CALL();
     budget = machine->budget - NATIVE_COST;
     GO_TO(machine->pc + (step == STEP_NEXT));
 }
 
-trace:
+trace: {
     machine->pc = (Address)(ip - code);
-    if (code_origin(&machine->code, machine->pc).starts_line &&
-        machine->rules->trace(machine, code_origin(&machine->code, machine->pc).line) ==
-            STEP_WAIT) {
+    const Origin origin = code_origin(&machine->code, machine->pc);
+    if (origin.starts_line && machine->rules->trace(machine, origin.line) == STEP_WAIT) {
         machine->was_waiting = false;
         return STEP_WAIT;
     }
-    AFTER_CALL();
     held = 0;
-    goto *opcodes[opcode_alone(ip->opcode)];
+    AFTER_CALL();
+    goto *labels[ip->opcode];
+}
 
 out_of_budget:
     machine->pc = (Address)(ip - code);

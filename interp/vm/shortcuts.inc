@@ -1,66 +1,90 @@
 /* The part of the run loop that does the common cases of natives. Whatever a shortcut cannot do, it
  * leaves to the native that it stands for, so errors and the dialects' own rules are all there. */
 
-HOLDING(ABS, B):
-    GIVE(FOR_KIND(ABS)(held));
+op_ABS:
+    held = B;
+linked_ABS:
+    GIVE(NUMBER(ABS)(held));
 
-HOLDING(SIGN, B):
-    GIVE(FOR_KIND(FROM_INTEGER)((held > 0) - (held < 0)));
+op_SIGN:
+    held = B;
+linked_SIGN:
+    GIVE(NUMBER(FROM_INTEGER)((held > 0) - (held < 0)));
 
-HOLDING(ROOT, B):
-    if (UNLIKELY(!FOR_KIND(ROOT)(FORMAT, held, &held)))
+op_ROOT:
+    held = B;
+linked_ROOT:
+    if (UNLIKELY(!NUMBER(ROOT)(FORMAT, held, &held)))
         goto op_NATIVE;
     GIVE(held);
 
-HOLDING(SQUARE, B):
-    if (UNLIKELY(!FOR_KIND(SMALL_POWER)(FORMAT, held, 2, &held)))
+op_SQUARE:
+    held = B;
+linked_SQUARE:
+    if (UNLIKELY(!NUMBER(SMALL_POWER)(FORMAT, held, 2, &held)))
         goto op_NATIVE;
     GIVE(held);
 
-HOLDING(CUBE, B):
-    if (UNLIKELY(!FOR_KIND(SMALL_POWER)(FORMAT, held, 3, &held)))
+op_CUBE:
+    held = B;
+linked_CUBE:
+    if (UNLIKELY(!NUMBER(SMALL_POWER)(FORMAT, held, 3, &held)))
         goto op_NATIVE;
     GIVE(held);
 
-HOLDING(POWER, B):
-    if (UNLIKELY(held <= 0 || !FOR_KIND(POWER)(FORMAT, held, C, &held)))
+op_POWER:
+    held = B;
+linked_POWER:
+    if (UNLIKELY(held <= 0 || !NUMBER(POWER)(FORMAT, held, C, &held)))
         goto op_NATIVE;
     budget -= MATHS_COST;
     AFTER_CALL();
     GIVE(held);
 
-HOLDING(FUNCTION, B):
-    if (UNLIKELY(!FOR_KIND(FUNCTION)(FORMAT, (Maths)ip->c, held, &held)))
+op_FUNCTION:
+    held = B;
+linked_FUNCTION:
+    if (UNLIKELY(!NUMBER(FUNCTION)(FORMAT, (Maths)ip->c, held, &held)))
         goto op_NATIVE;
     budget -= MATHS_COST;
     AFTER_CALL();
     GIVE(held);
 
-HOLDING(MODULO, B):
-    if (UNLIKELY(!FOR_KIND(IS_INTEGER)(held) || !FOR_KIND(IS_INTEGER)(C) || held < 0 || C <= 0))
+op_MODULO:
+    held = B;
+linked_MODULO:
+    if (UNLIKELY(!NUMBER(IS_INTEGER)(held) || !NUMBER(IS_INTEGER)(C) || held < 0 || C <= 0))
         goto op_NATIVE;
-    GIVE(FOR_KIND(FROM_INTEGER)(FOR_KIND(TO_INTEGER)(held) % FOR_KIND(TO_INTEGER)(C)));
+    GIVE(NUMBER(FROM_INTEGER)(NUMBER(TO_INTEGER)(held) % NUMBER(TO_INTEGER)(C)));
 
 #define HAS_BITS(number) \
-    (FOR_KIND(IS_INTEGER)(number) && fits_16_bits(FOR_KIND(TO_INTEGER)(number)))
+    (NUMBER(IS_INTEGER)(number) && fits_16_bits(NUMBER(TO_INTEGER)(number)))
 #define BITWISE(operator)                                                                 \
     if (UNLIKELY(!HAS_BITS(held) || !HAS_BITS(C)))                                        \
         goto op_NATIVE;                                                                   \
-    GIVE(FOR_KIND(FROM_INTEGER)(FOR_KIND(TO_INTEGER)(held) operator FOR_KIND(TO_INTEGER)(C)))
+    GIVE(NUMBER(FROM_INTEGER)(NUMBER(TO_INTEGER)(held) operator NUMBER(TO_INTEGER)(C)))
 
-HOLDING(AND, B):
+op_AND:
+    held = B;
+linked_AND:
     BITWISE(&);
 
-HOLDING(OR, B):
+op_OR:
+    held = B;
+linked_OR:
     BITWISE(|);
 
-HOLDING(XOR, B):
+op_XOR:
+    held = B;
+linked_XOR:
     BITWISE(^);
 
-HOLDING(NOT, B):
+op_NOT:
+    held = B;
+linked_NOT:
     if (UNLIKELY(!HAS_BITS(held)))
         goto op_NATIVE;
-    GIVE(FOR_KIND(FROM_INTEGER)(~FOR_KIND(TO_INTEGER)(held)));
+    GIVE(NUMBER(FROM_INTEGER)(~NUMBER(TO_INTEGER)(held)));
 
 #undef BITWISE
 #undef HAS_BITS
@@ -68,20 +92,20 @@ HOLDING(NOT, B):
 #define EXTREME(relation)                                              \
     if (UNLIKELY(ip->c != 2))                                          \
         goto op_NATIVE;                                                \
-    GIVE(FOR_KIND(IS)(FORMAT, SECOND, relation, B) ? SECOND : B)
+    GIVE(NUMBER(IS)(FORMAT, SECOND, relation, B) ? SECOND : B)
 #define SECOND (registers[ip->b + 1].KIND)
 
-PLAIN(MAX):
+op_MAX:
     EXTREME(>);
 
-PLAIN(MIN):
+op_MIN:
     EXTREME(<);
 
 #undef SECOND
 #undef EXTREME
 
-PLAIN(GETN):
-PLAIN(SETN): {
+op_GETN:
+op_SETN: {
     const Array *array = &arrays[(uint32_t)ip->c / RANK_FACTOR];
     const uint32_t rank = (uint32_t)ip->c % RANK_FACTOR;
     if (UNLIKELY(array->cells == NULL || array->shape.rank != rank))
@@ -89,7 +113,7 @@ PLAIN(SETN): {
     const Value *subscripts = &registers[ip->b];
     size_t offset = 0;
     for (uint32_t i = 0; i < rank; i++) {
-        const uint64_t index = (uint64_t)FOR_KIND(INDEX)(subscripts[i].KIND) - array->first;
+        const uint64_t index = (uint64_t)NUMBER(INDEX)(subscripts[i].KIND) - array->first;
         if (UNLIKELY(index >= array->shape.extent[i]))
             goto op_NATIVE;
         offset = offset * array->shape.extent[i] + index;
@@ -100,7 +124,7 @@ PLAIN(SETN): {
     GO_ON();
 }
 
-PLAIN(READ): {
+op_READ: {
     if (UNLIKELY(machine->control.next_datum >= machine->code.data.count))
         goto op_NATIVE;
     const Datum *datum = &machine->code.data.items[machine->control.next_datum];
@@ -110,8 +134,10 @@ PLAIN(READ): {
     GIVE(datum->number.KIND);
 }
 
-HOLDING(ON, B): {
-    const int64_t choice = FOR_KIND(INDEX)(held);
+op_ON:
+    held = B;
+linked_ON: {
+    const int64_t choice = NUMBER(INDEX)(held);
     if (UNLIKELY(choice < 1 || choice > ip->c))
         goto op_NATIVE;
     if (ip->a != 0 && UNLIKELY(!quick_push_return(machine, (Address)(ip + 1 + ip->c - code))))
@@ -120,7 +146,7 @@ HOLDING(ON, B): {
     GO_TO(ip[choice].c);
 }
 
-PLAIN(KEEP): {
+op_KEEP: {
     const Frame *finished = innermost + 1;
     if (UNLIKELY((uint32_t)finished->tag >= machine->control.finished.count))
         goto op_NATIVE;
@@ -128,7 +154,7 @@ PLAIN(KEEP): {
     GO_ON();
 }
 
-PLAIN(CALL): {
+op_CALL: {
     const Address entry = quick_call(machine, ip, (Address)(ip + 1 - code), sizeof A);
     if (UNLIKELY(entry == 0))
         goto op_NATIVE;
@@ -136,7 +162,9 @@ PLAIN(CALL): {
     GO_TO(entry);
 }
 
-HOLDING(RESULT, B): {
+op_RESULT:
+    held = B;
+linked_RESULT: {
     const Frame *frame = quick_leave_function(machine);
     if (UNLIKELY(frame == NULL))
         goto op_NATIVE;

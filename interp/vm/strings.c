@@ -42,7 +42,7 @@ Step string_push(Machine *machine, const char *text, size_t length)
     char *top = push_room(machine, length);
     if (top == NULL)
         return STEP_FAIL;
-    text_move(top, (Text){text, length});
+    memmove(top, text, length);
     return STEP_NEXT;
 }
 
@@ -127,7 +127,7 @@ Step string_assign(Machine *machine, int32_t index, Text text)
     text = text_left(text, variable->capacity);
     variable->length = (uint32_t)text.length;
     charge_bytes(machine, text.length);
-    text_move(variable->text, text);
+    memmove(variable->text, text.start, text.length);
     return STEP_NEXT;
 }
 

@@ -84,37 +84,11 @@ static inline Text text_left(Text text, size_t count)
     return (Text){text.start, text.length < count ? text.length : count};
 }
 
-/* Moves from `size` to twice that many bytes, as two pieces that may overlap. */
-ALWAYS_INLINE void move_both_ends(char *to, Text text, size_t size)
-{
-    uint64_t head = 0;
-    uint64_t tail = 0;
-    memcpy(&head, text.start, size);
-    memcpy(&tail, text.start + text.length - size, size);
-    memcpy(to, &head, size);
-    memcpy(to + text.length - size, &tail, size);
-}
-
-/* As memmove. Programs handle many short strings, for which a call is slow. */
-ALWAYS_INLINE void text_move(char *to, Text text)
-{
-    if (text.length == 1)
-        *to = *text.start;
-    else if (text.length > 2 * sizeof(uint64_t))
-        memmove(to, text.start, text.length);
-    else if (text.length >= sizeof(uint64_t))
-        move_both_ends(to, text, sizeof(uint64_t));
-    else if (text.length >= sizeof(uint32_t))
-        move_both_ends(to, text, sizeof(uint32_t));
-    else if (text.length > 0)
-        move_both_ends(to, text, sizeof(uint16_t));
-}
-
 /* Copies as much as fits in `size` bytes with a NUL after it. */
 static inline void text_terminate(char *to, size_t size, Text text)
 {
     text = text_left(text, size - 1);
-    text_move(to, text);
+    memmove(to, text.start, text.length);
     to[text.length] = '\0';
 }
 

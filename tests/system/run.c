@@ -189,10 +189,10 @@ static void dump_shows_the_bytecode_under_each_line_and_runs_nothing(void **stat
     const Ran ran = run_tsbasic(NULL, WORDS("run", "--dump", path));
     assert_status(ran, 0);
     assert_contains(ran.out, "10 LET A=B+1.5\n"
-                             "         1  ADD      A B 1.5  ; and the next\n"
+                             "         1  ADD      A B 1.5\n"
                              "15 REM\n"
                              "20 IF A>C(2) THEN 10\n"
-                             "         2  GET1     t1 C() 2  ; and the next\n"
+                             "         2  GET1     t1 C() 2\n"
                              "         3  IF_LT    t1 A -> 1\n");
     assert_contains(ran.out, "BRIEF    string_get_literal");
     assert_lacks(ran.out, "\x1b");

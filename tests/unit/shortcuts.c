@@ -1,4 +1,4 @@
-/* Shortcuts, pairs, links and folded constants change nothing but speed: a seeded random program
+/* Shortcuts, links and folded constants change nothing but speed: a seeded random program
  * prints the same with them as when it is compiled plainly.
  *
  * SHORTCUT_ROUNDS in the environment makes each test that many times longer. */
@@ -18,18 +18,21 @@ enum {
     SEED = 1975
 };
 
+typedef struct Writer Writer;
+
 typedef struct {
     const char *dialect;
+    void (*write_program)(Writer *writer);
     const char *root; /* its name for the function */
     bool has_logic;   /* and three subscripts */
     bool has_strings; /* in lists, and with LEFT$ and its kin */
 } Spelling;
 
-typedef struct {
+struct Writer {
     const Spelling *spelling;
     uint64_t random;
     char text[8192];
-} Writer;
+};
 
 static unsigned pick(Writer *writer, unsigned count)
 {
@@ -90,7 +93,7 @@ static void add_expression(Writer *writer, unsigned depth) // NOLINT(misc-no-rec
 
 static const char *const string_targets[] = {"A$", "B$", "A$", "L$(K)", "L$(1+LEN(LEFT$(B$,2)))"};
 
-/* In a form, # is a string. The lengths are those at which copying and comparing change method. */
+/* In a form, # is a string. */
 static void add_string(Writer *writer, unsigned depth) // NOLINT(misc-no-recursion)
 {
     static const char *const literals[] = {"",      "A",        "AB",        "AB ",
@@ -139,7 +142,7 @@ static void add_condition(Writer *writer)
     }
 }
 
-/* Jumps go only forward, and often into the middle of a pair. */
+/* Jumps go only forward, and often to an instruction that is linked. */
 static void add_statement(Writer *writer, unsigned line)
 {
     const unsigned kind = pick(writer, 12);
@@ -170,7 +173,6 @@ static void add_statement(Writer *writer, unsigned line)
 static void write_program(Writer *writer)
 {
     static const char *const loops[] = {"1 TO 3", "1 TO 2 STEP .3", "2 TO .5 STEP -1", ".5 TO 2.5"};
-    writer->text[0] = '\0';
     add(writer, "10 DIM V(5),M(5,5)\n20 DEF FNF(X)=X/2+K\n30 FOR K=1 TO 3\n40 FOR J=1 TO 2\n");
     add(writer, "50 LET A=K\n60 LET B=J/7\n70 LET C=0\n80 FOR I=%s\n", PICK_FROM(writer, loops));
     for (unsigned i = 0; i < STATEMENTS; i++)
@@ -181,6 +183,54 @@ static void write_program(Writer *writer)
         add(writer, "15 DIM L$(5)\n700 PRINT A$;\"/\";B$;\"/\";L$(K);LEN(A$);ASC(B$+\"!\")\n");
     add(writer, "800 NEXT I\n810 NEXT J\n820 NEXT K\n830 GOTO 999\n");
     add(writer, "900 LET C=C+1\n910 RETURN\n999 END\nRUN");
+}
+
+/* rca has only integers, and no loops, arrays or strings. In a form, ? is an expression. */
+static void add_integer_expression(Writer *writer, unsigned depth) // NOLINT(misc-no-recursion)
+{
+    static const char *const operands[] = {"A", "B", "C",   "A",     "B",     "K",    "0",
+                                           "1", "7", "255", "32767", "#8000", "#FFFF"};
+    static const char *const forms[] = {
+        "?+?",        "?-?",      "?*?",
+        "?/K",        "?/(-K)",   "?/OR(?,1)",
+        "(?)",        "(-?)",     "ABS(?)",
+        "SGN(?)",     "MOD(?,K)", "MOD(?,OR(?,1))",
+        "AND(?,?)",   "OR(?,?)",  "XOR(?,?)",
+        "AND(?)",     "MAX(?,?)", "MIN(?,?)",
+        "MAX(?,?,?)", "MIN(?)",   "(@#4000+AND(?,3))",
+    };
+    if (depth == 0 || pick(writer, 4) == 0) {
+        add(writer, "%s", PICK_FROM(writer, operands));
+        return;
+    }
+    for (const char *next = PICK_FROM(writer, forms); *next != '\0'; next++) {
+        if (*next == '?')
+            add_integer_expression(writer, depth - 1);
+        else
+            add(writer, "%c", *next);
+    }
+}
+
+static void write_integer_program(Writer *writer)
+{
+    static const char *const starts[] = {
+        "A=", "B=", "C=", "A=", "LET @#4000+K=", "IF ", "IF ", "GOSUB 900+AND(1,"};
+    const unsigned end = FIRST_LINE + STATEMENTS;
+    add(writer, "10 K=1:C=0\n20 A=K*1000:B=-K\n");
+    for (unsigned line = FIRST_LINE; line < end; line++) {
+        const char *start = PICK_FROM(writer, starts);
+        const unsigned later = line + 1 + pick(writer, 3);
+        add(writer, "%u %s", line, start);
+        add_integer_expression(writer, start[0] == 'I' ? 1 : 2);
+        if (start[0] == 'I') {
+            add(writer, "%s", PICK_FROM(writer, relations));
+            add_integer_expression(writer, 1);
+            add(writer, " THEN %u", later < end ? later : end);
+        }
+        add(writer, "%s\n", start[0] == 'G' ? ")" : "");
+    }
+    add(writer, "%u PRINT A,B,C\n800 K=K+1:IF K<4 GOTO 20\n810 END\n", end);
+    add(writer, "900 C=C+1\n901 RETURN\nRUN");
 }
 
 static const char *output_of(Driver *driver, const char *program, bool is_plain, int32_t budget)
@@ -198,7 +248,8 @@ static void compare_programs(const Spelling *spelling)
     Driver *plain = driver_new(spelling->dialect, NULL);
     Driver *quick = driver_new(spelling->dialect, NULL);
     for (long i = 0; i < count; i++) {
-        write_program(&writer);
+        writer.text[0] = '\0';
+        spelling->write_program(&writer);
         const char *wanted = output_of(plain, writer.text, true, 4000);
         const char *got = output_of(quick, writer.text, false, i % 4 == 0 ? 2 : 4000);
         if (strcmp(got, wanted) != 0)
@@ -212,37 +263,40 @@ static void compare_programs(const Spelling *spelling)
 static void in_alpha16(void **state)
 {
     (void)state;
-    compare_programs(&(Spelling){"alpha16", "SQR", false});
+    compare_programs(&(Spelling){"alpha16", write_program, "SQR", false});
 }
 
 static void in_altair(void **state)
 {
     (void)state;
-    compare_programs(&(Spelling){"altair", "SQR", true});
-    compare_programs(&(Spelling){"altair", "SQR", true, .has_strings = true});
+    compare_programs(&(Spelling){"altair", write_program, "SQR", true});
+    compare_programs(&(Spelling){"altair", write_program, "SQR", true, .has_strings = true});
 }
 
 static void in_bazic(void **state)
 {
     (void)state;
-    compare_programs(&(Spelling){"bazic", "SQRT", true});
-    compare_programs(&(Spelling){"bazic14", "SQRT", true});
+    compare_programs(&(Spelling){"bazic", write_program, "SQRT", true});
+    compare_programs(&(Spelling){"bazic14", write_program, "SQRT", true});
 }
 
 static void in_m6800(void **state)
 {
     (void)state;
-    compare_programs(&(Spelling){"m6800", "SQR", false});
-    compare_programs(&(Spelling){"m6800", "SQR", false, .has_strings = true});
+    compare_programs(&(Spelling){"m6800", write_program, "SQR", false});
+    compare_programs(&(Spelling){"m6800", write_program, "SQR", false, .has_strings = true});
+}
+
+static void in_rca(void **state)
+{
+    (void)state;
+    compare_programs(&(Spelling){"rca", write_integer_program});
 }
 
 int main(int argc, char **argv)
 {
     const struct CMUnitTest tests[] = {
-        TEST(in_alpha16),
-        TEST(in_altair),
-        TEST(in_bazic),
-        TEST(in_m6800),
+        TEST(in_alpha16), TEST(in_altair), TEST(in_bazic), TEST(in_m6800), TEST(in_rca),
     };
     return RUN_TESTS(tests, argc, argv);
 }

@@ -60,13 +60,13 @@ static bool apply_in_line(Arithmetic operation, double a, double b, double *resu
 {
     switch (operation) {
     case ARITHMETIC_ADD:
-        return wide_ADD(NULL, a, b, result);
+        return wide_ADD(NULL, NULL, a, b, result);
     case ARITHMETIC_SUBTRACT:
-        return wide_SUBTRACT(NULL, a, b, result);
+        return wide_SUBTRACT(NULL, NULL, a, b, result);
     case ARITHMETIC_MULTIPLY:
-        return wide_MULTIPLY(NULL, a, b, result);
+        return wide_MULTIPLY(NULL, NULL, a, b, result);
     default:
-        return wide_DIVIDE(NULL, a, b, result);
+        return wide_DIVIDE(NULL, NULL, a, b, result);
     }
 }
 

@@ -59,13 +59,6 @@ typedef struct {
 } CrossReference;
 
 typedef struct {
-    Decimal base;
-    int64_t count;
-    Decimal product;
-    DecimalHints hints;
-} WholePower;
-
-typedef struct {
     bool is_trapping;
     int32_t trap_line;
     Register line_variable, error_variable;
@@ -81,7 +74,6 @@ typedef struct {
     int32_t auto_line, auto_step; /* AUTO is off while the step is 0 */
     bool is_ready_due;
 
-    WholePower last_power;
     VECTOR(Exposure) exposures;
     CrossReference xref;
 } Bazic;

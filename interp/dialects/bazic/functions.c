@@ -3,26 +3,15 @@
 
 #include "interp/dialects/bazic/bazic.h"
 
-/* Each product is rounded, so there is no quicker way to the same digits. But a table or a formula
- * often wants the last power again, or a higher one, and can start from that. */
+/* Each product is rounded, so there is no quicker way to the same digits. */
 static Step multiply_out(Machine *machine, Decimal base, int64_t count, Value *result)
 {
-    const DecimalFormat *format = &machine->number->decimal;
-    WholePower *last = &bazic_of(machine)->last_power;
-    WholePower power = {base, 1, base, last->hints};
-    if (last->base == base && last->count > 0 && last->count <= count)
-        power = *last;
-    for (; power.count < count; power.count++) {
-        if (decimal_try_multiply(format, power.product, base, &power.hints, &power.product))
-            continue;
-        Decimal product;
-        TRY(check_number(machine, decimal_multiply(format, power.product, base, &product),
+    Decimal power = base;
+    for (int64_t i = 1; i < count; i++)
+        TRY(check_number(machine, decimal_multiply(&machine->number->decimal, power, base, &power),
                          FAULT_POWER));
-        power.product = product;
-    }
-    *last = power;
     charge(machine, (size_t)count);
-    result->decimal = power.product;
+    result->decimal = power;
     return STEP_NEXT;
 }
 
