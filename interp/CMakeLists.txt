@@ -1,7 +1,7 @@
 # Every source under this folder is part of it, so a new dialect needs no line here.
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
 add_library(interp STATIC ${sources})
-target_link_libraries(interp PUBLIC m)
+target_link_libraries(interp PUBLIC m PRIVATE PkgConfig::UTF8PROC)
 
 # The compiler's run-time library, as the bytes of one text for rca_compiler/linker.c.
 file(GLOB parts CONFIGURE_DEPENDS rca_compiler/library/*.asm)

@@ -4,7 +4,7 @@ list(FILTER sources EXCLUDE REGEX "^page/")
 add_library(terminals STATIC ${sources})
 target_link_libraries(terminals
     PUBLIC PkgConfig::UV
-    PRIVATE PkgConfig::TELNET PkgConfig::OPENSSL ${WSLAY_LIBRARY} ${HTTP_PARSER_LIBRARY}
-            Threads::Threads)
+    PRIVATE PkgConfig::TELNET PkgConfig::OPENSSL PkgConfig::UTF8PROC ${WSLAY_LIBRARY}
+            ${HTTP_PARSER_LIBRARY} Threads::Threads)
 
 add_subdirectory(page)

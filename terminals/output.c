@@ -49,7 +49,7 @@ static bool takes_column(uint8_t byte)
 static void follow_column(Terminal *terminal, uint8_t byte)
 {
     if (byte <= KEY_DELETE)
-        terminal->counter.missing = 0;
+        terminal->counter = (ColumnCounter){0};
     if (byte == '\r')
         terminal->display.column = 0;
     else if (byte == '\b')

@@ -1,23 +1,42 @@
 #include "interp/text/encoding.h"
 
+#include <errno.h>
+#include <iconv.h>
 #include <string.h>
+
+#include <utf8proc.h>
 
 enum {
     CONTROL_Z = 0x1A,
     RUB_OUT = 0x7F,
     TOP_BIT = 0x80,
     ALL_HOLES = 0xFF,
-    SECTOR_SIZE = 128,
-    NO_CHARACTER = 0xFFFD
+    SECTOR_SIZE = 128
 };
 
-static void add_code_point(Buffer *text, uint32_t code)
+/* Adds bytes to `text` as UTF-8. False if it stopped at one that `encoding` does not have. */
+static bool convert(const char *encoding, const void *bytes, size_t length, Buffer *text)
 {
-    const int extra = (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
-    const uint32_t lead = extra == 0 ? 0 : 0xFF80U >> extra;
-    buffer_add_byte(text, (char)(lead | code >> (6 * extra)));
-    for (int i = extra - 1; i >= 0; i--)
-        buffer_add_byte(text, (char)(0x80 | (code >> (6 * i) & 0x3F)));
+    iconv_t converter = iconv_open("UTF-8", encoding);
+    if ((intptr_t)converter == -1) {
+        text->exhausted = true;
+        return false;
+    }
+    union {
+        const void *given;
+        char *for_iconv; /* which only reads */
+    } in = {bytes};
+    bool has_more = true;
+    while (length > 0 && has_more) {
+        char part[4096];
+        char *out = part;
+        size_t room = sizeof part;
+        has_more =
+            iconv(converter, &in.for_iconv, &length, &out, &room) == (size_t)-1 && errno == E2BIG;
+        buffer_add(text, part, sizeof part - room);
+    }
+    iconv_close(converter);
+    return length == 0;
 }
 
 /* UTF-16. */
@@ -48,31 +67,14 @@ static ByteOrder utf16_order(const uint8_t *bytes, size_t length)
     return order;
 }
 
-static bool is_padding(const uint8_t *bytes, size_t length)
-{
-    while (length > 0 && bytes[length - 1] == CONTROL_Z)
-        length--;
-    return length == 0;
-}
-
 static bool from_utf16(const uint8_t *bytes, size_t length, ByteOrder order, Buffer *text)
 {
-    uint32_t high = 0;
-    size_t i = 0;
-    for (; i + 1 < length; i += 2) {
-        const uint32_t unit =
-            (uint32_t)bytes[i + (size_t)order] << 8 | bytes[i + 1 - (size_t)order];
-        if (unit == (CONTROL_Z << 8 | CONTROL_Z) && is_padding(bytes + i, length - i))
-            break;
-        if ((high != 0) != (unit >= 0xDC00 && unit <= 0xDFFF))
-            return false;
-        if (high != 0)
-            add_code_point(text, 0x10000 + ((high - 0xD800) << 10) + (unit - 0xDC00));
-        else if (unit < 0xD800 || unit > 0xDBFF)
-            add_code_point(text, unit);
-        high = unit >= 0xD800 && unit <= 0xDBFF ? unit : 0;
-    }
-    return high == 0 && is_padding(bytes + i, length - i);
+    /* CP/M's padding is in single bytes, and the first may be half of the last character. */
+    size_t end = length;
+    while (end > 0 && bytes[end - 1] == CONTROL_Z)
+        end--;
+    end += end % 2 != 0 && end < length;
+    return convert(order == HIGH_BYTE_FIRST ? "UTF-16BE" : "UTF-16LE", bytes, end, text);
 }
 
 /* Eight-bit files. */
@@ -80,21 +82,9 @@ static bool from_utf16(const uint8_t *bytes, size_t length, ByteOrder order, Buf
 /* The length of the UTF-8 character at the start, or 0 if there is none. */
 static size_t utf8_length(const uint8_t *bytes, size_t length)
 {
-    if (bytes[0] < TOP_BIT)
-        return 1;
-    const size_t count = 2U + (bytes[0] >= 0xE0) + (bytes[0] >= 0xF0);
-    if (bytes[0] < 0xC2 || bytes[0] > 0xF4 || count > length)
-        return 0;
-    for (size_t i = 1; i < count; i++) {
-        if ((bytes[i] & 0xC0) != TOP_BIT)
-            return 0;
-    }
-    /* These spell a shorter character the long way, a surrogate, or one past the last. */
-    const unsigned start = (unsigned)bytes[0] << 8 | bytes[1];
-    const bool is_forbidden = (start >= 0xE080 && start < 0xE0A0) ||
-                              (start >= 0xEDA0 && start < 0xEE00) ||
-                              (start >= 0xF080 && start < 0xF090) || start >= 0xF490;
-    return is_forbidden ? 0 : count;
+    utf8proc_int32_t code;
+    const utf8proc_ssize_t count = utf8proc_iterate(bytes, (utf8proc_ssize_t)length, &code);
+    return count > 0 ? (size_t)count : 0;
 }
 
 static bool is_utf8(const uint8_t *bytes, size_t length)
@@ -190,17 +180,6 @@ static TopBit judge_top_bit(const uint8_t *bytes, size_t length)
     return is_partly_utf8(bytes, length) ? IS_UTF8 : IS_CODE_PAGE;
 }
 
-/* Windows-1252, which is Latin-1 with punctuation in place of control codes. */
-static uint32_t from_code_page(uint8_t byte)
-{
-    static const uint16_t punctuation[32] = {
-        0x20AC, 0xFFFD, 0x201A, 0x0192, 0x201E, 0x2026, 0x2020, 0x2021, 0x02C6, 0x2030, 0x0160,
-        0x2039, 0x0152, 0xFFFD, 0x017D, 0xFFFD, 0xFFFD, 0x2018, 0x2019, 0x201C, 0x201D, 0x2022,
-        0x2013, 0x2014, 0x02DC, 0x2122, 0x0161, 0x203A, 0x0153, 0xFFFD, 0x017E, 0x0178,
-    };
-    return byte >= TOP_BIT && byte < 0xA0 ? punctuation[byte - TOP_BIT] : byte;
-}
-
 static Decoding judge_tail(const uint8_t *bytes, size_t length)
 {
     size_t last_text = 0;
@@ -217,16 +196,19 @@ static Decoding judge_tail(const uint8_t *bytes, size_t length)
 /* Adds the character at the start, and gives how many bytes it took; 0 if it is damaged. */
 static size_t add_character(const uint8_t *bytes, size_t length, TopBit top_bit, Buffer *text)
 {
-    if (top_bit == IS_UTF8 && bytes[0] != ALL_HOLES) {
+    if (top_bit == IS_UTF8 && bytes[0] == ALL_HOLES) {
+        buffer_add(text, "ÿ", strlen("ÿ"));
+        return 1;
+    }
+    if (top_bit == IS_UTF8) {
         const size_t count = utf8_length(bytes, length);
         buffer_add(text, bytes, count);
         return count;
     }
-    const uint32_t code = top_bit <= IS_CODE_PAGE ? from_code_page(bytes[0]) : bytes[0] & RUB_OUT;
-    if (code == NO_CHARACTER || (top_bit >= IS_EVEN_PARITY && is_checked(bytes[0]) &&
-                                 __builtin_parity(bytes[0]) != (top_bit == IS_ODD_PARITY)))
+    if (top_bit >= IS_EVEN_PARITY && is_checked(bytes[0]) &&
+        __builtin_parity(bytes[0]) != (top_bit == IS_ODD_PARITY))
         return 0;
-    add_code_point(text, code);
+    buffer_add_byte(text, (char)(top_bit == IS_CODE_PAGE ? bytes[0] : bytes[0] & RUB_OUT));
     return 1;
 }
 
@@ -236,18 +218,9 @@ static bool is_in_run(const uint8_t *bytes, size_t length, size_t at)
            (at + 1 < length && bytes[at + 1] == bytes[at]);
 }
 
-static Decoding damage_to(TopBit top_bit)
+/* Takes out filler, parity and whatever follows the end. */
+static Decoding strip(const uint8_t *bytes, size_t length, TopBit top_bit, Buffer *text)
 {
-    if (top_bit == IS_UTF8)
-        return BROKEN_UTF8;
-    return top_bit == IS_CODE_PAGE ? UNKNOWN_CODE_PAGE : PARITY_ERROR;
-}
-
-static Decoding from_bytes(const uint8_t *bytes, size_t length, Buffer *text)
-{
-    const uint8_t *end_mark = memchr(bytes, CONTROL_Z, length);
-    const TopBit top_bit =
-        judge_top_bit(bytes, end_mark != NULL ? (size_t)(end_mark - bytes) : length);
     const uint8_t mask = top_bit <= IS_CODE_PAGE ? ALL_HOLES : RUB_OUT;
     bool quoted = false;
     for (size_t i = 0, step; i < length; i += step) {
@@ -261,9 +234,25 @@ static Decoding from_bytes(const uint8_t *bytes, size_t length, Buffer *text)
                    ? 1
                    : add_character(bytes + i, length - i, top_bit, text);
         if (step == 0)
-            return damage_to(top_bit);
+            return top_bit == IS_UTF8 ? BROKEN_UTF8 : PARITY_ERROR;
     }
     return DECODED;
+}
+
+static Decoding from_bytes(const uint8_t *bytes, size_t length, Buffer *text)
+{
+    const uint8_t *end_mark = memchr(bytes, CONTROL_Z, length);
+    const TopBit top_bit =
+        judge_top_bit(bytes, end_mark != NULL ? (size_t)(end_mark - bytes) : length);
+    if (top_bit != IS_CODE_PAGE)
+        return strip(bytes, length, top_bit, text);
+
+    Buffer stripped = {0};
+    const Decoding decoding = strip(bytes, length, top_bit, &stripped);
+    const bool is_known = convert("WINDOWS-1252", stripped.bytes, stripped.length, text);
+    text->exhausted |= stripped.exhausted;
+    buffer_free(&stripped);
+    return is_known ? decoding : UNKNOWN_CODE_PAGE;
 }
 
 Decoding encoding_decode(const uint8_t *bytes, size_t length, Buffer *text)

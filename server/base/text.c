@@ -5,6 +5,8 @@
 #include <string.h>
 #include <strings.h>
 
+#include <utf8proc.h>
+
 #include "storage/storage.h"
 
 void text_copy(char *out, size_t size, const char *text)
@@ -16,22 +18,14 @@ void text_copy(char *out, size_t size, const char *text)
 
 size_t text_safe_length(const char *text)
 {
-    static const uint32_t least[] = {0, 0, 0xA0, 0x800, 0x10000};
-    const unsigned char lead = (unsigned char)text[0];
-    if (lead < 0x80)
-        return lead >= ' ' && lead != 0x7F;
-    const size_t length = 2U + (lead >= 0xE0) + (lead >= 0xF0);
-    uint32_t code = lead & (0x7FU >> length);
-    for (size_t i = 1; i < length; i++) {
-        if ((text[i] & 0xC0) != 0x80)
-            return 0;
-        code = code << 6 | (text[i] & 0x3F);
-    }
-    const bool is_surrogate = code >= 0xD800 && code <= 0xDFFF;
+    utf8proc_int32_t code;
+    const utf8proc_ssize_t length =
+        utf8proc_iterate((const utf8proc_uint8_t *)text, (utf8proc_ssize_t)strnlen(text, 4), &code);
+    if (length <= 0 || utf8proc_category(code) == UTF8PROC_CATEGORY_CC)
+        return 0;
     const bool steers_text =
         (code >= 0x2028 && code <= 0x202E) || (code >= 0x2066 && code <= 0x2069);
-    const bool is_valid = lead >= 0xC2 && lead <= 0xF4 && code >= least[length] && code <= 0x10FFFF;
-    return is_valid && !is_surrogate && !steers_text ? length : 0;
+    return steers_text ? 0 : (size_t)length;
 }
 
 void text_make_harmless(char *text)

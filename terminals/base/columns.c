@@ -3,6 +3,7 @@
 #include <locale.h>
 #include <wchar.h>
 
+#include <utf8proc.h>
 #include <uv.h>
 
 enum {
@@ -17,7 +18,7 @@ static void open_unicode(void)
     unicode = newlocale(LC_CTYPE_MASK, "C.UTF-8", NULL);
 }
 
-static int width_of(uint32_t code)
+static int width_of(utf8proc_int32_t code)
 {
     static uv_once_t once = UV_ONCE_INIT;
     if (code < FIRST_COMBINING)
@@ -34,12 +35,14 @@ static int width_of(uint32_t code)
 int columns_count(ColumnCounter *counter, uint8_t byte)
 {
     if ((byte & 0xC0) != 0x80) {
-        counter->missing = 0U + (byte >= 0xC2) + (byte >= 0xE0) + (byte >= 0xF0);
-        counter->code = byte & 0x3FU >> counter->missing;
+        *counter = (ColumnCounter){{byte}, 1};
         return 1;
     }
-    if (counter->missing == 0)
+    if (counter->length == 0 || counter->length == sizeof counter->bytes)
         return 0;
-    counter->code = counter->code << 6 | (byte & 0x3FU);
-    return --counter->missing == 0 ? width_of(counter->code) - 1 : 0;
+    counter->bytes[counter->length++] = byte;
+    utf8proc_int32_t code;
+    return utf8proc_iterate(counter->bytes, counter->length, &code) == counter->length
+               ? width_of(code) - 1
+               : 0;
 }

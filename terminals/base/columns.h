@@ -6,8 +6,8 @@
 
 /* Follows UTF-8 text. Start from {0}. */
 typedef struct {
-    uint32_t code;
-    unsigned missing; /* bytes of the character that have yet to come */
+    uint8_t bytes[4]; /* of the last character, so far */
+    uint8_t length;
 } ColumnCounter;
 
 /* How far the next printing byte moves the cursor. A character's first byte counts one column, and
