@@ -118,7 +118,7 @@ static void report_outcome(Report *report, const char *path, bool is_disk, Outco
     report_flag(report, "ok", is_done);
     report_text(report, "message", is_disk ? "" : said);
     report_text(report, "error", is_done ? "" : outcome->error);
-    report_json(report, "files", is_disk && said[0] == '[' ? said : "null");
+    report_json(report, "files", is_disk && said[0] == '[' ? said : "");
 }
 
 static int import_path(Batch *batch, int word)

@@ -1,37 +1,38 @@
 #include "server/admin/report.h"
 
+#include <float.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/param.h>
 #include <time.h>
 
 enum {
-    COLUMNS_MOST = 32
+    COLUMNS_MAX = 32,
+    NUMBER_SIZE = 32
 };
 
 static void restart(Report *report, ReportKind kind)
 {
-    for (size_t i = 0; i < report->count; i++)
-        free(report->cells[i].text);
-    free(report->cells);
+    json_decref(report->rows);
     free(report->bytes);
     *report = (Report){.json = report->json, .kind = kind};
 }
 
 /* A report that was silently short of a row would mislead, so running out of memory is fatal. */
-static void add(Report *report, const char *column, CellKind kind, const char *text)
+static void add(Report *report, const char *column, json_t *value)
 {
-    if (report->count == report->capacity) {
-        report->capacity = report->capacity * 2 + COLUMNS_MOST;
-        report->cells = reallocarray(report->cells, report->capacity, sizeof *report->cells);
+    if (report->rows == NULL)
+        report->rows = json_array();
+    json_t *row = json_array_get(report->rows, json_array_size(report->rows) - 1);
+    if (row == NULL || json_object_get(row, column) != NULL) {
+        row = json_object();
+        if (json_array_append_new(report->rows, row) != 0)
+            abort();
     }
-    char *copy = strdup(text);
-    if (report->cells == NULL || copy == NULL)
+    if (json_object_set_new(row, column, value) != 0)
         abort();
-    if (kind != CELL_JSON)
-        text_make_harmless(copy);
-    report->cells[report->count++] = (Cell){column, kind, copy};
 }
 
 void report_message(Report *report, const char *format, ...)
@@ -73,27 +74,27 @@ void report_bytes(Report *report, char *bytes, size_t length)
 
 void report_text(Report *report, const char *column, const char *text)
 {
-    add(report, column, text[0] != '\0' ? CELL_TEXT : CELL_NONE, text[0] != '\0' ? text : "-");
+    char *harmless = strdup(text);
+    if (harmless == NULL)
+        abort();
+    text_make_harmless(harmless);
+    add(report, column, text[0] != '\0' ? json_string(harmless) : json_null());
+    free(harmless);
 }
 
 void report_number(Report *report, const char *column, int64_t number)
 {
-    char text[32];
-    snprintf(text, sizeof text, "%lld", (long long)number);
-    add(report, column, CELL_NUMBER, text);
+    add(report, column, json_integer(number));
 }
 
 void report_seconds(Report *report, const char *column, int64_t milliseconds)
 {
-    char text[32];
-    snprintf(text, sizeof text, "%lld.%03d", (long long)(milliseconds / 1000),
-             (int)(milliseconds % 1000));
-    add(report, column, CELL_NUMBER, text);
+    add(report, column, json_real((double)milliseconds / 1000));
 }
 
 void report_flag(Report *report, const char *column, bool flag)
 {
-    add(report, column, CELL_FLAG, flag ? "yes" : "no");
+    add(report, column, json_boolean(flag));
 }
 
 void report_time(Report *report, const char *column, int64_t unix_time)
@@ -108,94 +109,100 @@ void report_time(Report *report, const char *column, int64_t unix_time)
 
 void report_json(Report *report, const char *column, const char *json)
 {
-    add(report, column, CELL_JSON, json);
+    json_t *value = json_loads(json, 0, NULL);
+    add(report, column, value != NULL ? value : json_null());
 }
 
-static size_t column_count(const Report *report)
-{
-    size_t count = 1;
-    while (count < report->count &&
-           strcmp(report->cells[count].column, report->cells[0].column) != 0)
-        count++;
-    return count;
-}
-
-/* JSON. */
-
-static void write_json_value(FILE *out, const Cell *cell)
-{
-    if (cell->kind == CELL_TEXT) {
-        fputc('"', out);
-        for (const char *c = cell->text; *c != '\0'; c++) {
-            if (*c == '"' || *c == '\\')
-                fputc('\\', out);
-            fputc(*c, out);
-        }
-        fputc('"', out);
-    } else if (cell->kind == CELL_FLAG) {
-        fputs(cell->text[0] == 'y' ? "true" : "false", out);
-    } else {
-        fputs(cell->kind == CELL_NONE ? "null" : cell->text, out);
-    }
-}
-
+/* A table has a line for each row. */
 static void write_json(FILE *out, const Report *report)
 {
-    const size_t columns = column_count(report);
     const bool is_table = report->kind == REPORT_TABLE;
     fputs(is_table ? "[" : "", out);
-    for (size_t i = 0; i < report->count; i++) {
-        fprintf(out, "%s\"%s\": ",
-                i % columns != 0 ? ", "
-                : i > 0          ? ",\n {"
-                                 : "{",
-                report->cells[i].column);
-        write_json_value(out, &report->cells[i]);
-        fputs(i % columns == columns - 1 ? "}" : "", out);
+    for (size_t i = 0; i < json_array_size(report->rows); i++) {
+        fputs(i > 0 ? ",\n " : "", out);
+        json_dumpf(json_array_get(report->rows, i), out, JSON_REAL_PRECISION(DBL_DIG));
     }
     fputs(is_table ? "]\n" : "\n", out);
 }
 
 /* Text. */
 
-static void write_cell(FILE *out, const char *text, int width, bool to_right, bool is_last)
+static const char *as_text(const json_t *value, char number[NUMBER_SIZE])
 {
-    fprintf(out, "%*s%s", to_right ? width : is_last ? 0 : -width, text, is_last ? "\n" : "  ");
+    if (json_is_integer(value))
+        snprintf(number, NUMBER_SIZE, "%lld", (long long)json_integer_value(value));
+    else if (json_is_real(value))
+        snprintf(number, NUMBER_SIZE, "%.3f", json_real_value(value));
+    else if (json_is_boolean(value))
+        return json_is_true(value) ? "yes" : "no";
+    else
+        return json_is_string(value) ? json_string_value(value) : "-";
+    return number;
+}
+
+static void widen_columns(json_t *row, int widths[COLUMNS_MAX])
+{
+    const char *column;
+    json_t *value;
+    json_object_foreach (row, column, value) {
+        char number[NUMBER_SIZE];
+        const int needed = (int)MAX(strlen(column), strlen(as_text(value, number)));
+        *widths = MAX(*widths, needed);
+        widths++;
+    }
+}
+
+static void write_row(FILE *out, json_t *row, const int widths[COLUMNS_MAX], bool is_heading)
+{
+    size_t count = 0;
+    const char *column;
+    json_t *value;
+    json_object_foreach (row, column, value) {
+        char text[NUMBER_SIZE];
+        TEXT_COPY(text, column);
+        text_upper_case(text);
+        const int width = widths[count++];
+        const bool is_last = count == json_object_size(row);
+        const int to_left = is_last ? 0 : -width;
+        fprintf(out, "%*s%s", json_is_number(value) ? width : to_left,
+                is_heading ? text : as_text(value, text), is_last ? "\n" : "  ");
+    }
 }
 
 static void write_table(FILE *out, const Report *report)
 {
-    const size_t columns = column_count(report);
-    int widths[COLUMNS_MOST] = {0};
-    if (report->count == 0) {
+    const size_t count = json_array_size(report->rows);
+    int widths[COLUMNS_MAX] = {0};
+    for (size_t i = 0; i < count; i++)
+        widen_columns(json_array_get(report->rows, i), widths);
+    if (count == 0)
         fprintf(out, "%s\n", report->empty_text);
-        return;
+    else
+        write_row(out, json_array_get(report->rows, 0), widths, true);
+    for (size_t i = 0; i < count; i++)
+        write_row(out, json_array_get(report->rows, i), widths, false);
+}
+
+static void write_record(FILE *out, json_t *record)
+{
+    const char *column;
+    json_t *value;
+    json_object_foreach (record, column, value) {
+        char number[NUMBER_SIZE];
+        fprintf(out, "%-18s %s\n", column, as_text(value, number));
     }
-    for (size_t i = 0; i < report->count; i++) {
-        const Cell *cell = &report->cells[i];
-        const int needed = (int)(strlen(cell->text) > strlen(cell->column) ? strlen(cell->text)
-                                                                           : strlen(cell->column));
-        widths[i % columns] = needed > widths[i % columns] ? needed : widths[i % columns];
-    }
-    for (size_t i = 0; i < columns; i++) {
-        char heading[COLUMNS_MOST];
-        TEXT_COPY(heading, report->cells[i].column);
-        text_upper_case(heading);
-        write_cell(out, heading, widths[i], report->cells[i].kind == CELL_NUMBER, i == columns - 1);
-    }
-    for (size_t i = 0; i < report->count; i++)
-        write_cell(out, report->cells[i].text, widths[i % columns],
-                   report->cells[i].kind == CELL_NUMBER, i % columns == columns - 1);
 }
 
 static void write_text(FILE *out, const Report *report)
 {
+    json_t *first = json_array_get(report->rows, 0);
+    char number[NUMBER_SIZE];
     if (report->kind == REPORT_TABLE)
         write_table(out, report);
+    else if (report->kind == REPORT_RECORD)
+        write_record(out, first);
     else if (report->kind == REPORT_MESSAGE)
-        fprintf(out, "%s\n", report->cells[1].text);
-    for (size_t i = 0; report->kind == REPORT_RECORD && i < report->count; i++)
-        fprintf(out, "%-18s %s\n", report->cells[i].column, report->cells[i].text);
+        fprintf(out, "%s\n", as_text(json_object_get(first, "message"), number));
 }
 
 char *report_render(Report *report, size_t *length)

@@ -5,6 +5,8 @@
 
 #include <stdint.h>
 
+#include <jansson.h>
+
 #include "server/base/text.h"
 
 typedef enum {
@@ -17,28 +19,13 @@ typedef enum {
     REPORT_BYTES,   /* a file, as it is */
 } ReportKind;
 
-typedef enum {
-    CELL_TEXT,
-    CELL_NUMBER,
-    CELL_FLAG,
-    CELL_JSON,
-    CELL_NONE
-} CellKind;
-
-typedef struct {
-    const char *column;
-    CellKind kind;
-    char *text;
-} Cell;
-
 /* Zeroed, it is empty. */
 typedef struct {
     bool json;
     bool is_verdict; /* it is to be shown even though the command failed */
     ReportKind kind;
     const char *empty_text; /* for a table with no rows */
-    Cell *cells;
-    size_t count, capacity;
+    json_t *rows;           /* an array of objects, or NULL */
     char *bytes;
     size_t length;
 } Report;
@@ -51,7 +38,7 @@ void report_record(Report *report);
 void report_bytes(Report *report, char *bytes, size_t length); /* takes them over */
 
 /* Every row has the same columns in the same order; a row ends where its first column comes again.
- * A column's name must be a literal. Text that is empty is null in JSON. */
+ * Text that is empty is null in JSON. */
 void report_text(Report *report, const char *column, const char *text);
 void report_number(Report *report, const char *column, int64_t number);
 void report_seconds(Report *report, const char *column, int64_t milliseconds);

@@ -31,7 +31,7 @@ static void check_users(TestServer *server)
     assert_string_equal(
         operator_does(server, "user show ann --json"),
         "{\"name\": \"Ann\", \"dialect\": \"rca\", \"group\": null, \"librarian\": false, "
-        "\"locked\": false, \"disk_used\": 0, \"quota\": 33554432, \"cpu_seconds\": 0.000, "
+        "\"locked\": false, \"disk_used\": 0, \"quota\": 33554432, \"cpu_seconds\": 0.0, "
         "\"connect_seconds\": 0, \"dialects\": \"rca,lll\", \"work_area\": 65536, "
         "\"terminals\": 2, \"cpu_limit\": 60, \"has_password\": true, \"last_seen\": null}\n");
 
