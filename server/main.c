@@ -1,5 +1,6 @@
-
+/* The command line, and what the process needs before any of its modes starts. */
 #include <fcntl.h>
+#include <getopt.h>
 #include <malloc.h>
 #include <signal.h>
 #include <stdio.h>
@@ -57,29 +58,37 @@ typedef struct {
     unsigned modes;
     const char *setting; /* what its value is an assignment to, or NULL */
     size_t offset;       /* if not, where in the Options it goes */
+    bool is_switch;      /* it has no value, and sets a bool */
 } Flag;
 
 static const Flag flags[] = {
-    {"--config", SERVE | RUN | ADMIN | ATTACH, NULL, offsetof(Options, source.path)},
-    {"--data", SERVE | RUN | ADMIN | ATTACH, "server.data="},
-    {"--listen", SERVE, "server.listen="},
-    {"--listen-tls", SERVE, "server.listen_tls="},
-    {"--web", SERVE, "server.web="},
-    {"--web-tls", SERVE, "server.web_tls="},
-    {"--certificate", SERVE, "server.certificate="},
-    {"--key", SERVE, "server.key="},
-    {"--serial", SERVE, "serial.port="},
-    {"--max-sessions", SERVE, "limits.max_sessions="},
-    {"--routines", SERVE | RUN, "server.routines="},
-    {"--set", SERVE | RUN | ADMIN, ""},
-    {"--dialect", RUN, NULL, offsetof(Options, dialect)},
-    {"--seed", RUN, NULL, offsetof(Options, seed)},
-    {"--user", RUN, NULL, offsetof(Options, user)},
-    {"--target", COMPILE, NULL, offsetof(Options, target)},
-    {"--origin", COMPILE, NULL, offsetof(Options, origin)},
-    {"--vars", COMPILE, NULL, offsetof(Options, vars)},
-    {"--stack", COMPILE, NULL, offsetof(Options, stack)},
-    {"-o", COMPILE, NULL, offsetof(Options, outputs)},
+    {"config", SERVE | RUN | ADMIN | ATTACH, NULL, offsetof(Options, source.path)},
+    {"data", SERVE | RUN | ADMIN | ATTACH, "server.data="},
+    {"listen", SERVE, "server.listen="},
+    {"listen-tls", SERVE, "server.listen_tls="},
+    {"web", SERVE, "server.web="},
+    {"web-tls", SERVE, "server.web_tls="},
+    {"certificate", SERVE, "server.certificate="},
+    {"key", SERVE, "server.key="},
+    {"serial", SERVE, "serial.port="},
+    {"max-sessions", SERVE, "limits.max_sessions="},
+    {"routines", SERVE | RUN, "server.routines="},
+    {"set", SERVE | RUN | ADMIN, ""},
+    {"json", ADMIN, NULL, offsetof(Options, json), .is_switch = true},
+    {"dump", RUN, NULL, offsetof(Options, dump), .is_switch = true},
+    {"dialect", RUN, NULL, offsetof(Options, dialect)},
+    {"seed", RUN, NULL, offsetof(Options, seed)},
+    {"user", RUN, NULL, offsetof(Options, user)},
+    {"target", COMPILE, NULL, offsetof(Options, target)},
+    {"origin", COMPILE, NULL, offsetof(Options, origin)},
+    {"vars", COMPILE, NULL, offsetof(Options, vars)},
+    {"stack", COMPILE, NULL, offsetof(Options, stack)},
+};
+
+/* What getopt_long gives. */
+enum {
+    PLAIN_WORD = 1,
+    FIRST_FLAG = 0x100
 };
 
 static int show_help(void)
@@ -94,55 +103,59 @@ static int show_help(void)
     return EXIT_DONE;
 }
 
-static const Flag *find_flag(const char *word, Mode mode)
+static void take_flag(const Flag *flag, const char *value, Options *options, char **assignments)
 {
-    const size_t length = strcspn(word, "=");
-    for (size_t i = 0; i < COUNT_OF(flags); i++) {
-        if ((flags[i].modes & mode) != 0 && strlen(flags[i].name) == length &&
-            strncmp(flags[i].name, word, length) == 0)
-            return &flags[i];
-    }
-    return NULL;
-}
-
-static void take_value(const Flag *flag, const char *value, Options *options, char **assignments)
-{
-    if (flag->offset == offsetof(Options, outputs))
-        options->outputs[options->output_count++] = value;
+    char *member = (char *)options + flag->offset;
+    if (flag->is_switch)
+        *(bool *)member = true;
     else if (flag->setting == NULL)
-        memcpy((char *)options + flag->offset, &value, sizeof value);
+        memcpy(member, &value, sizeof value);
     else if (asprintf(&assignments[options->source.assignment_count++], "%s%s", flag->setting,
                       value) < 0)
         abort();
-    options->has_data |= strcmp(flag->name, "--data") == 0;
+    options->has_data |= strcmp(flag->name, "data") == 0;
 }
 
-/* `assignments` and the options' two lists each have room for every argument. */
-static int parse(char **arguments, Mode mode, Options *options, char **assignments)
+static void list_flags(Mode mode, struct option known[COUNT_OF(flags) + 1])
 {
-    for (bool takes_flags = true; *arguments != NULL; arguments++) {
-        char *word = *arguments;
-        const Flag *flag = takes_flags ? find_flag(word, mode) : NULL;
-        if (flag == NULL) {
-            const bool is_flag = takes_flags && word[0] == '-' && word[1] != '\0';
-            const bool ends_flags = is_flag && strcmp(word, "--") == 0;
-            takes_flags &= !ends_flags;
-            if (is_flag && mode == ADMIN && strcmp(word, "--json") == 0)
-                options->json = true;
-            else if (is_flag && mode == RUN && strcmp(word, "--dump") == 0)
-                options->dump = true;
-            else if (!is_flag || (mode == ADMIN && options->word_count > 0))
-                options->words[options->word_count++] = word;
-            else if (!ends_flags)
-                return complain(EXIT_USAGE, "unknown option %s; try tsbasic --help", word);
-            continue;
-        }
-        const char *equals = strchr(word, '=');
-        const char *value = equals != NULL ? equals + 1 : *++arguments;
-        if (value == NULL)
-            return complain(EXIT_USAGE, "%s needs a value", flag->name);
-        take_value(flag, value, options, assignments);
+    for (int i = 0; i < (int)COUNT_OF(flags); i++) {
+        if ((flags[i].modes & mode) != 0)
+            *known++ =
+                (struct option){flags[i].name, flags[i].is_switch ? no_argument : required_argument,
+                                NULL, FIRST_FLAG + i};
     }
+    *known = (struct option){NULL};
+}
+
+/* `assignments` and the options' two lists each have room for every argument. An admin command has
+ * options of its own, so from its first word on, what is not known here is left to it. */
+static int parse(int count, char **arguments, Mode mode, Options *options, char **assignments)
+{
+    struct option known[COUNT_OF(flags) + 1];
+    list_flags(mode, known);
+    const char *letters = mode == COMPILE ? "-:o:" : "-:";
+    int at = 1;
+    for (int found; (found = getopt_long(count, arguments, letters, known, NULL)) != -1;
+         at = optind) {
+        char *word = arguments[at];
+        const Flag *flag = found >= FIRST_FLAG ? &flags[found - FIRST_FLAG] : NULL;
+        /* An abbreviation would stop working when another flag was added. */
+        if (flag != NULL && strcspn(word + 2, "=") == strlen(flag->name))
+            take_flag(flag, optarg, options, assignments);
+        else if (found == 'o')
+            options->outputs[options->output_count++] = word[2] == '=' ? word + 3 : optarg;
+        else if (found == ':')
+            return complain(EXIT_USAGE, "%s needs a value", word);
+        else if (found != PLAIN_WORD && (mode != ADMIN || options->word_count == 0))
+            return complain(EXIT_USAGE, "unknown option %s; try tsbasic --help", word);
+        else
+            while (at < optind)
+                options->words[options->word_count++] = arguments[at++];
+    }
+    /* The same goes for the two dashes that end the options. */
+    for (at = mode == ADMIN && options->word_count > 0 ? at : optind; at < count; at++)
+        options->words[options->word_count++] = arguments[at];
+
     const int most_words = mode == ADMIN ? options->word_count : (mode & (RUN | COMPILE)) != 0;
     if (options->word_count > most_words)
         return complain(EXIT_USAGE, "unexpected argument %s; try tsbasic --help",
@@ -179,7 +192,7 @@ static int start(size_t which, int count, char **arguments)
                                   .checks = server_setting_checks},
                        .outputs = outputs,
                        .words = words};
-    int status = parse(arguments, modes[which].mode, &options, assignments);
+    int status = parse(count, arguments, modes[which].mode, &options, assignments);
     if (status == EXIT_DONE)
         status = modes[which].start(&options);
     for (size_t i = 0; i < options.source.assignment_count; i++)
@@ -201,7 +214,7 @@ int main(int argc, char **argv)
         return puts("tsbasic " TSBASIC_VERSION) < 0;
     for (size_t i = 0; argc > 1 && i < COUNT_OF(modes); i++) {
         if (strcmp(argv[1], modes[i].name) == 0)
-            return start(i, argc - 2, argv + 2);
+            return start(i, argc - 1, argv + 1);
     }
     if (argc > 1)
         complain(EXIT_USAGE, "unknown command %s", argv[1]);
