@@ -24,9 +24,6 @@ add_executable(bench_overheads overheads.c)
 target_link_libraries(bench_overheads PRIVATE bench_support)
 add_dependencies(bench_overheads tsbasic)
 
-add_executable(bench_placement placement.c)
-target_link_libraries(bench_placement PRIVATE bench_support interp)
-
 if(Z80EX)
     add_executable(bench_processors processors.c)
     target_link_libraries(bench_processors PRIVATE bench_support interp ${Z80EX})

@@ -25,18 +25,9 @@ typedef enum {
     RIVAL_COUNT
 } Rival;
 
-/* The targets are for the mean, and for the slowest program. LuaJIT has none. */
-static const struct {
-    const char *name;
-    double mean_target, mean_aim, worst_target;
-} rivals[RIVAL_COUNT] = {
-    [LUAJIT] = {"luajit"},
-    [ALPHA16] = {"alpha16", 0.6, 0.35, 1.0},
-    [ALTAIR] = {"altair", 0.75, 0.45, 1.2},
-    [LLL] = {"lll", 0.6, 0.35, 1.0},
-    [RCA] = {"rca", 0.6, 0.35, 1.0},
-    [BAZIC] = {"bazic", 1.0, 0.6, 2.5},
-    [M6800] = {"m6800", 1.0, 0.6, 2.5},
+static const char *const rivals[RIVAL_COUNT] = {
+    [LUAJIT] = "luajit", [ALPHA16] = "alpha16", [ALTAIR] = "altair", [LLL] = "lll",
+    [RCA] = "rca",       [BAZIC] = "bazic",     [M6800] = "m6800",
 };
 
 typedef struct {
@@ -171,7 +162,7 @@ static bool measure(const Choice *choice, const Program *program, Tally tallies[
                 continue;
             const double seconds =
                 rival == LUAJIT ? time_command(program, "luajit", WORDS("luajit", "-joff", lua))
-                                : time_basic(program, rivals[rival].name);
+                                : time_basic(program, rivals[rival]);
             ratios[rival][round] = seconds / yardstick[round];
         }
     }
@@ -192,22 +183,17 @@ static bool measure(const Choice *choice, const Program *program, Tally tallies[
 
 static void print_summary(const Tally tallies[RIVAL_COUNT])
 {
-    static const char *const labels[] = {"geometric mean", "  target", "  aim", "worst",
-                                         "  target"};
-    double rows[COUNT_OF(labels)][RIVAL_COUNT];
+    double means[RIVAL_COUNT];
+    double worst[RIVAL_COUNT];
     for (Rival rival = 0; rival < RIVAL_COUNT; rival++) {
         const Tally *tally = &tallies[rival];
-        rows[0][rival] = tally->count > 0 ? exp(tally->log_sum / tally->count) : 0;
-        rows[1][rival] = rivals[rival].mean_target;
-        rows[2][rival] = rivals[rival].mean_aim;
-        rows[3][rival] = tally->worst;
-        rows[4][rival] = rivals[rival].worst_target;
+        means[rival] = tally->count > 0 ? exp(tally->log_sum / tally->count) : 0;
+        worst[rival] = tally->worst;
     }
-    printf("\n");
-    for (size_t i = 0; i < COUNT_OF(labels); i++) {
-        printf("%-19s", labels[i]);
-        print_figures(rows[i]);
-    }
+    printf("\n%-19s", "geometric mean");
+    print_figures(means);
+    printf("%-19s", "worst");
+    print_figures(worst);
     printf("\n");
 }
 
@@ -217,7 +203,7 @@ static Choice read_choice(int argc, char **argv)
                      RIVAL_COUNT};
     for (int i = 2; i < argc; i++) {
         Rival rival = 0;
-        while (rival < RIVAL_COUNT && strcmp(argv[i], rivals[rival].name) != 0)
+        while (rival < RIVAL_COUNT && strcmp(argv[i], rivals[rival]) != 0)
             rival++;
         if (rival < RIVAL_COUNT)
             choice.rival = rival;
@@ -233,7 +219,7 @@ int main(int argc, char **argv)
     printf("Processor time, with Lua 5.4's as 1; the median of %zu rounds.\n\n", choice.rounds);
     printf("%-9s %9s", "", "lua5.4");
     for (Rival rival = 0; rival < RIVAL_COUNT; rival++)
-        printf("%9s", rivals[rival].name);
+        printf("%9s", rivals[rival]);
     printf("\n");
 
     Tally tallies[RIVAL_COUNT] = {0};
