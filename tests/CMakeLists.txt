@@ -1,6 +1,16 @@
 # Everything here is found by name, so a new test needs no line in this file.
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
-set(seconds_for_each_test 600)
+set(skipped_status 77)
+
+function(add_timed_test name)
+    add_test(NAME ${name} COMMAND ${ARGN})
+    set_tests_properties(${name} PROPERTIES TIMEOUT 600 SKIP_RETURN_CODE ${skipped_status})
+endfunction()
+
+# Stands in for a test that cannot be built here, as test_skip does for one that cannot be run.
+function(add_skipped_test name reason)
+    add_timed_test(${name} sh -c "echo 'Skipped: ${reason}' && test -z \"$CI\" && exit ${skipped_status}")
+endfunction()
 
 # routines/NAME.c becomes TSBASIC_MODULES "/NAME.so". It sees only the installed header.
 add_custom_target(test_modules)
@@ -25,6 +35,7 @@ target_compile_definitions(test_support PUBLIC
     TSBASIC_SOURCE="${PROJECT_SOURCE_DIR}"
     TSBASIC_BUILD="${PROJECT_BINARY_DIR}"
     TSBASIC_MODULES="${CMAKE_CURRENT_BINARY_DIR}/modules"
+    TSBASIC_SKIPPED_STATUS=${skipped_status}
     TSBASIC_SANITIZED=$<BOOL:${TSBASIC_SANITIZE}>)
 
 function(add_test_program name source)
@@ -39,7 +50,7 @@ foreach(kind unit system)
     foreach(source ${sources})
         get_filename_component(name ${source} NAME_WE)
         add_test_program(${kind}_${name} ${source})
-        add_test(NAME ${kind}_${name} COMMAND ${kind}_${name})
+        add_timed_test(${kind}_${name} ${kind}_${name})
     endforeach()
 endforeach()
 
@@ -49,23 +60,17 @@ file(GLOB folders CONFIGURE_DEPENDS LIST_DIRECTORIES true dialects/*)
 foreach(folder ${folders})
     if(IS_DIRECTORY ${folder})
         get_filename_component(name ${folder} NAME)
-        add_test(NAME dialect_${name} COMMAND cases ${name})
+        add_timed_test(dialect_${name} cases ${name})
     endif()
 endforeach()
 
-get_property(tests DIRECTORY PROPERTY TESTS)
-set_tests_properties(${tests} PROPERTIES TIMEOUT ${seconds_for_each_test})
-
 # The label `quick` is for those that take under 20 seconds together, one after another.
-set(quick ${tests})
+get_property(quick DIRECTORY PROPERTY TESTS)
 list(FILTER quick INCLUDE REGEX
     "^(unit_|dialect_|system_(commands|editor|login|run|telnet|version_1|.*_terminal)$)")
 list(REMOVE_ITEM quick system_web_terminal unit_store_turns)
 set_tests_properties(${quick} PROPERTIES LABELS quick)
 
 foreach(folder browser processors fuzz bench)
-    file(GLOB present CONFIGURE_DEPENDS ${folder}/CMakeLists.tx[t])
-    if(present)
-        add_subdirectory(${folder})
-    endif()
+    add_subdirectory(${folder})
 endforeach()

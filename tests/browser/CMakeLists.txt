@@ -4,11 +4,11 @@ find_program(CHROMEDRIVER chromedriver)
 execute_process(COMMAND /usr/bin/python3 -c "import selenium" RESULT_VARIABLE lacks_selenium
                 ERROR_QUIET)
 
-add_test(NAME browser_page COMMAND /usr/bin/python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/test_page.py)
-set_tests_properties(browser_page PROPERTIES
-    TIMEOUT ${seconds_for_each_test} ENVIRONMENT TSBASIC_BINARY=${PROJECT_BINARY_DIR}/tsbasic)
 get_target_property(page_files tsbasic_page PAGE_FILES)
 if(NOT page_files OR NOT CHROMEDRIVER OR lacks_selenium)
-    message(WARNING "The page will not be tested. Run: deploy/need page browser")
-    set_tests_properties(browser_page PROPERTIES DISABLED ON)
+    add_skipped_test(browser_page "packages are missing: see deploy/need page browser")
+else()
+    add_timed_test(browser_page /usr/bin/python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/test_page.py)
+    set_tests_properties(browser_page PROPERTIES
+        ENVIRONMENT TSBASIC_BINARY=${PROJECT_BINARY_DIR}/tsbasic)
 endif()

@@ -4,6 +4,9 @@
  *   NAME.keys  or all that is typed at the terminal that `tsbasic run` is with no file
  *   NAME.out   what either prints
  *
+ * The exit status must be 1 for those named in the folder's failing.txt, one to a line, and 0 for
+ * the rest.
+ *
  * The comparison ignores control characters, blanks at the ends of lines, and empty lines at the
  * start and the end. */
 #include <glob.h>
@@ -50,6 +53,13 @@ static void compare(const char *path, const char *expected, const char *got)
               expected + start, got + start);
 }
 
+static int expected_status(const char *path)
+{
+    const char *list = test_format("%s/failing.txt", dialect);
+    return path_exists(list) && strstr(test_format("\n%s", capture_file(list).bytes),
+                                       test_format("\n%s\n", strrchr(path, '/') + 1)) != NULL;
+}
+
 static void run_case(void **state)
 {
     const char *path = *state;
@@ -62,8 +72,7 @@ static void run_case(void **state)
     const Ran ran =
         run_command(input.bytes, input.length,
                     WORDS(TSBASIC_BINARY, "run", "--dialect", dialect, is_program ? path : NULL));
-    if (ran.status != 1)
-        assert_status(ran, 0);
+    assert_status(ran, expected_status(path));
     const Capture expected = capture_file(test_format("%s.out", stem));
     compare(path, tidy(expected.bytes, expected.length), tidy(ran.out, ran.out_length));
 }
@@ -92,5 +101,5 @@ int main(int argc, char **argv)
     free(tests);
     globfree(&found);
     free(pattern);
-    return failures == 0 ? EXIT_SUCCESS : EXIT_FAILURE;
+    return test_status(failures);
 }

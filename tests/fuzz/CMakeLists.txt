@@ -7,8 +7,7 @@ target_compile_definitions(fuzz_targets PRIVATE TSBASIC_SOURCE="${PROJECT_SOURCE
 
 add_executable(fuzz_replay replay.c)
 target_link_libraries(fuzz_replay PRIVATE fuzz_targets)
-add_test(NAME fuzz_replay COMMAND fuzz_replay)
-set_tests_properties(fuzz_replay PROPERTIES TIMEOUT ${seconds_for_each_test})
+add_timed_test(fuzz_replay fuzz_replay)
 
 # It links only in the build that the script `run` configures, with Clang and coverage counters.
 add_executable(fuzzer EXCLUDE_FROM_ALL fuzzer.c)

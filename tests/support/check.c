@@ -13,6 +13,7 @@ typedef struct Deferred {
 } Deferred;
 
 static Deferred *latest;
+static bool has_skipped;
 
 /* A failed clean-up leaves the rest undone, and nothing may outlive the program. */
 static void clean_up_at_exit(void)
@@ -27,6 +28,13 @@ void test_prepare(const char *filter)
     atexit(clean_up_at_exit);
     if (filter != NULL)
         cmocka_set_test_filter(filter);
+}
+
+int test_status(int failures)
+{
+    if (failures != 0)
+        return EXIT_FAILURE;
+    return has_skipped ? TSBASIC_SKIPPED_STATUS : EXIT_SUCCESS;
 }
 
 void test_defer(void (*action)(void *thing), void *thing)
@@ -93,6 +101,10 @@ void test_fail(const char *format, ...)
 void test_skip(const char *reason)
 {
     printf("Skipped: %s\n", reason);
+    const char *ci = getenv("CI");
+    if (ci != NULL && ci[0] != '\0')
+        test_fail("In CI, no test may be skipped.");
+    has_skipped = true;
     skip();
     abort();
 }

@@ -33,11 +33,15 @@
 #define TEST(function) cmocka_unit_test_teardown(function, test_clean_up)
 
 /* An argument on the command line picks tests by name, with * and ? as wildcards. */
-#define RUN_TESTS(tests, argc, argv) \
-    (test_prepare((argc) > 1 ? (argv)[1] : NULL), cmocka_run_group_tests(tests, NULL, NULL))
+#define RUN_TESTS(tests, argc, argv)              \
+    (test_prepare((argc) > 1 ? (argv)[1] : NULL), \
+     test_status(cmocka_run_group_tests(tests, NULL, NULL)))
 
 void test_prepare(const char *filter);
 int test_clean_up(void **state);
+
+/* The program's exit status, which tells ctest if a test was skipped. */
+int test_status(int failures);
 
 /* Has `action` called when the test ends. It may fail the test. */
 void test_defer(void (*action)(void *thing), void *thing);
@@ -52,6 +56,8 @@ char *test_repeat(const char *text, size_t count);
 /* Failing. */
 
 _Noreturn void test_fail(const char *format, ...) PRINTF_LIKE(1);
+
+/* For a test that this machine cannot run. With $CI set, that is a failure. */
 _Noreturn void test_skip(const char *reason);
 
 /* The last few thousand bytes, with control characters spelt out, for a failure's message. */

@@ -119,8 +119,6 @@ static void the_manual_page_is_sound_and_has_every_option(void **state)
 
 static const char *make_package(void)
 {
-    if (TSBASIC_SANITIZED)
-        test_skip("a build with sanitizers is not packaged");
     tool_or_skip("dpkg-shlibdeps");
     tool_or_skip("file");
     const char *folder = folder_new();
