@@ -137,7 +137,7 @@ void altair_compile_run(Compiler *compiler);
 void altair_compile_csave(Compiler *compiler);
 void altair_compile_cload(Compiler *compiler);
 
-/* traps.c. If the error comes of one of the dialect's traps, its explanation names that. */
-void altair_explain_trap(Scanner line, Failure *failure);
+/* explanations.c. If the error has a cause that surprises people, its explanation names that. */
+void altair_explain(Scanner line, Failure *failure);
 
 #endif

@@ -95,7 +95,7 @@ const Dialect altair_dialect = {
                        .brackets_rubbed_out = true,
                        .mute = 'O' - '@'},
               .announce = announce,
-              .explain = altair_explain_trap,
+              .explain = altair_explain,
               .prompt = prompt,
               .clear = altair_forget_functions},
     .formats = {.tape_end = "OK", .is_widespread = true},

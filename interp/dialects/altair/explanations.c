@@ -196,7 +196,7 @@ static void mention_long_name(Failure *failure, const Statement *statement, bool
     }
 }
 
-void altair_explain_trap(Scanner line, Failure *failure)
+void altair_explain(Scanner line, Failure *failure)
 {
     const AltairError error = (AltairError)altair_faults[failure->fault].error;
     Statement statement;
