@@ -14,16 +14,20 @@ endfunction()
 
 # routines/NAME.c becomes TSBASIC_MODULES "/NAME.so". It sees only the installed header.
 add_custom_target(test_modules)
-file(GLOB sources CONFIGURE_DEPENDS routines/*.c)
-foreach(source ${sources})
-    get_filename_component(name ${source} NAME_WE)
+function(add_module name source header_folder)
     add_library(module_${name} MODULE ${source})
     set_target_properties(module_${name} PROPERTIES
         PREFIX "" OUTPUT_NAME ${name}
         LIBRARY_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/modules
-        INCLUDE_DIRECTORIES ${PROJECT_SOURCE_DIR}/interp/routines)
+        INCLUDE_DIRECTORIES ${PROJECT_SOURCE_DIR}/${header_folder})
     add_dependencies(test_modules module_${name})
+endfunction()
+file(GLOB sources CONFIGURE_DEPENDS routines/*.c)
+foreach(source ${sources})
+    get_filename_component(name ${source} NAME_WE)
+    add_module(${name} ${source} interp/routines)
 endforeach()
+add_module(probe_version_1 routines/probe.c tests/routines/version_1)
 target_link_libraries(module_faulty_disk PRIVATE PkgConfig::SQLITE)
 
 file(GLOB sources CONFIGURE_DEPENDS support/*.c)

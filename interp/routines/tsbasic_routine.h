@@ -16,7 +16,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#define TSB_ROUTINE_VERSION 1
+#define TSB_ROUTINE_VERSION 2
 
 /* The most bytes that one run of a routine may write, between being called and returning. */
 #define TSB_WRITE_MAX 512
@@ -24,7 +24,7 @@
 typedef enum {
     TSB_DONE,
     TSB_YIELD,  /* call again, when others have had a turn and what was asked for has come */
-    TSB_FAILED, /* stop the program with the error given to `fail` */
+    TSB_FAILED, /* stop the program with the error given to `fail` or `fail_as` */
 } TsbResult;
 
 typedef enum {
@@ -73,6 +73,10 @@ typedef struct {
 
     /* Sets the error, with a sentence that explains it, and returns TSB_FAILED. */
     TsbResult (*fail)(TsbCall *call, TsbError error, const char *explanation);
+
+    /* From version 2. As `fail`, but the error is shown as `code`: any two printing characters,
+     * such as "ML". */
+    TsbResult (*fail_as)(TsbCall *call, const char *code, const char *explanation);
 } TsbServices;
 
 struct TsbCall {

@@ -192,9 +192,26 @@ static TsbResult fail_routine(TsbCall *call, TsbError error, const char *explana
     return TSB_FAILED;
 }
 
+static bool is_printing(char c)
+{
+    return c >= ' ' && c <= '~';
+}
+
+static TsbResult fail_as(TsbCall *call, const char *code, const char *explanation)
+{
+    Failure *failure = &run_of(call)->runtime->machine.failure;
+    if (code == NULL || !is_printing(code[0]) || !is_printing(code[1]) || code[2] != '\0')
+        return fail_routine(call, TSB_ERROR_ARGUMENT,
+                            "The routine gave an error whose code is not two printing characters.");
+    fail_routine(call, TSB_ERROR_ARGUMENT,
+                 explanation != NULL ? explanation : "The routine gave this error of its own.");
+    memcpy(failure->own_name, code, sizeof failure->own_name);
+    return TSB_FAILED;
+}
+
 static const TsbServices services = {
-    type_of,    extent_of,    get_number,  set_number, get_string, set_string,
-    write_text, clear_screen, move_cursor, read_line,  read_key,   fail_routine,
+    type_of,      extent_of,   get_number, set_number, get_string,   set_string, write_text,
+    clear_screen, move_cursor, read_line,  read_key,   fail_routine, fail_as,
 };
 
 static uint64_t printed_in_all(const Runtime *runtime)

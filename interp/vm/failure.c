@@ -21,6 +21,7 @@ Step fail_because(Machine *machine, Fault fault, const char *format, ...)
     failure->fault = fault;
     failure->line = origin.typed ? NO_LINE : origin.line;
     failure->column = origin.column;
+    failure->own_name[0] = '\0';
 
     va_list arguments;
     va_start(arguments, format);
@@ -46,6 +47,8 @@ unsigned failure_error(const Machine *machine)
 
 const char *failure_name(const Machine *machine)
 {
+    if (machine->failure.own_name[0] != '\0')
+        return machine->failure.own_name;
     return machine->rules->errors.kinds[failure_error(machine)].name;
 }
 

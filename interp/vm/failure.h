@@ -12,7 +12,8 @@ typedef struct {
     Fault fault;
     int32_t line; /* NO_LINE if it was typed */
     uint8_t column;
-    int32_t detail; /* for FAULT_NO_SUCH_LINE, the number */
+    int32_t detail;   /* for FAULT_NO_SUCH_LINE, the number */
+    char own_name[3]; /* a CALL routine's, in place of the dialect's; or empty */
     char why[BASIC_WHY_MAX];
 } Failure;
 

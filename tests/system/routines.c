@@ -22,6 +22,15 @@ static void run_loads_a_module_beside_the_standard_ones(void **state)
     assert_string_equal(ran.out, " 5   0.25  \n");
 }
 
+static void a_module_built_with_the_first_header_still_loads(void **state)
+{
+    (void)state;
+    const Ran ran = run_with(MODULE("probe_version_1"), "alpha16",
+                             "10 CALL (5,N)\n20 PRINT N\n30 CALL (8,2)\n");
+    assert_status(ran, 1);
+    assert_contains(ran.out, " 1  \n//DZ ");
+}
+
 static void a_loaded_routine_replaces_a_standard_one(void **state)
 {
     (void)state;
@@ -156,6 +165,7 @@ int main(int argc, char **argv)
 {
     const struct CMUnitTest tests[] = {
         TEST(run_loads_a_module_beside_the_standard_ones),
+        TEST(a_module_built_with_the_first_header_still_loads),
         TEST(a_loaded_routine_replaces_a_standard_one),
         TEST(a_module_that_cannot_be_used_is_refused_with_the_reason),
         TEST(the_server_does_not_start_without_its_modules),

@@ -9,15 +9,22 @@ static void unload(void *library)
     dlclose(library);
 }
 
-static Driver *with_probe(const char *dialect)
+static const char *probe;
+
+static Driver *with_module(const char *path, const char *dialect)
 {
-    void *library = dlopen(TSBASIC_MODULES "/probe.so", RTLD_NOW);
+    void *library = dlopen(path, RTLD_NOW);
     assert_non_null(library);
     test_defer(unload, library);
     const TsbModule **modules = test_memory(2 * sizeof(const TsbModule *));
     modules[0] = dlsym(library, "tsbasic_module");
     assert_non_null(modules[0]);
     return driver_new(dialect, &(BasicOptions){.work_area = 1 << 20, .modules = modules});
+}
+
+static Driver *with_probe(const char *dialect)
+{
+    return with_module(probe, dialect);
 }
 
 /* Gives what RUN prints, up to the next time that something is wanted. */
@@ -158,6 +165,28 @@ static void each_error_becomes_the_dialects_own(void **state)
     assert_fails("10 CALL (8,99)", "//ML", "refused");
 }
 
+static void a_routine_gives_an_error_of_its_own(void **state)
+{
+    (void)state;
+    static const char module[] = TSBASIC_MODULES "/own_error.so";
+    Driver *driver = with_module(module, "alpha16");
+    const char *output = run(driver, "10 CALL (1,\"Q7\",\"100% OUT.\")\n20 PRINT \"LATER\"");
+    assert_contains(output, "//Q7 ");
+    assert_contains(output, "10 CALL (1,");
+    assert_lacks(output, "LATER");
+    assert_string_equal(basic_why(driver->basic), "100% OUT.");
+    assert_contains(driver_type(driver, "PRINT 1/0"), "//DZ ");
+    assert_contains(run(driver, "10 CALL (1,\"M)\")"), "//M) ");
+    assert_contains(basic_why(driver->basic), "of its own");
+
+    static const char *const bad_codes[] = {"", "A", "ABC", "A\a"};
+    for (size_t i = 0; i < LENGTH_OF(bad_codes); i++) {
+        assert_contains(run(driver, test_format("10 CALL (1,\"%s\")", bad_codes[i])), "//ML ");
+        assert_contains(basic_why(driver->basic), "two printing characters");
+    }
+    assert_contains(run(with_module(module, "lll"), "10 CALL(9)"), "ERROR XY IN LINE 10");
+}
+
 static void each_yield_returns_to_the_host_and_keeps_the_step(void **state)
 {
     (void)state;
@@ -234,6 +263,7 @@ int main(int argc, char **argv)
         TEST(state_lasts_for_a_run),
         TEST(a_routine_reads_lines_and_keys),
         TEST(each_error_becomes_the_dialects_own),
+        TEST(a_routine_gives_an_error_of_its_own),
         TEST(each_yield_returns_to_the_host_and_keeps_the_step),
         TEST(a_routine_with_no_end_can_be_interrupted),
         TEST(so_can_one_that_never_takes_its_answer),
@@ -241,5 +271,10 @@ int main(int argc, char **argv)
         TEST(finish_follows_only_a_run_that_used_the_module_and_ended_well),
         TEST(running_out_of_memory_in_a_call_is_an_error),
     };
-    return RUN_TESTS(tests, argc, argv);
+    probe = TSBASIC_MODULES "/probe.so";
+    const int status = RUN_TESTS(tests, argc, argv);
+
+    /* Every promise holds for the same module built with the first release of the header. */
+    probe = TSBASIC_MODULES "/probe_version_1.so";
+    return status | RUN_TESTS(tests, argc, argv);
 }
