@@ -86,6 +86,8 @@ static Step run(Machine *machine, const Instruction *instruction, const CallingR
         const uint16_t at = program_counter(rules->processor, code);
         if (stop == PROCESSOR_RUNNING)
             return wait_for(machine, BASIC_BUDGET_SPENT);
+        if (stop == PROCESSOR_BLOCKED)
+            return STEP_WAIT; /* for what the port has asked */
         if (stop != PROCESSOR_ENTRY)
             return explain(machine, rules->processor, stop, at);
         if (at == rules->return_address)

@@ -39,7 +39,8 @@ typedef struct {
      * code->routine, and names any entry points with bus_add_entry. */
     Step (*enter)(Machine *machine, const Instruction *instruction, MachineCode *code);
 
-    /* Stands in for the routine at an entry point, and returns from it. NULL if there are none. */
+    /* Stands in for the routine at an entry point, and returns from it or ends the run. NULL if
+     * there are none. */
     Step (*serve)(Machine *machine, const Instruction *instruction, MachineCode *code,
                   uint16_t entry);
 

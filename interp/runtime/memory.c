@@ -14,16 +14,30 @@ void memory_apply_limit(Runtime *runtime)
         runtime->memory.chosen_area != 0 && chosen < allowed ? chosen : allowed;
 }
 
-static bool read_latch(void *latches, uint8_t port, uint8_t *byte)
+static Step read_port(Runtime *runtime, uint8_t port, uint8_t *byte)
 {
-    *byte = ((const uint8_t *)latches)[port];
-    return true;
+    if (runtime->rules->ports.read != NULL)
+        return runtime->rules->ports.read(runtime, port, byte);
+    *byte = runtime->memory.ports[port];
+    return STEP_NEXT;
 }
 
-static bool write_latch(void *latches, uint8_t port, uint8_t byte)
+static Step write_port(Runtime *runtime, uint8_t port, uint8_t byte)
 {
-    ((uint8_t *)latches)[port] = byte;
-    return true;
+    if (runtime->rules->ports.write != NULL)
+        return runtime->rules->ports.write(runtime, port, byte);
+    runtime->memory.ports[port] = byte;
+    return STEP_NEXT;
+}
+
+static bool read_for_bus(void *runtime, uint8_t port, uint8_t *byte)
+{
+    return read_port(runtime, port, byte) == STEP_NEXT;
+}
+
+static bool write_for_bus(void *runtime, uint8_t port, uint8_t byte)
+{
+    return write_port(runtime, port, byte) == STEP_NEXT;
 }
 
 Step memory_make(Runtime *runtime)
@@ -37,7 +51,7 @@ Step memory_make(Runtime *runtime)
     memory_apply_limit(runtime);
     if (memory->bus == NULL)
         return fail(machine, FAULT_MEMORY);
-    memory->bus->ports = (Ports){read_latch, write_latch, memory->ports};
+    memory->bus->ports = (Ports){read_for_bus, write_for_bus, runtime};
     memcpy(memory->bus->bytes, memory->first_page, sizeof memory->first_page);
     return STEP_NEXT;
 }
@@ -82,7 +96,9 @@ Step memory_read_port(Machine *machine, const Instruction *instruction)
 {
     uint32_t port;
     TRY(ranged_integer(machine, REGISTER(b), 0, PORT_COUNT - 1, "A port", &port));
-    return give_integer(machine, instruction, runtime_of(machine)->memory.ports[port]);
+    uint8_t byte;
+    TRY(read_port(runtime_of(machine), (uint8_t)port, &byte));
+    return give_integer(machine, instruction, byte);
 }
 
 Step memory_write_port(Machine *machine, const Instruction *instruction)
@@ -91,6 +107,5 @@ Step memory_write_port(Machine *machine, const Instruction *instruction)
     uint32_t byte;
     TRY(ranged_integer(machine, REGISTER(a), 0, PORT_COUNT - 1, "A port", &port));
     TRY(ranged_integer(machine, REGISTER(b), 0, UINT8_MAX, "A byte", &byte));
-    runtime_of(machine)->memory.ports[port] = (uint8_t)byte;
-    return STEP_NEXT;
+    return write_port(runtime_of(machine), (uint8_t)port, (uint8_t)byte);
 }

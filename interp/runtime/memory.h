@@ -20,10 +20,17 @@ typedef struct {
     size_t chosen_area; /* a lower one that the user has set, or 0 */
 } Memory;
 
+/* A dialect's own way to reach the ports, for one that has a device on some. Either function may
+ * wait and be called again, but not fail. Where one is NULL, every port is a latch. */
+typedef struct {
+    Step (*read)(Runtime *runtime, uint8_t port, uint8_t *byte);
+    Step (*write)(Runtime *runtime, uint8_t port, uint8_t byte);
+} PortRules;
+
 /* Sets the heap's limit from the operator's and the user's own. */
 void memory_apply_limit(Runtime *runtime);
 
-/* Makes the bus if there is none yet, with the latches as its ports. */
+/* Makes the bus if there is none yet, with the same ports as the statements have. */
 Step memory_make(Runtime *runtime);
 
 uint8_t memory_read(const Runtime *runtime, uint16_t address);

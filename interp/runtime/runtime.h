@@ -17,6 +17,7 @@
 typedef struct {
     PrintRules print;
     FileNameRules file_names;
+    PortRules ports;
 } RuntimeRules;
 
 struct Runtime {

@@ -7,8 +7,9 @@
 typedef struct {
     EntryRules entry;
     BasicKeys keys;
-    unsigned closes_files;  /* a bit for each Ending of a program that does */
-    bool shows_failed_line; /* as the last line of an error message */
+    unsigned closes_files;   /* a bit for each Ending of a program that does */
+    bool continues_key_wait; /* CONT goes on after an interrupt while a key was awaited */
+    bool shows_failed_line;  /* as the last line of an error message */
 
     /* Required. Prints what the dialect says when something ends, such as its error message. */
     void (*announce)(Machine *machine, Ending ending);

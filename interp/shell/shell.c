@@ -46,14 +46,14 @@ static void wind_down(Shell *shell, Ending ending, bool in_program)
     const Input *input = &shell->runtime.input;
     const bool awaits_key = input->asked && machine->stop == BASIC_WANTS_KEY;
     const bool pauses =
-        machine->rules->control.can_continue && !awaits_key &&
+        machine->rules->control.can_continue && (!awaits_key || shell->rules->continues_key_wait) &&
         (ending == ENDING_STOP || ending == ENDING_BREAK || ending == ENDING_SYSTEM ||
          (ending == ENDING_END && machine->rules->control.continues_after_end));
     Pause *pause = &machine->control.pause;
     if (in_program && pauses) {
         if (input->asked)
             machine_end_statement(machine);
-        const Address interrupted = input->asked ? input->restart : machine->pc;
+        const Address interrupted = input->asked && !awaits_key ? input->restart : machine->pc;
         control_pause(machine, ending == ENDING_BREAK ? interrupted : machine->pc + 1);
     } else if (in_program) {
         pause->active = false;

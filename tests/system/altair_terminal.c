@@ -40,6 +40,22 @@ static void keys_rub_out_and_cancel(void **state)
     assert_string_equal(client_expect_prompt(client), "PRINT 123\\32\\45_\\4\\\r\n 1 \r\n");
 }
 
+static void ports_16_and_17_are_the_console(void **state)
+{
+    (void)state;
+    Client *client = new_guest();
+    client_type(client, "10 OUT 17,62");
+    client_type(client, "20 IF (INP(16) AND 1)=0 THEN 20");
+    client_type(client, "30 K=INP(17):OUT 17,K+1:IF K<>46 THEN 20");
+    client_type(client, "40 PRINT");
+    client_type(client, "RUN");
+    client_expect(client, "RUN\r\n>");
+    client_send(client, "H");
+    client_expect(client, "I");
+    client_send(client, "AL.");
+    assert_contains(client_expect_prompt(client), "BM/");
+}
+
 static void control_o_throws_output_away_until_it_is_pressed_again(void **state)
 {
     (void)state;
@@ -127,6 +143,7 @@ int main(int argc, char **argv)
     const struct CMUnitTest tests[] = {
         TEST(help_explains_every_word_and_error),
         TEST(keys_rub_out_and_cancel),
+        TEST(ports_16_and_17_are_the_console),
         TEST(control_o_throws_output_away_until_it_is_pressed_again),
         TEST(a_question_or_an_error_brings_output_back),
         TEST(running_it_as_another_dialect_names_this_one),

@@ -65,6 +65,18 @@ static void wait_goes_on_until_its_port_is_written(void **state)
     assert_string_equal(interrupt(driver), "\nBREAK\nOK\n");
 }
 
+static void wait_sleeps_until_a_key_comes_and_can_be_continued(void **state)
+{
+    (void)state;
+    Driver *driver = driver_new("altair", NULL);
+    driver_type(driver, "10 PRINT INP(16);INP(17):WAIT 16,1:PRINT INP(16);INP(17);INP(16);INP(17)");
+    assert_string_equal(driver_type(driver, "RUN"), " 2  0 \n");
+    assert_int_equal(driver->stop, BASIC_WANTS_KEY);
+    assert_string_equal(interrupt(driver), "\nBREAK IN 10\nOK\n");
+    assert_string_equal(driver_type(driver, "CONT"), "");
+    assert_string_equal(driver_type(driver, "A"), " 3  65  2  65 \nOK\n");
+}
+
 /* The code is IN 1; ORA A; JZ 24576; RET. */
 static void cont_goes_on_in_the_middle_of_machine_code(void **state)
 {
@@ -119,6 +131,7 @@ int main(int argc, char **argv)
         TEST(rnd_starts_elsewhere_for_each_user),
         TEST(cont_repeats_an_interrupted_input),
         TEST(wait_goes_on_until_its_port_is_written),
+        TEST(wait_sleeps_until_a_key_comes_and_can_be_continued),
         TEST(cont_goes_on_in_the_middle_of_machine_code),
         TEST(null_pads_every_line_even_of_a_long_string),
         TEST(lines_and_replies_have_255_characters),

@@ -54,8 +54,15 @@ typedef struct {
     int count; /* of calls since the last nudge */
 } AltairRandom;
 
+/* What the console's serial card has received. */
+typedef struct {
+    uint8_t key;
+    bool is_unread;
+} AltairConsole;
+
 typedef struct {
     AltairRandom random;
+    AltairConsole console;
     Value usr_value; /* USR's argument, until its code replaces that with a result */
 } Altair;
 
@@ -121,8 +128,15 @@ Step altair_random(Machine *machine, const Instruction *instruction);
 /* memory.c */
 Step altair_peek(Machine *machine, const Instruction *instruction);
 void altair_compile_poke(Compiler *compiler);
+
+/* ports.c */
+Step altair_read_port(Runtime *runtime, uint8_t port, uint8_t *byte);
+Step altair_write_port(Runtime *runtime, uint8_t port, uint8_t byte);
 void altair_compile_out(Compiler *compiler);
 void altair_compile_wait(Compiler *compiler);
+
+/* Forgets a key that a WAIT was woken by and no INP has taken, as a line is about to be read. */
+void altair_drop_key(Runtime *runtime);
 
 /* usr.c. Locations 4 to 7 read as the addresses of BASIC's routines, unless they have been set. */
 uint8_t altair_read_memory(const Runtime *runtime, uint16_t address);

@@ -43,6 +43,7 @@ static void announce(Machine *machine, Ending ending)
 static void prompt(Machine *machine, Ending ending)
 {
     Runtime *runtime = runtime_of(machine);
+    altair_drop_key(runtime);
     if (ending == ENDING_START) {
         print_line(runtime, "ALTAIR BASIC REV. 4.0");
         print_line(runtime, "[EIGHT-K VERSION]");
@@ -68,7 +69,7 @@ const Dialect altair_dialect = {
                 .errors = {altair_errors, ALTAIR_ERROR_COUNT, altair_faults},
                 .data_blame = BLAME_DATA,
                 .true_is_negative = true},
-    .runtime = {.print = {WRAP_AT_MARGIN, 72}},
+    .runtime = {.print = {WRAP_AT_MARGIN, 72}, .ports = {altair_read_port, altair_write_port}},
     .syntax = {.scan = {.blanks_in_numbers = true,
                         .digits_optional = true,
                         .reserved = altair_reserved},
@@ -94,6 +95,7 @@ const Dialect altair_dialect = {
                        .cancel_text = "@",
                        .brackets_rubbed_out = true,
                        .mute = 'O' - '@'},
+              .continues_key_wait = true,
               .announce = announce,
               .explain = altair_explain,
               .prompt = prompt,

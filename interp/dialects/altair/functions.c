@@ -48,7 +48,9 @@ const Builtin altair_builtins[] = {
     FUNCTION_COS,
     FUNCTION_EXP,
     {"FRE", "A", free_bytes, 0, "FRE(0)", "How many bytes of the work area are free."},
-    {"INP", "N", memory_read_port, 0, "INP(port)", "The byte that OUT last wrote to the port."},
+    {"INP", "N", memory_read_port, 0, "INP(port)",
+     "The byte that OUT last wrote to the port. Bit 0 of port 16 is set if a key is waiting, and "
+     "port 17 gives the key."},
     FUNCTION_INT,
     FUNCTION_LEFT(1),
     FUNCTION_LEN,

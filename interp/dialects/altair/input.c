@@ -51,6 +51,7 @@ static Step ask(Machine *machine, const char *prompt)
 {
     Runtime *runtime = runtime_of(machine);
     const Input *input = &runtime->input;
+    altair_drop_key(runtime);
     TRY(input_reply(runtime, prompt, BASIC_LINE_MAX));
     if (input->line[0] == '\0')
         return jump_to(machine, (Address)machine->code.instructions.items[input->restart].c);
