@@ -32,7 +32,7 @@ typedef struct {
 enum {
     BUS_SIZE = 65536,
     BUS_PAGE_SIZE = 256,
-    BUS_ENTRY_LIMIT = 12,
+    BUS_ENTRY_LIMIT = 16,
 
     BUS_PAGE_WRITTEN = 1,
     BUS_PAGE_HAS_ENTRY = 2,

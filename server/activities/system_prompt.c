@@ -3,7 +3,9 @@
 #include <strings.h>
 
 #include "server/activities/command_line.h"
+#include "server/activities/confirm_discard.h"
 #include "server/activities/fresh_start.h"
+#include "server/activities/interpreter.h"
 #include "server/activities/question.h"
 
 typedef struct {
@@ -22,6 +24,14 @@ static bool is_way_back(const char *word)
     return false;
 }
 
+/* RCA's monitor did this for P100. */
+static void start_cold(Session *session, const char *unused)
+{
+    (void)unused;
+    if (!interpreter_start(session, basic_dialect(session->basic)))
+        session_reply(session, SHORT_OF_MEMORY ". Please try again later.");
+}
+
 static void take_line(Session *session, const char *line)
 {
     char word[16] = "";
@@ -38,6 +48,8 @@ static void take_line(Session *session, const char *line)
         void (*resume)(Session *) = ((SystemPrompt *)session->activity)->resume;
         activity_end(session);
         resume(session);
+    } else if (!goes_on && strcasecmp(word, "P100") == 0) {
+        confirm_discard(session, start_cold, "");
     } else if (word[0] == '\0') {
         session_prompt(session);
     } else {

@@ -113,6 +113,22 @@ static void rdos_leads_to_the_system_and_back(void **state)
     assert_string_equal(client_command(client, "LIST"), "\r\n1 END\r\n\r\n");
 }
 
+static void p100_starts_cold_but_asks_before_losing_a_program(void **state)
+{
+    (void)state;
+    Client *client = new_guest();
+    client_command(client, "1 END");
+    client->prompt = "=";
+    client_command(client, "RDOS");
+    client_type(client, "P100");
+    client_expect(client, "DISCARD IT (Y/N)? ");
+    client->prompt = ":";
+    assert_contains(client_command(client, "Y"), "BASIC1 INTERPRETER");
+    assert_lacks(client_command(client, "LIST"), "END");
+    client_command(client, "UNDO");
+    assert_contains(client_command(client, "LIST"), "1 END");
+}
+
 static void help_explains_words_short_forms_and_errors(void **state)
 {
     (void)state;
@@ -138,6 +154,7 @@ int main(int argc, char **argv)
         TEST(a_file_holds_the_printed_text_and_its_end_marks),
         TEST(lp_is_the_printer),
         TEST(rdos_leads_to_the_system_and_back),
+        TEST(p100_starts_cold_but_asks_before_losing_a_program),
         TEST(help_explains_words_short_forms_and_errors),
     };
     return RUN_TESTS(tests, argc, argv);

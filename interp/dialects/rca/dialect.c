@@ -113,14 +113,10 @@ static void prompt(Machine *machine, Ending ending)
 
 static void adjust_keys(const Machine *machine, BasicKeys *keys)
 {
-    enum {
-        AT_RUB_OUT = 0x13,
-        AT_CANCEL = 0x14
-    };
     const Runtime *runtime = const_runtime_of(machine);
-    keys->rub_out = (char)memory_read(runtime, AT_RUB_OUT);
-    if (memory_read(runtime, AT_CANCEL) != 0)
-        keys->cancel = (char)memory_read(runtime, AT_CANCEL);
+    keys->rub_out = (char)memory_read(runtime, RCA_AT_RUB_OUT);
+    if (memory_read(runtime, RCA_AT_CANCEL) != 0)
+        keys->cancel = (char)memory_read(runtime, RCA_AT_CANCEL);
 }
 
 const Dialect rca_dialect = {

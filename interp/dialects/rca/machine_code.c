@@ -1,17 +1,21 @@
-/* USR, GOSUB @ and GOTO @: the interpreter's six routines, and 1802 code of the user's own. */
+/* USR, GOSUB @ and GOTO @: the interpreter's entry points, and 1802 code of the user's own. */
 #include "interp/dialects/rca/rca.h"
 
 /* The routines that were part of the interpreter, by their addresses. */
 enum {
+    COLD_START = 0x100,
+    WARM_START = 0x103,
     GET_KEY = 0x106,
     PUT_CHARACTER = 0x109,
+    TEST_BREAK = 0x10C,
     PEEK_BYTE = 0x114,
     PEEK_WORD = 0x116,
     POKE_BYTE = 0x118,
     POKE_WORD = 0x144
 };
 
-static const uint16_t built_in[] = {GET_KEY,   PUT_CHARACTER, PEEK_BYTE,
+/* Those that return. */
+static const uint16_t built_in[] = {GET_KEY,   PUT_CHARACTER, TEST_BREAK, PEEK_BYTE,
                                     PEEK_WORD, POKE_BYTE,     POKE_WORD};
 
 /* BASIC's own places are at the end of where the interpreter was, below any program's. */
@@ -60,6 +64,9 @@ static Step do_built_in(Runtime *runtime, uint16_t routine, uint16_t address, ui
         print_raw(runtime, (const char *)&byte, 1);
         *value = PUT_RESULT;
         return STEP_NEXT;
+    case TEST_BREAK: /* a break stops the program before it can ask */
+        *value = 0;
+        return STEP_NEXT;
     case PEEK_BYTE:
         *value = memory_read(runtime, address);
         return STEP_NEXT;
@@ -98,6 +105,8 @@ static Step enter(Machine *machine, const Instruction *instruction, MachineCode 
     cpu->r[STACK] -= 2;
     bus_reserve_entry(code->bus, CALL_ROUTINE);
     bus_reserve_entry(code->bus, RETURN_ROUTINE);
+    bus_add_entry(code->bus, COLD_START);
+    bus_add_entry(code->bus, WARM_START);
     for (size_t i = 0; i < COUNT_OF(built_in); i++)
         bus_add_entry(code->bus, built_in[i]);
     return STEP_NEXT;
@@ -108,18 +117,36 @@ static Step serve_built_in(Runtime *runtime, Cdp1802 *cpu, uint16_t routine)
 {
     uint16_t value = result_of(cpu);
     TRY(do_built_in(runtime, routine, cpu->r[FIRST_ARGUMENT], &value));
-    if (routine != PUT_CHARACTER)
+    if (routine == TEST_BREAK)
+        cpu->df = false;
+    else if (routine != PUT_CHARACTER)
         cpu->d = (uint8_t)value;
     if (routine == PEEK_WORD)
         cpu->r[ACCUMULATOR] = value;
     return STEP_NEXT;
 }
 
+/* As NEW, but the editing keys are set afresh too, from the interpreter's own copies. */
+static Step start_cold(Machine *machine, const Instruction *instruction)
+{
+    enum {
+        AT_FIRST_RUB_OUT = 0x10F,
+        AT_FIRST_CANCEL = 0x110
+    };
+    Runtime *runtime = runtime_of(machine);
+    memory_show(runtime, RCA_AT_RUB_OUT, memory_read(runtime, AT_FIRST_RUB_OUT));
+    memory_show(runtime, RCA_AT_CANCEL, memory_read(runtime, AT_FIRST_CANCEL));
+    return rca_new(machine, instruction);
+}
+
 static Step serve(Machine *machine, const Instruction *instruction, MachineCode *code,
                   uint16_t entry)
 {
-    (void)instruction;
     Cdp1802 *cpu = &code->cdp1802;
+    if (entry == COLD_START)
+        return start_cold(machine, instruction);
+    if (entry == WARM_START)
+        return machine_end(machine, ENDING_END);
     if (entry != CALL_ROUTINE && entry != RETURN_ROUTINE)
         TRY(serve_built_in(runtime_of(machine), cpu, entry));
     if (entry == CALL_ROUTINE)

@@ -27,6 +27,12 @@ enum {
     RCA_LINE_MAX = 80
 };
 
+/* The codes of the editing keys, in memory. */
+enum {
+    RCA_AT_RUB_OUT = 0x13,
+    RCA_AT_CANCEL = 0x14
+};
+
 /* What DOUT can name in place of a file. */
 typedef struct {
     const char *name;
@@ -52,6 +58,7 @@ extern const FaultRule rca_faults[RCA_FAULT_COUNT];
 
 void rca_compile_line(Compiler *compiler);
 void rca_compile_unnamed(Compiler *compiler);
+Step rca_new(Machine *machine, const Instruction *instruction);
 
 /* machine_code.c. USR's operands are as for a Builtin of three arguments. */
 Step rca_usr(Machine *machine, const Instruction *instruction);

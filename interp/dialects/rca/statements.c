@@ -190,7 +190,7 @@ static void compile_run_with_values(Compiler *compiler)
     emit_call(compiler, NATIVE(run));
 }
 
-static Step erase(Machine *machine, const Instruction *instruction)
+Step rca_new(Machine *machine, const Instruction *instruction)
 {
     ((Rca *)machine->own)->is_greeting_due = true;
     return command_scratch(machine, instruction);
@@ -198,7 +198,7 @@ static Step erase(Machine *machine, const Instruction *instruction)
 
 static void compile_new(Compiler *compiler)
 {
-    compile_whole_line(compiler, NATIVE(erase));
+    compile_whole_line(compiler, NATIVE(rca_new));
 }
 
 static void compile_rdos(Compiler *compiler)
