@@ -7,6 +7,8 @@
 
 void compile_fail(Compiler *compiler, Fault fault)
 {
+    if (compiler->refine != NULL)
+        fault = compiler->refine(compiler, fault);
     note_mistake(compiler, fault);
     emit_native(compiler, NATIVE(machine_raise), 0, fault, 0);
     compiler->failed = true;
@@ -115,6 +117,7 @@ void compile_begin(Compiler *compiler, Compilation *compilation, const char *tex
     compiler->syntax = compilation->syntax;
     compiler->scan = (Scanner){text, at, &compiler->syntax->scan};
     compiler->origin = origin;
+    compiler->refine = compiler->syntax->refine;
     compiler->failed = compilation->exhausted;
     compiler->depth = 0;
     compiler->last_result = compiler->line_skips = 0;

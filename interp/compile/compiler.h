@@ -26,6 +26,7 @@ struct Compiler {
     const Syntax *syntax;
     Scanner scan;
     Origin origin;
+    RefineFault refine; /* the syntax's, unless a statement has put in its own for a while */
     bool failed;
     bool goes_on; /* set by a statement, such as IF, that another follows directly */
     Address
@@ -121,6 +122,9 @@ void pop_string(Compiler *compiler);
 /* Where the string that the last instruction pushed can be found. If that is a variable or a
  * literal, the instruction is taken back. */
 StringSource take_back_string(Compiler *compiler, bool allows_literal);
+
+/* Takes back the instructions from `start` on, which must be those of whole operands. */
+void take_back_from(Compiler *compiler, Address start);
 
 /* Moves the numbers from `depth` up into their own temporaries, where they lie in a row and no
  * assignment can change them. */

@@ -183,6 +183,17 @@ void pop_string(Compiler *compiler)
     compiler->depth -= compiler->depth > 0;
 }
 
+void take_back_from(Compiler *compiler, Address start)
+{
+    Code *code = &compiler->machine->code;
+    if (compiler->failed || start == next_address(compiler))
+        return;
+    compiler->origin.starts_line = code->origins.items[start].starts_line;
+    code->instructions.count = code->origins.count = start;
+    if (compiler->last_result >= start)
+        compiler->last_result = 0;
+}
+
 StringSource take_back_string(Compiler *compiler, bool allows_literal)
 {
     Code *code = &compiler->machine->code;
@@ -194,8 +205,7 @@ StringSource take_back_string(Compiler *compiler, bool allows_literal)
                             last.b < INT32_MAX / LITERAL_FACTOR && last.c < LITERAL_FACTOR;
     if (native != string_get && !is_literal)
         return FROM_STACK;
-    code->instructions.count--;
-    compiler->origin.starts_line = code->origins.items[--code->origins.count].starts_line;
+    take_back_from(compiler, code->instructions.count - 1);
     return is_literal ? ~(last.b * LITERAL_FACTOR + last.c) : last.b + 1;
 }
 

@@ -24,6 +24,7 @@ typedef struct {
     const Builtin *builtin;
     Name name;
     int depth;         /* of the operand stack when the parenthesis opened */
+    Address start;     /* of the code within the parenthesis */
     bool had_operator; /* in the expression around the parenthesis */
 } Pending;
 
@@ -42,6 +43,7 @@ static void push_pending(Parser *parser, Pending pending)
     }
     if (pending.kind != PENDING_OPERATOR) {
         pending.depth = parser->compiler->depth;
+        pending.start = next_address(parser->compiler);
         pending.had_operator = parser->had_operator;
         parser->had_operator = false;
     }
@@ -130,6 +132,9 @@ static bool take_named(Parser *parser)
             apply_builtin(compiler, pending.builtin, compiler->depth);
             return true;
         }
+        /* A call among the arguments would move the waiting operands, in code that is dropped. */
+        if (pending.builtin->is_dummy)
+            pin_operands(compiler, 0);
     } else if (syntax->has_functions && accept_word(compiler, "FN")) {
         pending.kind = PENDING_FUNCTION;
         if (syntax->functions_need_program && compiler->origin.typed)
@@ -178,6 +183,8 @@ static void close_parenthesis(Parser *parser)
 {
     const Pending *open = &parser->pending[--parser->count];
     parser->had_operator = open->had_operator;
+    if (open->kind == PENDING_BUILTIN && open->builtin->is_dummy)
+        take_back_from(parser->compiler, open->start);
     if (open->kind == PENDING_BUILTIN)
         apply_builtin(parser->compiler, open->builtin, open->depth);
     else if (open->kind == PENDING_FUNCTION)

@@ -47,6 +47,7 @@ struct Builtin {
     const char *form;
     const char *help;
     Opcode shortcut; /* for the native, if it has one */
+    bool is_dummy;   /* its arguments are checked for their form, and never worked out */
 };
 
 typedef enum {
@@ -80,6 +81,9 @@ typedef struct {
     bool is_string;
     bool takes_subscripts; /* a parenthesis after it would be its own */
 } Name;
+
+/* Gives the fault to raise for a mistake that the compiler has just come to. */
+typedef Fault (*RefineFault)(const Compiler *compiler, Fault fault);
 
 typedef struct {
     ScanRules scan;
@@ -118,6 +122,9 @@ typedef struct {
 
     /* Compiles what happens past the last line. Without it, the program ends. */
     void (*past_end)(Compiler *compiler);
+
+    /* For a dialect whose error depends on where the mistake stands. */
+    RefineFault refine;
 } Syntax;
 
 /* Takes the longest keyword that is next, or returns NULL. */
