@@ -27,10 +27,11 @@ static bool scan_name(Scanner *scanner, Name *name)
 static bool check_operand(Compiler *compiler)
 {
     Scanner ahead = compiler->scan;
-    if (!compiler->after_operator && scan_char(&ahead, '+') && scan_sees_number(ahead))
+    if (!compiler->after_operator && scan_char(&ahead, '+') &&
+        (scan_sees_number(ahead) || scan_peek(&ahead) == '\0'))
         compiler->scan = ahead;
     const char next = compile_peek(compiler);
-    if (next == '\0')
+    if (lll_ends_in(compiler->scan, "GET", 2))
         compile_fail(compiler, LLL_UNFINISHED);
     else if (scan_sees_word(compiler->scan, "PUT("))
         compile_fail(compiler, LLL_FUNCTION);
@@ -151,7 +152,8 @@ const Dialect lll_dialect = {
                .scan_name = scan_name,
                .destination = lll_expect_destination,
                .operand = check_operand,
-               .past_end = compile_missing_end},
+               .past_end = compile_missing_end,
+               .refine = lll_refine_fault},
     .shell = {.entry = {.highest = INT16_MAX,
                         .longest = LLL_WIDTH,
                         .keeps_zeros = true,

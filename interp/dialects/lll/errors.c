@@ -34,6 +34,7 @@ const FaultRule lll_faults[LLL_FAULT_COUNT] = {
     [FAULT_DIRECT_ONLY] = {2},
     [LLL_AFTER_END] = {3, "END must be the last line; use STOP elsewhere."},
     [FAULT_LINE_EXPECTED] = {4},
+    [LLL_LINE_HIGH] = {4, "A line number is at most 32767."},
     [FAULT_NO_SUCH_LINE] = {5},
     [LLL_CHARACTER] = {6, "A PRINT item cannot start with that character, and items need a comma "
                           "or semicolon between them."},
@@ -60,6 +61,7 @@ const FaultRule lll_faults[LLL_FAULT_COUNT] = {
     [FAULT_LOOP_EQUALS] = {16},
     [FAULT_LOOP_ELEMENT] = {16},
     [FAULT_LOOP_SYNTAX] = {17},
+    [LLL_AFTER_LOOP] = {17, "FOR ends with its limit, or with STEP and a size."},
     [FAULT_LOOP_DEPTH] = {18},
     [FAULT_NEXT_WITHOUT_FOR] = {19},
     [FAULT_NEXT_MISMATCH] =
@@ -68,3 +70,32 @@ const FaultRule lll_faults[LLL_FAULT_COUNT] = {
     [FAULT_MEMORY] = {LLL_MEMORY_FULL},
     [FAULT_PROGRAM_TOO_LARGE] = {LLL_MEMORY_FULL},
 };
+
+bool lll_ends_in(Scanner rest, const char *word, size_t least)
+{
+    size_t count = 0;
+    while (word[count] != '\0' && scan_char(&rest, word[count]))
+        count++;
+    return count >= least && scan_peek(&rest) == '\0';
+}
+
+Fault lll_refine_fault(const Compiler *compiler, Fault fault)
+{
+    Scanner rest = compiler->scan;
+    switch (fault) {
+    case FAULT_VARIABLE_EXPECTED:
+    case FAULT_OPERAND_EXPECTED:
+    case FAULT_EQUALS_EXPECTED:
+    case FAULT_OPEN_EXPECTED:
+    case FAULT_CLOSE_EXPECTED:
+    case FAULT_RELATION_EXPECTED:
+    case FAULT_LINE_EXPECTED:
+    case FAULT_LOOP_VARIABLE:
+    case FAULT_LOOP_EQUALS:
+        return scan_peek(&rest) == '\0' ? LLL_UNFINISHED : fault;
+    case FAULT_LOOP_SYNTAX:
+        return lll_ends_in(rest, "TO", 0) ? LLL_UNFINISHED : fault;
+    default:
+        return fault;
+    }
+}

@@ -10,9 +10,11 @@ enum {
 
 enum {
     LLL_AFTER_END = FAULT_COUNT,
+    LLL_AFTER_LOOP,
     LLL_CHARACTER,
     LLL_PARENTHESIS,
     LLL_UNFINISHED,
+    LLL_LINE_HIGH,
     LLL_FUNCTION,
     LLL_NO_CHOICE,
 
@@ -33,6 +35,14 @@ extern const Keyword lll_keywords[];
 extern const Builtin lll_builtins[];
 extern const ErrorKind lll_errors[LLL_ERROR_COUNT];
 extern const FaultRule lll_faults[LLL_FAULT_COUNT];
+
+/* errors.c */
+
+/* A mistake is error 07 if the line ends where more is needed. */
+Fault lll_refine_fault(const Compiler *compiler, Fault fault);
+
+/* Whether the rest of the line is at least `least` characters of the word, and nothing else. */
+bool lll_ends_in(Scanner rest, const char *word, size_t least);
 
 /* statements.c */
 int32_t lll_expect_destination(Compiler *compiler);

@@ -21,12 +21,6 @@ const Builtin lll_builtins[] = {
     {NULL},
 };
 
-static void expect_more(Compiler *compiler)
-{
-    if (compile_peek(compiler) == '\0')
-        compile_fail(compiler, LLL_UNFINISHED);
-}
-
 /* Compiles a variable, an element or PUT(port), and stores in it what `compile_value` compiles. */
 static void compile_storing(Compiler *compiler, void (*compile_value)(Compiler *compiler))
 {
@@ -37,8 +31,9 @@ static void compile_storing(Compiler *compiler, void (*compile_value)(Compiler *
         compile_bracketed(compiler);
         compile_value(compiler);
         emit_with_operands(compiler, NATIVE(write_port), 0);
+    } else if (lll_ends_in(compiler->scan, "PUT", 2)) {
+        compile_fail(compiler, LLL_UNFINISHED);
     } else {
-        expect_more(compiler);
         const Target target = compile_target(compiler);
         compile_value(compiler);
         emit_store(compiler, &target);
@@ -48,7 +43,6 @@ static void compile_storing(Compiler *compiler, void (*compile_value)(Compiler *
 
 static void compile_assigned_value(Compiler *compiler)
 {
-    expect_more(compiler);
     expect_char(compiler, '=');
     compile_number(compiler);
 }
@@ -104,8 +98,10 @@ static void compile_input(Compiler *compiler)
 int32_t lll_expect_destination(Compiler *compiler)
 {
     const int32_t line = expect_line_number(compiler);
-    if (compile_peek(compiler) != '\0' || line > INT16_MAX)
+    if (compile_peek(compiler) != '\0')
         compile_fail(compiler, FAULT_LINE_EXPECTED);
+    else if (line > INT16_MAX)
+        compile_fail(compiler, LLL_LINE_HIGH);
     return line;
 }
 
@@ -126,28 +122,17 @@ static void compile_if(Compiler *compiler)
     static const Operator none[] = {{NULL}};
     compile_comparison(compiler, is_relation ? relations : none);
     if (!accept_word(compiler, "THEN"))
-        compile_fail(compiler, compile_peek(compiler) == '\0' ? LLL_UNFINISHED : FAULT_SYNTAX);
+        compile_fail(compiler,
+                     lll_ends_in(compiler->scan, "THEN", 0) ? LLL_UNFINISHED : FAULT_SYNTAX);
     compile_branch_to_line(compiler);
 }
 
 static void compile_loop(Compiler *compiler)
 {
-    expect_more(compiler);
     compile_for(compiler);
     if (compile_peek(compiler) != '\0')
-        compile_fail(compiler, FAULT_LOOP_SYNTAX);
-}
-
-static void compile_loop_end(Compiler *compiler)
-{
-    expect_more(compiler);
-    compile_next(compiler);
-}
-
-static void compile_call(Compiler *compiler)
-{
-    expect_more(compiler);
-    compile_routine_call(compiler);
+        compile_fail(compiler,
+                     lll_ends_in(compiler->scan, "STEP", 1) ? LLL_UNFINISHED : LLL_AFTER_LOOP);
 }
 
 static void compile_last_end(Compiler *compiler)
@@ -161,14 +146,14 @@ static void compile_last_end(Compiler *compiler)
 /* Each size must be a plain whole number. */
 static void compile_constant_dim(Compiler *compiler)
 {
-    expect_more(compiler);
     Scanner ahead = compiler->scan;
     do {
         Name name;
         int32_t size;
         if (!compiler->syntax->scan_name(&ahead, &name) || !scan_char(&ahead, '(') ||
             !scan_unsigned(&ahead, &size) || !scan_char(&ahead, ')'))
-            compile_fail(compiler, FAULT_BAD_DIMENSION);
+            compile_fail(compiler,
+                         scan_peek(&ahead) == '\0' ? LLL_UNFINISHED : FAULT_BAD_DIMENSION);
     } while (scan_char(&ahead, ','));
     compile_dim(compiler);
 }
@@ -184,7 +169,7 @@ const Keyword lll_keywords[] = {
      "Clears the variables and runs the program. Control-S stops it."},
     {"SCR", compile_scratch, COMMAND, "SCR", "Erases the program."},
 
-    {"CALL", compile_call, IN_PROGRAM, "CALL (1,X,Y,C)",
+    {"CALL", compile_routine_call, IN_PROGRAM, "CALL (1,X,Y,C)",
      "Runs a routine. For the display of 16 by 64: 1 places character C, (2,A()) reads a title, "
      "(3,A()) shows it, and (4) clears."},
     {"DIM", compile_constant_dim, IN_PROGRAM, "DIM A(10)",
@@ -200,7 +185,7 @@ const Keyword lll_keywords[] = {
      "Asks for numbers, with commas between them."},
     {"LET", compile_assignment, IN_PROGRAM, "LET A=B*C",
      "Gives a value to a variable. An expression has at most one of + - * /."},
-    {"NEXT", compile_loop_end, IN_PROGRAM, "NEXT I", "Ends a FOR loop."},
+    {"NEXT", compile_next, IN_PROGRAM, "NEXT I", "Ends a FOR loop."},
     {"PRINT", lll_compile_print, IN_PROGRAM, "PRINT \"TEXT\";A,B",
      "Prints values. A comma moves to the next field; a separator at the end holds the line."},
     {"REM", compile_remark, IN_PROGRAM, "REM \"text\"",
