@@ -25,6 +25,7 @@ enum {
     BAZIC_NO_FNEND,
     BAZIC_LAST_FOR,
     BAZIC_EXIT,
+    BAZIC_STRING_CONDITION,
     BAZIC_ZERO_STEP,
     BAZIC_FAULT_COUNT,
 };
@@ -74,6 +75,8 @@ typedef struct {
     int32_t auto_line, auto_step; /* AUTO is off while the step is 0 */
     bool is_ready_due;
 
+    uint32_t disk_address; /* of the next file that CAT comes to */
+
     VECTOR(Exposure) exposures;
     CrossReference xref;
 } Bazic;
@@ -119,6 +122,10 @@ void bazic_compile_print(Compiler *compiler);
 void bazic_compile_print_at(Compiler *compiler);
 void bazic_compile_cls(Compiler *compiler);
 void bazic_compile_line_length(Compiler *compiler);
+
+/* What PRINT@ and CLS do. Rows and columns count from 1. */
+Step bazic_move_cursor(Runtime *runtime, uint32_t row, uint32_t column);
+Step bazic_clear_screen(Runtime *runtime);
 
 /* Compiles `#device`, if it is there, to direct this statement's output. */
 bool bazic_compile_device(Compiler *compiler);
@@ -205,7 +212,7 @@ void bazic_compile_chain(Compiler *compiler);
 void bazic_compile_append(Compiler *compiler);
 void bazic_compile_bye(Compiler *compiler);
 
-/* line_walker.c: a line as REN and XREF see it, whether or not it would run. */
+/* line_walker.c: a line as XREF sees it, whether or not it would run. */
 typedef enum {
     ITEM_END,
     ITEM_LINE_NUMBER,
@@ -221,6 +228,8 @@ typedef struct {
     size_t start;
     int32_t number;
     Name name;
+
+    const char *mistake; /* explains one that was passed and that XREF stops at; or NULL */
 } LineWalker;
 
 LineWalker bazic_walk_line(const Runtime *runtime, const Line *line);

@@ -138,5 +138,6 @@ const FaultRule bazic_faults[BAZIC_FAULT_COUNT] = {
                         "A function of several lines must RETURN a value, and end with one FNEND."},
     [BAZIC_LAST_FOR] = {CONTROL_STACK, "FOR cannot be the last statement of a program."},
     [BAZIC_EXIT] = {CONTROL_STACK, "EXIT was reached with no FOR loop open."},
+    [BAZIC_STRING_CONDITION] = {SYNTAX, "IF can only compare strings, with = <> < <= > or >=."},
     [BAZIC_ZERO_STEP] = {BOUNDS, "The step between line numbers must be at least 1."},
 };

@@ -166,16 +166,38 @@ Step bazic_file(Machine *machine, const Instruction *instruction)
 
 /* Listing. */
 
-static bool is_listed(const char *name, char drive, const char *start)
+/* A double-density disk has two blocks to a sector, and its directory in the first four. */
+enum {
+    SECTOR_BLOCKS = 2,
+    DIRECTORY_SECTORS = 4
+};
+
+static bool is_on_drive(const char *name, char drive)
 {
     const char *comma = strchr(name, ',');
-    if (is_digit(drive) && drive != (comma != NULL ? comma[1] : '1'))
-        return false;
+    return !is_digit(drive) || drive == (comma != NULL ? comma[1] : '1');
+}
+
+static bool starts_with(const char *name, const char *start)
+{
     for (size_t i = 0; start[i] != '\0'; i++) {
         if (name[i] == '\0' || (start[i] != '*' && upper_case(start[i]) != name[i]))
             return false;
     }
     return true;
+}
+
+/* MicroDoZ's columns. No file here has an address to GO to, the SYSTEM flag or an attribute. */
+static void print_entry(Runtime *runtime, const FileEntry *entry, uint32_t address,
+                        bool is_read_only)
+{
+    enum {
+        MACHINE_CODE_TYPE = 1
+    };
+    print_formatted(runtime, "%-8.*s %5u %5u D %3d %4s %3s AF 0", (int)strcspn(entry->name, ","),
+                    entry->name, address, bazic_blocks(entry->size), entry->type,
+                    entry->type == MACHINE_CODE_TYPE ? "0000" : "", is_read_only ? "R/O" : "");
+    print_line_end(runtime);
 }
 
 /* `arguments` is `[drive|$|*][,start]`. It counts the files in machine->progress.index, from 1. */
@@ -192,21 +214,23 @@ static Step list_files(Machine *machine, const char *arguments)
                             "A drive is from 1 to 7, or $ or * for a library.");
     scan_peek(&scanner);
     uint32_t *done = &machine->progress.index;
+    uint32_t *address = &bazic_of(machine)->disk_address;
     if (*done == 0) {
         /* Opening the printer later would take the place of the answer. */
         TRY(print_ready(runtime));
         TRY(host_do(runtime, &(FileRequest){FILE_LIST, {(char)(is_digit(drive) ? '\0' : drive)}}));
         *done = 1;
+        *address = DIRECTORY_SECTORS;
     }
     for (const FileEntry *entries = runtime->host.reply.data;
          *done <= runtime->host.reply.length / sizeof *entries; ++*done) {
         const FileEntry *entry = &entries[*done - 1];
         TRY(print_ready(runtime));
-        if (is_listed(entry->name, drive, scanner.text + scanner.at)) {
-            print_formatted(runtime, "%-8.*s %5u D %3d", (int)strcspn(entry->name, ","),
-                            entry->name, bazic_blocks(entry->size), entry->type);
-            print_line_end(runtime);
-        }
+        if (!is_on_drive(entry->name, drive))
+            continue;
+        if (starts_with(entry->name, scanner.text + scanner.at))
+            print_entry(runtime, entry, *address, !is_digit(drive));
+        *address += (bazic_blocks(entry->size) + SECTOR_BLOCKS - 1) / SECTOR_BLOCKS;
     }
     *done = 0;
     return STEP_NEXT;

@@ -28,9 +28,19 @@ typedef struct {
     size_t exit_count;
 } Choice;
 
+static Fault refine_in_condition(const Compiler *compiler, Fault fault)
+{
+    (void)compiler;
+    return fault == FAULT_STRING_OPERATOR ? BAZIC_STRING_CONDITION : fault;
+}
+
 void bazic_compile_condition(Compiler *compiler)
 {
-    compile_number(compiler);
+    compiler->refine = refine_in_condition;
+    compile_expression(compiler);
+    compiler->refine = compiler->syntax->refine;
+    if (top_is_string(compiler))
+        compile_fail(compiler, BAZIC_STRING_CONDITION);
     if (!accept_word(compiler, "THEN"))
         compile_fail(compiler, FAULT_SYNTAX);
 }

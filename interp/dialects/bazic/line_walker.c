@@ -45,11 +45,11 @@ static bool is_among(const char *word, const char *const *words)
     return *words != NULL;
 }
 
-/* Goes on to one of `stops`, or to ELSE. */
-static void skip_clause(Scanner *scanner, const char *stops)
+/* Goes on to the end of the statement, or to ELSE. */
+static void skip_clause(Scanner *scanner)
 {
     Scanner end = *scanner;
-    scan_skip_to(&end, stops);
+    scan_skip_to(&end, "\\");
     for (scan_skip_to(scanner, "E"); scanner->at < end.at; scan_skip_to(scanner, "E")) {
         if (scan_sees_word(*scanner, "ELSE"))
             return;
@@ -66,13 +66,29 @@ static void note_word(LineWalker *walker, const char *word)
     static const char *const prints[] = {"PRINT", "!", NULL};
     /* A remark that an IF can skip ends with its statement. */
     if (strcmp(word, "REM") == 0 && walker->after_branch)
-        skip_clause(&walker->scan, "\\");
+        skip_clause(&walker->scan);
     else if (strcmp(word, "REM") == 0)
         walker->scan.at += strlen(walker->scan.text + walker->scan.at);
     walker->in_line_list = is_among(word, lists);
     walker->after_branch = is_among(word, branches);
     walker->wants_line = walker->in_line_list || walker->after_branch || is_among(word, singles);
     walker->in_print = is_among(word, prints) || (walker->in_print && !walker->after_branch);
+}
+
+/* Goes past a format. Only one that sets the default has a use with no comma after it. */
+static bool skip_format(Scanner *scanner)
+{
+    bool sets_default = false;
+    int32_t ignored;
+    scan_char(scanner, '%');
+    while (scan_peek(scanner) != '\0' && strchr("#$+ACZ", scan_peek(scanner)) != NULL)
+        sets_default |= scan_take(scanner) == '#';
+    if (scan_unsigned(scanner, &ignored) && !scan_char(scanner, 'I') &&
+        (scan_char(scanner, 'F') || scan_char(scanner, 'E')))
+        scan_unsigned(scanner, &ignored);
+    const char next = scan_peek(scanner);
+    return next == ',' ||
+           (sets_default && (next == '\0' || next == '\\' || scan_sees_word(*scanner, "ELSE")));
 }
 
 static void skip_other(const Machine *machine, LineWalker *walker)
@@ -82,14 +98,17 @@ static void skip_other(const Machine *machine, LineWalker *walker)
     size_t length;
     Value value;
     const char next = scan_peek(scanner);
-    if (next == '"')
-        scan_quoted(scanner, ignored, &length);
-    else if (scan_sees_number(*scanner))
+    if (next == '"') {
+        if (!scan_quoted(scanner, ignored, &length))
+            walker->mistake = "That line has a string with no closing quotation mark.";
+    } else if (next == '%' && walker->in_print) {
+        if (!skip_format(scanner))
+            walker->mistake = "That line has a % format with no comma after it.";
+    } else if (scan_sees_number(*scanner)) {
         scan_number(scanner, machine->number, "", &value);
-    else if (next == '%' && walker->in_print)
-        skip_clause(scanner, ",\\");
-    else
+    } else {
         scan_take(scanner);
+    }
     walker->in_line_list &= next == ',';
     walker->wants_line = walker->in_line_list;
     walker->in_print &= next != '\\';
@@ -115,7 +134,10 @@ ItemKind bazic_next_item(const Machine *machine, LineWalker *walker)
             walker->wants_line = walker->in_line_list = walker->after_branch = false;
             return is_function ? ITEM_FUNCTION : ITEM_VARIABLE;
         }
-        skip_other(machine, walker);
+        if (is_function)
+            walker->mistake = "That line has FN with no letter after it.";
+        else
+            skip_other(machine, walker);
     }
     return ITEM_END;
 }

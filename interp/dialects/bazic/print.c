@@ -76,13 +76,8 @@ static Step print_tab(Machine *machine, const Instruction *instruction)
 }
 
 /* A terminal that cannot move its cursor gets the right column, on a new line if need be. */
-static Step print_at(Machine *machine, const Instruction *instruction)
+Step bazic_move_cursor(Runtime *runtime, uint32_t row, uint32_t column)
 {
-    Runtime *runtime = runtime_of(machine);
-    uint32_t row;
-    uint32_t column;
-    TRY(ranged_integer(machine, REGISTER(a), 0, UINT8_MAX, "A row", &row));
-    TRY(ranged_integer(machine, REGISTER(b), 0, UINT8_MAX, "A column", &column));
     TRY(print_ready(runtime));
     row -= row > 0;
     column -= column > 0;
@@ -92,6 +87,15 @@ static Step print_at(Machine *machine, const Instruction *instruction)
         print_line_end(runtime);
     move_right_to(runtime, column);
     return STEP_NEXT;
+}
+
+static Step print_at(Machine *machine, const Instruction *instruction)
+{
+    uint32_t row;
+    uint32_t column;
+    TRY(ranged_integer(machine, REGISTER(a), 0, UINT8_MAX, "A row", &row));
+    TRY(ranged_integer(machine, REGISTER(b), 0, UINT8_MAX, "A column", &column));
+    return bazic_move_cursor(runtime_of(machine), row, column);
 }
 
 void bazic_compile_print_at(Compiler *compiler)
@@ -144,13 +148,18 @@ void bazic_compile_print(Compiler *compiler)
         emit_call(compiler, NATIVE(print_statement_done));
 }
 
-static Step clear_screen(Machine *machine, const Instruction *instruction)
+Step bazic_clear_screen(Runtime *runtime)
 {
-    Runtime *runtime = runtime_of(machine);
-    (void)instruction;
     TRY(print_ready(runtime));
     if (!print_clear_screen(runtime))
         print_fresh_line(runtime);
+    return STEP_NEXT;
+}
+
+static Step clear_screen(Machine *machine, const Instruction *instruction)
+{
+    (void)instruction;
+    TRY(bazic_clear_screen(runtime_of(machine)));
     machine_end_statement(machine);
     return STEP_NEXT;
 }

@@ -36,20 +36,32 @@ static void print_symbol(Runtime *runtime, uint32_t symbol)
                     (use & USE_STRING) != 0 ? "$" : "", (use & USE_ARRAY) != 0 ? "()" : "");
 }
 
-/* Notes every symbol in the line, and returns how often `wanted` is there. */
-static unsigned search_line(Machine *machine, const Line *line, uint32_t wanted)
+/* Ends the command at a line that it cannot read. */
+static Step give_up(Machine *machine, const Line *line, const char *why)
 {
-    unsigned count = 0;
+    Runtime *runtime = runtime_of(machine);
+    TRY(print_terminal_ready(runtime));
+    machine->output.head = HEAD_TERMINAL;
+    print_formatted(runtime, "ERROR IN LINE %u", line->number);
+    print_line_end(runtime);
+    runtime->caution = why;
+    return machine_end(machine, ENDING_COMMAND);
+}
+
+/* Notes every symbol in the line, and counts how often `wanted` is there. */
+static Step search_line(Machine *machine, const Line *line, uint32_t wanted, unsigned *count)
+{
+    *count = 0;
     LineWalker walker = bazic_walk_line(runtime_of(machine), line);
     for (ItemKind kind; (kind = bazic_next_item(machine, &walker)) != ITEM_END;) {
         if (kind != ITEM_LINE_NUMBER) {
             const uint32_t symbol = symbol_of(kind, &walker);
             bazic_of(machine)->xref.is_used[symbol] = true;
-            count += symbol == wanted;
+            *count += symbol == wanted;
         }
     }
     charge(machine, (size_t)line->length * 20);
-    return count;
+    return walker.mistake == NULL ? STEP_NEXT : give_up(machine, line, walker.mistake);
 }
 
 static void print_reference(Runtime *runtime, CrossReference *xref, unsigned line)
@@ -77,7 +89,8 @@ static Step search_program(Machine *machine, CrossReference *xref, uint32_t want
         const Line *line = shell_program(machine)->lines.items[*index];
         TRY(check_budget(machine));
         TRY(print_ready(runtime));
-        const unsigned count = search_line(machine, line, wanted);
+        unsigned count;
+        TRY(search_line(machine, line, wanted, &count));
         xref->references += count;
         if (count > 0)
             print_reference(runtime, xref, line->number);
