@@ -60,10 +60,11 @@ static RcaTarget target_for(const char *program)
 }
 
 /* Only the compiler takes -32768, and statements after GOSUB. A board cannot tell that there is no
- * code at an address. */
-static bool is_meant_to_differ(const char *program, const char *interpreted)
+ * code at an address, and has the program itself where the interpreter had its entry points. */
+static bool is_meant_to_differ(const char *path, const char *program, const char *interpreted)
 {
-    return strstr(interpreted, "!11 AT") != NULL || strstr(interpreted, "!6 AT") != NULL ||
+    return strstr(path, "/rca/entry_") != NULL || strstr(interpreted, "!11 AT") != NULL ||
+           strstr(interpreted, "!6 AT") != NULL ||
            (strstr(interpreted, "!7 AT") != NULL && strstr(program, "GOSUB @") != NULL);
 }
 
@@ -84,7 +85,7 @@ static void cases_print_what_they_print_interpreted(void **state)
             continue;
         }
         const char *interpreted = interpret(program, input);
-        if (is_meant_to_differ(program, interpreted))
+        if (is_meant_to_differ(path, program, interpreted))
             continue;
         assert_same(path, program, interpreted, board_model_run(&compiled, input, true).output);
         compared++;
