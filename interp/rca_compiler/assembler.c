@@ -23,6 +23,7 @@ void assembler_free(Assembler *assembler)
 {
     VECTOR_FREE(assembler->heap, assembler->statements);
     VECTOR_FREE(assembler->heap, assembler->labels);
+    name_table_free(assembler->heap, &assembler->label_names);
     VECTOR_FREE(assembler->heap, assembler->text);
 }
 
@@ -43,57 +44,38 @@ static TextAt keep_text(Assembler *assembler, const char *text, size_t length)
 
 /* Labels. */
 
-static uint32_t bucket_of(const char *name, size_t length)
-{
-    uint32_t hash = 0;
-    for (size_t i = 0; i < length; i++)
-        hash = hash * 31 + (uint8_t)name[i];
-    return hash % ASSEMBLER_BUCKETS;
-}
-
-static Label *find_label(const Assembler *assembler, const char *name, size_t length)
-{
-    for (uint32_t i = assembler->buckets[bucket_of(name, length)]; i != 0;) {
-        Label *label = &assembler->labels.items[i - 1];
-        const char *known = assembler_text(assembler, label->name);
-        if (strncmp(known, name, length) == 0 && known[length] == '\0')
-            return label;
-        i = label->next;
-    }
-    return NULL;
-}
-
 const Label *assembler_find(const Assembler *assembler, const char *name, size_t length)
 {
-    return find_label(assembler, name, length);
+    const uint32_t number = name_table_find(&assembler->label_names, name, length);
+    return number != 0 ? &assembler->labels.items[number - 1] : NULL;
 }
 
-Label *assembler_label(Assembler *assembler, const char *name, size_t length)
+uint32_t assembler_label(Assembler *assembler, const char *name, size_t length)
 {
-    Label *known = find_label(assembler, name, length);
-    if (known != NULL)
+    const uint32_t known = name_table_find(&assembler->label_names, name, length);
+    if (known != 0)
         return known;
-    uint32_t *bucket = &assembler->buckets[bucket_of(name, length)];
-    const Label label = {keep_text(assembler, name, length), *bucket};
-    if (assembler->exhausted || !VECTOR_PUSH(assembler->heap, assembler->labels, label)) {
+    if (assembler->exhausted ||
+        !name_table_reserve(assembler->heap, &assembler->label_names, length) ||
+        !VECTOR_PUSH(assembler->heap, assembler->labels, (Label){0})) {
         assembler->exhausted = true;
-        return NULL;
+        return 0;
     }
-    *bucket = assembler->labels.count;
-    return &assembler->labels.items[*bucket - 1];
+    return name_table_add(&assembler->label_names, name, length);
 }
 
 static uint32_t define_label(Assembler *assembler, const char *name)
 {
-    Label *label = name[0] != '\0' ? assembler_label(assembler, name, strlen(name)) : NULL;
-    if (label == NULL)
+    const uint32_t number = name[0] != '\0' ? assembler_label(assembler, name, strlen(name)) : 0;
+    if (number == 0)
         return 0;
+    Label *label = &assembler->labels.items[number - 1];
     if (label->is_defined) {
         assembler_complain(assembler, assembler->source, "The name %s is in use already.", name);
         return 0;
     }
     label->is_defined = true;
-    return (uint32_t)(label - assembler->labels.items) + 1;
+    return number;
 }
 
 /* Statements. Each of these gives a size in bytes, or -1 if the operand will not do. */

@@ -7,13 +7,12 @@
 #ifndef INTERP_RCA_COMPILER_ASSEMBLER_H
 #define INTERP_RCA_COMPILER_ASSEMBLER_H
 
-#include "interp/base/heap.h"
+#include "interp/base/name_table.h"
 #include "interp/rca_compiler/mnemonics.h"
 
 enum {
     ASSEMBLER_LINE_SIZE = 400,
     ASSEMBLER_NAME_MAX = 31,
-    ASSEMBLER_BUCKETS = 2048,
     ADDRESS_SPACE = 65536,
     PAGE_BYTES = 256,
 };
@@ -22,8 +21,6 @@ enum {
 typedef uint32_t TextAt;
 
 typedef struct {
-    TextAt name;
-    uint32_t next; /* in its bucket, as an index plus one */
     int32_t value;
     bool is_defined;
 } Label;
@@ -63,8 +60,8 @@ typedef struct {
 
     VECTOR(Statement) statements;
     VECTOR(Label) labels;
+    NameTable label_names; /* a name's number is its label's index plus one */
     VECTOR(char) text;
-    uint32_t buckets[ASSEMBLER_BUCKETS];
     uint32_t open_fit;   /* the index of a FIT that awaits its ENDFIT, plus one */
     uint32_t least_size; /* of the code, if no branch is made long */
     bool counts_bytes;   /* inline code has used $, so its branches are left as they are */
@@ -105,8 +102,8 @@ bool assembler_lay_out(Assembler *assembler);
 void assembler_complain(Assembler *assembler, unsigned source, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 
-/* Finds or makes a label. NULL if memory has run out. */
-Label *assembler_label(Assembler *assembler, const char *name, size_t length);
+/* Finds or makes a label, and gives its index plus one; or 0 if memory has run out. */
+uint32_t assembler_label(Assembler *assembler, const char *name, size_t length);
 
 static inline const char *assembler_text(const Assembler *assembler, TextAt at)
 {

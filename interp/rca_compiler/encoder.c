@@ -32,7 +32,7 @@ static void check(Assembler *assembler, const Statement *statement, OperandValue
     const uint32_t page = (statement->address + 1) / PAGE_BYTES;
     if (operand.undefined != 0)
         assembler_complain(assembler, statement->source, "There is no label %s.",
-                           assembler_text(assembler, operand.undefined));
+                           name_table_name(&assembler->label_names, operand.undefined));
     else if (operand.is_malformed || operand.value < ranges[form].least ||
              operand.value > ranges[form].most)
         assembler_complain(assembler, statement->source, "%s needs %s.", name, ranges[form].rule);

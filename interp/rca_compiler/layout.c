@@ -33,7 +33,7 @@ static void place(Assembler *assembler, Statement *statement)
     Label *label = &assembler->labels.items[statement->label - 1];
     if (label->value != value && layout->passes == PASSES_MAX)
         assembler_complain(assembler, statement->source, "The value of %s depends on itself.",
-                           assembler_text(assembler, label->name));
+                           name_table_name(&assembler->label_names, statement->label));
     layout->has_changed |= label->value != value;
     label->value = value;
 }

@@ -86,15 +86,16 @@ static int32_t take_number(Reader *reader)
 static int32_t take_label(Reader *reader)
 {
     const size_t length = operand_name_length(reader->at);
-    const Label *label = length > 0 && length <= ASSEMBLER_NAME_MAX
+    const uint32_t number = length > 0 && length <= ASSEMBLER_NAME_MAX
                              ? assembler_label(reader->assembler, reader->at, length)
-                             : NULL;
+                             : 0;
+    const Label *label = number != 0 ? &reader->assembler->labels.items[number - 1] : NULL;
     reader->at += length;
     reader->result.uses_labels = true;
     reader->result.is_malformed |= label == NULL;
     note_word(reader);
     if (label != NULL && !label->is_defined)
-        reader->result.undefined = label->name;
+        reader->result.undefined = number;
     return label != NULL ? label->value : 0;
 }
 

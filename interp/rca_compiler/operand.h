@@ -11,7 +11,7 @@ typedef struct {
     bool is_word;       /* it is written as two bytes are: as an address, or with four digits */
     bool uses_labels;   /* or $ */
     bool uses_location; /* $ */
-    TextAt undefined;   /* the name of a label in it that has no value, or 0 */
+    uint32_t undefined; /* the number of a label in it that has no value, or 0 */
     const char *rest;   /* at the comma after it, or the end */
 } OperandValue;
 

@@ -112,8 +112,8 @@ static size_t format_statement(const Assembler *assembler, const Statement *stat
     if (mnemonic != NULL && mnemonic->form >= FORM_FIT && statement->size == 0)
         return 0;
     if (statement->label != 0) {
-        const Label *label = &assembler->labels.items[statement->label - 1];
-        length = (size_t)snprintf(line, TEXT_SIZE, "%s%s", assembler_text(assembler, label->name),
+        const char *label = name_table_name(&assembler->label_names, statement->label);
+        length = (size_t)snprintf(line, TEXT_SIZE, "%s%s", label,
                                   mnemonic != NULL && mnemonic->form == FORM_EQUATE ? "" : ":");
     }
     if (mnemonic != NULL) {

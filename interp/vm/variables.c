@@ -50,40 +50,20 @@ bool variables_add_constant(Machine *machine, Value value, Register *constant)
     return true;
 }
 
-/* The bucket that holds this symbol, or else the empty one where it belongs. */
-static uint32_t *find_bucket(const Variables *variables, const Symbol *wanted)
-{
-    uint32_t hash = wanted->class + (uint32_t)wanted->scope * 4;
-    for (const char *letter = wanted->name; *letter != '\0'; letter++)
-        hash = (hash ^ (uint8_t)*letter) * 16777619U;
-    for (;; hash++) {
-        uint32_t *bucket = &variables->buckets[hash & (variables->bucket_count - 1)];
-        if (*bucket == 0)
-            return bucket;
-        const Symbol *symbol = &variables->symbols.items[*bucket - 1];
-        if (symbol->class == wanted->class && symbol->scope == wanted->scope &&
-            strcmp(symbol->name, wanted->name) == 0)
-            return bucket;
-    }
-}
+/* What tells one symbol from another. */
+typedef struct {
+    char bytes[sizeof(int32_t) + 1 + NAME_MAX_LENGTH];
+    size_t length;
+} SymbolKey;
 
-static bool make_room_for_symbol(Machine *machine)
+static SymbolKey key_of(const Symbol *symbol)
 {
-    Variables *variables = &machine->variables;
-    if (!VECTOR_RESERVE(&machine->heap, variables->symbols, 1))
-        return false;
-    if (variables->symbols.count * 2 < variables->bucket_count)
-        return true;
-    const uint32_t count = variables->bucket_count == 0 ? 32 : variables->bucket_count * 2;
-    uint32_t *buckets = heap_allocate(&machine->heap, count * sizeof *buckets);
-    if (buckets == NULL)
-        return false;
-    heap_free(&machine->heap, variables->buckets);
-    variables->buckets = buckets;
-    variables->bucket_count = count;
-    for (uint32_t i = 0; i < variables->symbols.count; i++)
-        *find_bucket(variables, &variables->symbols.items[i]) = i + 1;
-    return true;
+    SymbolKey key = {.length = sizeof symbol->scope};
+    memcpy(key.bytes, &symbol->scope, sizeof symbol->scope);
+    key.bytes[key.length++] = (char)symbol->class;
+    for (const char *letter = symbol->name; *letter != '\0'; letter++)
+        key.bytes[key.length++] = *letter;
+    return key;
 }
 
 static bool make_storage(Machine *machine, Symbol *symbol)
@@ -118,16 +98,17 @@ bool variables_resolve(Machine *machine, const char *name, SymbolClass class, in
     Variables *variables = &machine->variables;
     Symbol symbol = {.class = class, .scope = scope};
     memcpy(symbol.name, name, strnlen(name, NAME_MAX_LENGTH));
-    if (!make_room_for_symbol(machine))
-        return false;
-    uint32_t *bucket = find_bucket(variables, &symbol);
-    if (*bucket == 0) {
-        if (!make_storage(machine, &symbol))
+    const SymbolKey key = key_of(&symbol);
+    uint32_t number = name_table_find(&variables->keys, key.bytes, key.length);
+    if (number == 0) {
+        if (!VECTOR_RESERVE(&machine->heap, variables->symbols, 1) ||
+            !name_table_reserve(&machine->heap, &variables->keys, key.length) ||
+            !make_storage(machine, &symbol))
             return false;
         variables->symbols.items[variables->symbols.count++] = symbol;
-        *bucket = variables->symbols.count;
+        number = name_table_add(&variables->keys, key.bytes, key.length);
     }
-    *index = variables->symbols.items[*bucket - 1].index;
+    *index = variables->symbols.items[number - 1].index;
     return true;
 }
 
@@ -161,7 +142,7 @@ void variables_free(Machine *machine)
     VECTOR_FREE(&machine->heap, variables->arrays);
     VECTOR_FREE(&machine->heap, variables->strings);
     VECTOR_FREE(&machine->heap, variables->functions);
-    heap_free(&machine->heap, variables->buckets);
+    name_table_free(&machine->heap, &variables->keys);
     heap_free(&machine->heap, register_block(variables));
     *variables = (Variables){0};
 }

@@ -3,6 +3,7 @@
 #ifndef INTERP_VM_VARIABLES_H
 #define INTERP_VM_VARIABLES_H
 
+#include "interp/base/name_table.h"
 #include "interp/vm/code.h"
 
 enum {
@@ -62,8 +63,7 @@ typedef struct {
 
 typedef struct {
     VECTOR(Symbol) symbols;
-    uint32_t *buckets; /* an index into symbols plus one, or 0 */
-    uint32_t bucket_count;
+    NameTable keys; /* a key's number is its symbol's index plus one */
 
     Value *registers; /* points into the middle of its block */
     uint32_t constant_count, constant_room;
