@@ -98,8 +98,9 @@ static bool step(Session *session, Activity *activity)
 {
     Compiling *state = (Compiling *)activity;
     const bool is_interrupted = terminal_take_interrupt(session->terminal);
+    const bool is_over_limit = usage_is_over_cpu_limit(session);
     const RcaCompilerStatus status =
-        is_interrupted ? COMPILER_FAILED : rca_compiler_step(state->compiler);
+        is_interrupted || is_over_limit ? COMPILER_FAILED : rca_compiler_step(state->compiler);
     if (status == COMPILER_WORKING)
         return true;
     const Compiling finished = *state;
@@ -109,7 +110,9 @@ static bool step(Session *session, Activity *activity)
         return true;
     }
     rca_compiler_free(finished.compiler);
-    if (is_interrupted)
+    if (is_over_limit)
+        usage_explain_cpu_limit(session);
+    if (is_interrupted || is_over_limit)
         session_reply(session, "Stopped; nothing was stored.");
     else
         session_reply(session, "%u ERROR%s; nothing was stored.", finished.errors,

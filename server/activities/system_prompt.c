@@ -39,6 +39,9 @@ static void take_line(Session *session, const char *line)
     if (line != NULL)
         text_take_word(&rest, word, sizeof word);
 
+    /* As at BASIC's prompt, each command has the whole limit on processor time. */
+    session->usage.run_cpu = 0;
+
     const bool goes_on = line != NULL && rest[0] != '\0';
     if (goes_on && strcasecmp(word, "BASIC") == 0) {
         fresh_start_begin(session, rest);

@@ -130,12 +130,46 @@ static void the_limits_of_the_account_hold(void **state)
     assert_contains(talk(client, "COMPILE BIG"), "MEMORY FULL");
 }
 
+/* Each label is defined by the next, so the layout goes round as often as it may. */
+static const char *slow_to_compile(void)
+{
+    Capture text = {0};
+    const char *terms = test_repeat("+Z", 28);
+    for (int i = 1; i <= 20000; i++) {
+        const char *line = test_format("%d !A%d=A%d%s+1\n", i, i, i + 1, terms);
+        capture_add(&text, line, strlen(line));
+    }
+    return text.bytes;
+}
+
+static void compiling_is_held_to_the_limit_on_processor_time(void **state)
+{
+    (void)state;
+    const TestServer *server = test_server_start(NULL);
+    Client *client = new_user(server);
+    const char *path = folder_write(server->folder, "slow.bas", slow_to_compile());
+    assert_status(
+        test_server_admin(server, NULL, WORDS("file", "import", "rca", path, "--dialect", "rca")),
+        0);
+    talk(client, "10 END\nSAVE QUICK\nLOAD SLOW");
+    assert_status(test_server_admin(server, NULL, WORDS("user", "set", "rca", "--cpu-limit", "1")),
+                  0);
+    assert_contains(talk(client, "RDOS\nCOMPILE"),
+                    "used up its 1 s of processor time.\r\nStopped; nothing was stored.");
+
+    /* The time is not held against the next command, at the system's prompt either. */
+    assert_contains(talk(client, "LOAD QUICK\nCOMPILE"), "Stored QUICK.ASM");
+}
+
 int main(int argc, char **argv)
 {
     const struct CMUnitTest tests[] = {
-        TEST(a_program_is_compiled_stored_and_run),  TEST(mistakes_are_explained),
-        TEST(any_hex_file_runs_or_is_refused_whole), TEST(a_loop_is_sliced_stopped_and_resumed),
+        TEST(a_program_is_compiled_stored_and_run),
+        TEST(mistakes_are_explained),
+        TEST(any_hex_file_runs_or_is_refused_whole),
+        TEST(a_loop_is_sliced_stopped_and_resumed),
         TEST(the_limits_of_the_account_hold),
+        TEST(compiling_is_held_to_the_limit_on_processor_time),
     };
     return RUN_TESTS(tests, argc, argv);
 }
