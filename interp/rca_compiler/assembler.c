@@ -27,6 +27,22 @@ void assembler_free(Assembler *assembler)
     VECTOR_FREE(assembler->heap, assembler->text);
 }
 
+static void *trim(Assembler *assembler, void *items, size_t size)
+{
+    void *trimmed = heap_resize(assembler->heap, items, size);
+    assembler->exhausted |= trimmed == NULL;
+    return trimmed != NULL ? trimmed : items;
+}
+
+void assembler_trim(Assembler *assembler)
+{
+    assembler->statements.capacity = assembler->statements.count;
+    assembler->statements.items = trim(assembler, assembler->statements.items,
+                                       assembler->statements.count * sizeof(Statement));
+    assembler->text.capacity = assembler->text.count;
+    assembler->text.items = trim(assembler, assembler->text.items, assembler->text.count);
+}
+
 static TextAt keep_text(Assembler *assembler, const char *text, size_t length)
 {
     if (length == 0)

@@ -91,6 +91,9 @@ void assembler_add_inline(Assembler *assembler, const char *line);
 /* NULL if it has been neither used nor defined. */
 const Label *assembler_find(const Assembler *assembler, const char *name, size_t length);
 
+/* Gives up the room that was kept for more statements. There must be some already. */
+void assembler_trim(Assembler *assembler);
+
 void assembler_free(Assembler *assembler);
 
 /* Laying out: layout.c. Call it until it returns true. More statements may then be added, and the

@@ -87,8 +87,8 @@ static int32_t take_label(Reader *reader)
 {
     const size_t length = operand_name_length(reader->at);
     const uint32_t number = length > 0 && length <= ASSEMBLER_NAME_MAX
-                             ? assembler_label(reader->assembler, reader->at, length)
-                             : 0;
+                                ? assembler_label(reader->assembler, reader->at, length)
+                                : 0;
     const Label *label = number != 0 ? &reader->assembler->labels.items[number - 1] : NULL;
     reader->at += length;
     reader->result.uses_labels = true;

@@ -186,7 +186,11 @@ static bool lay_out(RcaCompiler *compiler)
 
 static bool settle(RcaCompiler *compiler)
 {
-    return assembler_lay_out(&compiler->assembler);
+    if (!assembler_lay_out(&compiler->assembler))
+        return false;
+    /* The output needs as much memory as the statements. */
+    assembler_trim(&compiler->assembler);
+    return true;
 }
 
 static bool write_out(RcaCompiler *compiler)
