@@ -4,10 +4,9 @@
 
 #include "interp/compile/compiler.h"
 
-/* The budget is checked at jumps, so a long run without one is broken up. */
 enum {
-    LONGEST_STRAIGHT_RUN = 48,
-    COST_PER_CHARACTER = 4
+    COST_PER_CHARACTER = 4,
+    COST_PER_JUMP = 10, /* that is aimed once all the lines are there */
 };
 
 static CodeMark mark_of(const Machine *machine)
@@ -73,8 +72,7 @@ static void compile_stored_line(Compilation *compilation, const Line *line)
     const LineStart start = {line->number, code->instructions.count};
     if (!VECTOR_PUSH(&machine->heap, code->lines, start))
         compile_run_out_of_memory(&compiler);
-    if (compilation->straight_run >= LONGEST_STRAIGHT_RUN)
-        emit(&compiler, OP_TICK, 0, 0, 0, 0);
+    emit_tick_if_due(&compiler);
     compile_line(&compiler);
     /* A line with no instruction could not be traced. */
     if (machine->rules->trace != NULL && start.address == code->instructions.count)
@@ -90,12 +88,14 @@ static void compile_past_end(Compiler *compiler)
     else
         emit_native(compiler, NATIVE(machine_end_with), 0, ENDING_END, 0);
     compiler->failed = compilation->exhausted;
-    for (uint32_t i = 0; i < compilation->open_loops.count; i++) {
-        const Address skip = compilation->open_loops.items[i];
-        if (compiler->machine->code.instructions.items[skip].c == 0)
-            aim_at_fault(compiler, skip, FAULT_FOR_WITHOUT_NEXT, 0);
-    }
-    VECTOR_FREE(&compiler->machine->heap, compilation->open_loops);
+}
+
+static void close_last_loop(Compiler *compiler)
+{
+    Compilation *compilation = compiler->compilation;
+    const Address skip = compilation->open_loops.items[--compilation->open_loops.count];
+    if (compiler->machine->code.instructions.items[skip].c == 0)
+        aim_at_fault(compiler, skip, FAULT_FOR_WITHOUT_NEXT, 0);
 }
 
 static Step fail_for_memory(Compilation *compilation)
@@ -133,10 +133,16 @@ Step compile_program(Compilation *compilation)
     if (machine->progress.phase == COMPILING_LINES)
         compile_past_end(&compiler);
     machine->progress.phase = RESOLVING;
+    while (compilation->open_loops.count > 0 && !compilation->exhausted) {
+        TRY(check_budget(machine));
+        close_last_loop(&compiler);
+        charge(machine, COST_PER_JUMP);
+    }
+    VECTOR_FREE(&machine->heap, compilation->open_loops);
     while (compilation->references.count > 0 && !compilation->exhausted) {
         TRY(check_budget(machine));
         resolve_last_reference(&compiler);
-        charge(machine, 10);
+        charge(machine, COST_PER_JUMP);
     }
     machine->progress.phase = NOT_STARTED;
     if (compilation->exhausted)

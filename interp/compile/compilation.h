@@ -33,7 +33,7 @@ typedef struct {
 
     bool exhausted; /* memory ran out */
     uint32_t next_line;
-    uint32_t straight_run; /* instructions since the budget was last sure to be checked */
+    uint32_t straight_run; /* the work since the budget was last sure to be checked */
     VECTOR(LineReference) references;
     VECTOR(Address) open_loops; /* jumps that skip a loop and await its NEXT */
     Address open_definition;    /* the jump over a function that awaits its end, or 0 */

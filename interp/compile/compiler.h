@@ -78,6 +78,9 @@ Address next_address(const Compiler *compiler);
 Address emit(Compiler *compiler, Opcode opcode, unsigned x, int32_t a, int32_t b, int32_t c);
 Address emit_native(Compiler *compiler, Native native, int32_t a, int32_t b, int32_t c);
 
+/* The budget is checked at jumps and natives, so a long run without one is broken up by a TICK. */
+Address emit_tick_if_due(Compiler *compiler);
+
 /* A native that takes no operands. */
 Address emit_call(Compiler *compiler, Native native);
 

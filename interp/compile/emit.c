@@ -14,7 +14,20 @@ Address next_address(const Compiler *compiler)
     return compiler->machine->code.instructions.count;
 }
 
-Address emit(Compiler *compiler, Opcode opcode, unsigned x, int32_t a, int32_t b, int32_t c)
+/* Roughly how many additions an instruction takes as long as. */
+static uint32_t weight_of(Opcode opcode)
+{
+    enum {
+        DIVISION_WEIGHT = 6,
+        ROOT_WEIGHT = 16
+    };
+    if (opcode == OP_DIVIDE || opcode == OP_MODULO)
+        return DIVISION_WEIGHT;
+    return opcode == OP_ROOT ? ROOT_WEIGHT : 1;
+}
+
+static Address append(Compiler *compiler, Opcode opcode, unsigned x, int32_t a, int32_t b,
+                      int32_t c)
 {
     Machine *machine = compiler->machine;
     Code *code = &machine->code;
@@ -30,10 +43,29 @@ Address emit(Compiler *compiler, Opcode opcode, unsigned x, int32_t a, int32_t b
     code->origins.items[code->origins.count++] = compiler->origin;
     compiler->origin.starts_line = false;
     compiler->compilation->straight_run =
-        opcode <= OP_NATIVE ? 0 : compiler->compilation->straight_run + 1;
+        opcode <= OP_NATIVE ? 0 : compiler->compilation->straight_run + weight_of(opcode);
     code->instructions.items[code->instructions.count] =
         (Instruction){(uint8_t)opcode, .x = (uint16_t)x, a, b, c};
     return code->instructions.count++;
+}
+
+Address emit_tick_if_due(Compiler *compiler)
+{
+    enum {
+        STRAIGHT_RUN_MAX = 48
+    };
+    if (compiler->compilation->straight_run < STRAIGHT_RUN_MAX)
+        return 0;
+    return append(compiler, OP_TICK, 0, 0, 0, 0);
+}
+
+Address emit(Compiler *compiler, Opcode opcode, unsigned x, int32_t a, int32_t b, int32_t c)
+{
+    /* Other instructions may have to stay next to the one before, as in a row of branches. */
+    const bool is_arithmetic = (opcode >= OP_ADD && opcode <= OP_NEGATE) || weight_of(opcode) > 1;
+    if (is_arithmetic && !compiler->compilation->is_plain)
+        emit_tick_if_due(compiler);
+    return append(compiler, opcode, x, a, b, c);
 }
 
 Address emit_native(Compiler *compiler, Native native, int32_t a, int32_t b, int32_t c)

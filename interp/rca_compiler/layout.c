@@ -1,9 +1,14 @@
 /* Giving statements their addresses. Making a branch long moves what follows it, which may put
  * others out of reach, so this goes round until nothing changes. */
+#include <string.h>
+
 #include "interp/rca_compiler/operand.h"
 
 enum {
-    STATEMENTS_AT_ONCE = 200,
+    /* Work is counted in characters of operands, which are read again on each pass. */
+    WORK_AT_ONCE = 1000,
+    WORK_PER_STATEMENT = 2,
+
     PASSES_BEFORE_ALL_LONG = 24,
     PASSES_MAX = 48,
 };
@@ -60,8 +65,9 @@ static void widen(Assembler *assembler, Statement *statement)
 bool assembler_lay_out(Assembler *assembler)
 {
     Layout *layout = &assembler->layout;
-    for (int i = 0; i < STATEMENTS_AT_ONCE && layout->next < assembler->statements.count; i++) {
+    for (size_t work = 0; work < WORK_AT_ONCE && layout->next < assembler->statements.count;) {
         Statement *statement = &assembler->statements.items[layout->next++];
+        work += WORK_PER_STATEMENT + strlen(assembler_text(assembler, statement->operand));
         if (layout->stage == LAYOUT_PLACING)
             place(assembler, statement);
         else

@@ -44,6 +44,9 @@ static Step load_line(Shell *shell, const char *start, size_t length)
         entry_parse(&shell->rules->entry, shell->compilation.syntax, line, true, &entry);
     if (fault != FAULT_NONE)
         return refuse_line(shell, fault, entry.body);
+    /* A line that is out of order moves all those after it. */
+    const uint32_t later = shell->staged.lines.count - program_seek(&shell->staged, entry.number);
+    charge_bytes(machine, later * sizeof(Line *));
     if (entry.is_empty)
         program_delete(&machine->heap, &shell->staged, entry.number, entry.last);
     else if (!program_put(&machine->heap, &shell->staged, (uint16_t)entry.number, entry.text,

@@ -4,8 +4,12 @@
 
 uint32_t program_seek(const Program *program, int64_t number)
 {
+    /* Lines mostly come in order. */
+    const uint32_t count = program->lines.count;
+    if (count == 0 || program->lines.items[count - 1]->number < number)
+        return count;
     uint32_t low = 0;
-    for (uint32_t high = program->lines.count; low < high;) {
+    for (uint32_t high = count; low < high;) {
         const uint32_t middle = (low + high) / 2;
         if (program->lines.items[middle]->number < number)
             low = middle + 1;

@@ -48,11 +48,13 @@ void control_reset(Machine *machine)
 void control_forget_from(Machine *machine, Address first)
 {
     for (size_t i = 0; i < COUNT_OF(machine->control.stacks); i++) {
+        charge(machine, depth_of(&machine->control.stacks[i]));
         for (Frame *frame = machine->control.stacks[i].top; frame->tag != FRAME_BOTTOM; frame--) {
             if (frame->resume >= first)
                 frame->resume = ADDRESS_DONE;
         }
     }
+    charge(machine, machine->control.finished.count);
     for (uint32_t i = 0; i < machine->control.finished.count; i++) {
         if (machine->control.finished.items[i].resume >= first)
             machine->control.finished.items[i].resume = ADDRESS_DONE;
@@ -158,9 +160,10 @@ Value *control_value_at(Machine *machine, Place place)
     return &machine->variables.arrays.items[place / CELL_FACTOR].cells[place % CELL_FACTOR];
 }
 
-static Frame *find_loop(const FrameStack *stack, Place variable)
+static Frame *find_loop(Machine *machine, Place variable)
 {
-    for (Frame *frame = stack->top; frame->tag >= 0; frame--) {
+    for (Frame *frame = machine->control.loops->top; frame->tag >= 0; frame--) {
+        charge(machine, 1);
         if (frame->tag == variable)
             return frame;
     }
@@ -178,7 +181,7 @@ static Step open_loop(Machine *machine, Place variable, Value limit, Value step)
 {
     const ControlRules *rules = &machine->rules->control;
     FrameStack *loops = machine->control.loops;
-    Frame *old = rules->next >= NEXT_ANY ? find_loop(loops, variable) : NULL;
+    Frame *old = rules->next >= NEXT_ANY ? find_loop(machine, variable) : NULL;
     if (old != NULL && rules->next == NEXT_RESTARTS) {
         loops->top = old - 1;
     } else if (old != NULL) {
@@ -238,8 +241,7 @@ static Step reopen_loop(Machine *machine, Place variable)
 {
     Control *control = &machine->control;
     if ((uint32_t)variable >= control->finished.count ||
-        control->finished.items[variable].tag != variable ||
-        find_loop(control->loops, variable) != NULL)
+        control->finished.items[variable].tag != variable || find_loop(machine, variable) != NULL)
         return STEP_NEXT;
     return push(machine, control->loops, control->finished.items[variable], 0);
 }
@@ -252,7 +254,7 @@ static Step step_loop(Machine *machine, Place named)
     if (loops->top->tag < 0)
         return fail(machine, FAULT_NEXT_WITHOUT_FOR);
     if (named != NO_REGISTER && loops->top->tag != named) {
-        Frame *found = rules->next != NEXT_INNERMOST ? find_loop(loops, named) : NULL;
+        Frame *found = rules->next != NEXT_INNERMOST ? find_loop(machine, named) : NULL;
         if (found == NULL)
             return fail(machine, FAULT_NEXT_MISMATCH);
         if (rules->next == NEXT_ANY)

@@ -35,12 +35,18 @@ ALWAYS_INLINE Value *matrix_cell(const Array *array, int64_t row, int64_t column
     return &array->cells[down * array->shape.extent[1] + across];
 }
 
-ALWAYS_INLINE bool is_open(const FrameStack *loops, Register variable)
+/* A longer search is left to control_for, which charges for it. */
+ALWAYS_INLINE bool may_be_open(const FrameStack *loops, Register variable)
 {
+    enum {
+        SEARCH_MAX = 16
+    };
     const Frame *frame = loops->top;
-    while (frame->tag >= 0 && frame->tag != variable)
-        frame--;
-    return frame->tag == variable;
+    for (int left = SEARCH_MAX; frame->tag >= 0; frame--) {
+        if (frame->tag == variable || --left == 0)
+            return true;
+    }
+    return false;
 }
 
 ALWAYS_INLINE bool fits_16_bits(int64_t integer)

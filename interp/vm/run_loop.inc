@@ -166,7 +166,7 @@ op_RETURN: {
 
 op_FOR: {
     FrameStack *loops = machine->control.loops;
-    if (UNLIKELY(loops->top >= loops->last || (ip->x >= NEXT_ANY && is_open(loops, ip->a))))
+    if (UNLIKELY(loops->top >= loops->last || (ip->x >= NEXT_ANY && may_be_open(loops, ip->a))))
         SLOWLY(control_for);
     Frame *frame = ++loops->top;
     frame->tag = ip->a;

@@ -115,6 +115,7 @@ bool variables_resolve(Machine *machine, const char *name, SymbolClass class, in
 void variables_clear(Machine *machine)
 {
     Variables *variables = &machine->variables;
+    charge(machine, variables->symbols.count);
     if (variables->registers != NULL)
         memset(variables->registers, 0, variables->number_count * sizeof(Value));
     for (uint32_t i = 0; i < variables->arrays.count; i++)

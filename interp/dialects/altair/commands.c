@@ -13,7 +13,7 @@ static Step clear(Machine *machine, const Instruction *instruction)
     if (instruction->a != NO_REGISTER)
         TRY(ranged_integer(machine, REGISTER(a), 0, INT16_MAX, "CLEAR's number", &room));
     shell_clear_variables(machine);
-    charge(machine, (size_t)machine->variables.symbols.count + RUN_COST);
+    charge(machine, RUN_COST);
     return STEP_NEXT;
 }
 

@@ -25,8 +25,9 @@ static Step string_value(Machine *machine, const Instruction *instruction)
 {
     Value value;
     bool is_whole_text;
-    const Fault fault = altair_read_number(machine, string_pop(machine), &value, &is_whole_text);
-    charge(machine, MATHS_COST);
+    const Text text = string_pop(machine);
+    const Fault fault = altair_read_number(machine, text, &value, &is_whole_text);
+    charge(machine, MATHS_COST + text.length);
     if (fault != FAULT_NONE)
         return fail(machine, fault);
     REGISTER(a) = value;

@@ -79,6 +79,7 @@ static Step character_code(Machine *machine, const Instruction *instruction)
 static Step string_value(Machine *machine, const Instruction *instruction)
 {
     Text text = string_pop(machine);
+    charge(machine, text.length);
     while (text.length > 0 && text.start[0] == ' ')
         text = (Text){text.start + 1, text.length - 1};
     char numeral[BASIC_LINE_MAX + 1] = "";
