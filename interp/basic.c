@@ -238,6 +238,12 @@ void basic_file_done(Basic *basic, const FileReply *reply)
     host_deliver(&basic->shell.runtime, reply);
 }
 
+void basic_file_interrupt(Basic *basic, bool hard)
+{
+    basic->shell.runtime.host.pending = false;
+    basic_interrupt(basic, hard);
+}
+
 bool basic_sync(Basic *basic)
 {
     Machine *machine = &basic->shell.runtime.machine;

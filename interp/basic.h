@@ -124,6 +124,9 @@ void basic_prompt_again(Basic *basic);
 const FileRequest *basic_file_request(const Basic *basic);
 void basic_file_done(Basic *basic, const FileReply *reply);
 
+/* In place of an answer to FILE_LOAD: as basic_interrupt, and the request is forgotten. */
+void basic_file_interrupt(Basic *basic, bool hard);
+
 /* Makes a request if data written to files is waiting in memory, without disturbing the program.
  * Call it until it returns false, but not while another request is unanswered. */
 bool basic_sync(Basic *basic);

@@ -1,8 +1,17 @@
 /* `admin check`: looking for damage. */
 #include "storage/database.h"
 
+enum {
+    STEPS_BETWEEN_LOOKS = 10000 /* of SQLite's virtual machine */
+};
+
+static int should_stop(void *is_cancelled)
+{
+    return **(_Atomic bool **)is_cancelled;
+}
+
 size_t database_check(const char *folder, void (*report)(void *context, const char *problem),
-                      void *context)
+                      void *context, _Atomic bool *is_cancelled)
 {
     /* Each row of each query is a problem. */
     static const char *const queries[] = {
@@ -22,6 +31,8 @@ size_t database_check(const char *folder, void (*report)(void *context, const ch
     size_t count = 0;
     sqlite3 *connection = NULL;
     int code = database_connect_to_read(folder, &connection) ? SQLITE_DONE : SQLITE_ERROR;
+    if (code == SQLITE_DONE && is_cancelled != NULL)
+        sqlite3_progress_handler(connection, STEPS_BETWEEN_LOOKS, should_stop, &is_cancelled);
     for (size_t i = 0; i < sizeof queries / sizeof queries[0] && code == SQLITE_DONE; i++) {
         sqlite3_stmt *statement = NULL;
         code = sqlite3_prepare_v2(connection, queries[i], -1, &statement, NULL);

@@ -46,8 +46,15 @@ StoreStatus file_find_id(Database *database, int64_t id, StoredFile *file)
 StoreStatus file_list(Database *database, const char *owner,
                       void (*each)(void *context, const StoredFile *file), void *context)
 {
+    return file_list_after(database, owner, "", INT64_MAX, each, context);
+}
+
+StoreStatus file_list_after(Database *database, const char *owner, const char *name, int64_t count,
+                            void (*each)(void *context, const StoredFile *file), void *context)
+{
     sqlite3_stmt *row =
-        database_query(database, SELECT_FILES " WHERE owner = ? ORDER BY name", "t", owner);
+        database_query(database, SELECT_FILES " WHERE owner = ? AND name > ? ORDER BY name LIMIT ?",
+                       "tti", owner, name, count);
     StoreStatus status;
     while ((status = database_step(database, row)) == STORE_OK) {
         StoredFile file;

@@ -23,8 +23,9 @@ typedef enum {
     STORE_TOO_MANY,    /* files for one owner */
     STORE_GUESTS_FULL, /* see DiskLimits */
     STORE_DISK_LOW,
-    STORE_REFUSED, /* for a job's own reasons */
-    STORE_FAILED,  /* see database_error */
+    STORE_REFUSED,   /* for a job's own reasons */
+    STORE_FAILED,    /* see database_error */
+    STORE_CANCELLED, /* see store_cancel */
 
     /* A job never ends with these: it is run again from the top. */
     STORE_MORE, /* what it has changed so far is kept, and must be out of everyone's sight */
@@ -71,9 +72,10 @@ bool database_make_shrinkable(Database *database, int64_t keep_free, char why[ST
 /* Writes a consistent copy to a new file. */
 bool database_backup(const char *folder, const char *path, char why[STORE_WHY_MAX]);
 
-/* Reports each thing that is wrong, and returns how many there were. */
+/* Reports each thing that is wrong, and returns how many there were. Another thread may set
+ * `is_cancelled`, if that is not NULL; the check then stops, and reports that as a problem. */
 size_t database_check(const char *folder, void (*report)(void *context, const char *problem),
-                      void *context);
+                      void *context, _Atomic bool *is_cancelled);
 
 /* The operator's choices that are kept with the data. An option that is not set reads as empty. */
 StoreStatus option_get(Database *database, const char *name, char *value, size_t size);
@@ -98,6 +100,15 @@ typedef struct {
     unsigned restarts;
 } Transfer;
 
+/* The lanes take turns at the threads, and each has its own memory for copies. So however many jobs
+ * there are in one, those in another do not queue behind them. */
+typedef enum {
+    JOB_LANE_ACCOUNTS, /* and the operator */
+    JOB_LANE_GUESTS,
+    JOB_LANE_CHECKPOINTS,
+    JOB_LANE_COUNT,
+} JobLane;
+
 struct Job {
     bool writes;
 
@@ -109,13 +120,15 @@ struct Job {
     void (*done)(Job *job);
 
     DiskLimits limits;
+    JobLane lane;
 
     /* The size of a copy that it holds until it is done. It waits until the store can allow that
      * much. */
     size_t memory;
 
     StoreStatus status;
-    char error[100]; /* if the status is STORE_FAILED */
+    char error[100];           /* if the status is STORE_FAILED */
+    _Atomic bool is_cancelled; /* store_cancel has been called, in time or not */
 
     /* The rest is the store's own, and starts as zeros. */
     Job *next;
@@ -131,9 +144,15 @@ struct Job {
 /* Takes over the database. NULL if the thread cannot start. */
 Store *store_start(uv_loop_t *loop, Database *database);
 
-/* Jobs start in order, and those that are waiting together are committed together. But one that
- * needs memory or goes in pieces is overtaken, so what depends on it must wait for its `done`. */
+/* The jobs of a lane start in order, and those that are waiting together are committed together.
+ * But one that needs memory or goes in pieces is overtaken, so what depends on it must wait for its
+ * `done`. */
 void store_submit(Store *store, Job *job);
+
+/* Ends a job with STORE_CANCELLED, and nothing changed, as soon as it has to wait for memory or for
+ * another piece. So one that takes a single piece and no memory is always done. Either way `done`
+ * is called, later. */
+void store_cancel(Store *store, Job *job);
 
 /* For a job's `work` to return. The job goes on with `compute`, on a thread where it holds up no
  * use of the database. What that returns is its status, or STORE_MORE to have `work` run again. */
@@ -206,6 +225,11 @@ StoreStatus file_find(Database *database, const char *owner, const char *name, S
 StoreStatus file_find_id(Database *database, int64_t id, StoredFile *file);
 StoreStatus file_list(Database *database, const char *owner,
                       void (*each)(void *context, const StoredFile *file), void *context);
+
+/* The same in parts: the first `count` files whose names come after `name`. */
+StoreStatus file_list_after(Database *database, const char *owner, const char *name, int64_t count,
+                            void (*each)(void *context, const StoredFile *file), void *context);
+
 StoreStatus file_space_used(Database *database, const char *owner, int64_t *bytes);
 
 /* Makes or replaces a whole file, and sets its id. With no `bytes` it reads as zeros. A file that

@@ -6,10 +6,10 @@
 
 enum {
     MEGABYTE = 1 << 20,
-    /* Small copies have memory of their own, so that they never queue behind large ones. */
+    /* For each lane. Small copies have their own, so that they never queue behind large ones. */
     SMALL_COPY_MOST = MEGABYTE,
-    SMALL_COPIES_MOST = 8 * MEGABYTE,
-    LARGE_COPIES_MOST = 24 * MEGABYTE,
+    SMALL_COPIES_MOST = 2 * MEGABYTE,
+    LARGE_COPIES_MOST = 8 * MEGABYTE,
     /* Callbacks that do not fit in this wait for the loop's next turn. */
     CALLBACKS_NS = 300000,
 };
@@ -24,14 +24,14 @@ static void send_to_thread(Store *store, Job *job)
 
 /* Memory. */
 
-static Allowance *allowance_for(Store *store, size_t size)
+static Allowance *allowance_for(Store *store, JobLane lane, size_t size)
 {
-    return size <= SMALL_COPY_MOST ? &store->small_copies : &store->large_copies;
+    return size <= SMALL_COPY_MOST ? &store->small_copies[lane] : &store->large_copies[lane];
 }
 
 static void take_back_memory(Store *store, Job *job)
 {
-    allowance_for(store, job->memory_granted)->used -= job->memory_granted;
+    allowance_for(store, job->lane, job->memory_granted)->used -= job->memory_granted;
     job->memory_granted = 0;
 }
 
@@ -48,6 +48,15 @@ static bool admit(Store *store, Allowance *allowance)
     return true;
 }
 
+static bool admit_any(Store *store)
+{
+    for (JobLane lane = 0; lane < JOB_LANE_COUNT; lane++) {
+        if (admit(store, &store->small_copies[lane]) || admit(store, &store->large_copies[lane]))
+            return true;
+    }
+    return false;
+}
+
 /* Sends a job that is new, or has more to do, on its way. */
 static void dispatch(Store *store, Job *job)
 {
@@ -56,7 +65,7 @@ static void dispatch(Store *store, Job *job)
         return;
     }
     take_back_memory(store, job);
-    queue_append(&allowance_for(store, job->memory)->waiting, job);
+    queue_append(&allowance_for(store, job->lane, job->memory)->waiting, job);
     uv_async_send(&store->wake_loop);
 }
 
@@ -92,11 +101,41 @@ static void after_computation(uv_work_t *computation, int status)
 
 static void start_computation(Store *store)
 {
-    if (store->computing != NULL || store->to_compute.first == NULL)
+    if (store->computing != NULL || fair_queue_first(&store->to_compute) == NULL)
         return;
-    store->computing = queue_take(&store->to_compute);
+    store->computing = fair_queue_take(&store->to_compute);
     store->computation.data = store;
     uv_queue_work(store->wake_loop.loop, &store->computation, run_computation, after_computation);
+}
+
+/* Cancelling. The thread ends the jobs that it has, and the loop those that wait here. */
+
+void store_cancel(Store *store, Job *job)
+{
+    job->is_cancelled = true;
+    store->has_cancelled = true;
+    uv_async_send(&store->wake_loop);
+}
+
+static void return_cancelled_from(Store *store, Queue *queue)
+{
+    Queue all = {0};
+    queue_move(&all, queue);
+    for (Job *job; (job = queue_take(&all)) != NULL;) {
+        if (job->is_cancelled)
+            job->status = STORE_CANCELLED;
+        queue_append(job->is_cancelled ? &store->returned : queue, job);
+    }
+}
+
+static void return_cancelled(Store *store)
+{
+    store->has_cancelled = false;
+    for (JobLane lane = 0; lane < JOB_LANE_COUNT; lane++) {
+        return_cancelled_from(store, &store->small_copies[lane].waiting);
+        return_cancelled_from(store, &store->large_copies[lane].waiting);
+        return_cancelled_from(store, &store->to_compute.lanes[lane]);
+    }
 }
 
 /* Starting, finishing and stopping. */
@@ -128,12 +167,14 @@ static bool take_back(Store *store)
     Job *job = queue_take(&store->returned);
     if (job == NULL)
         return false;
+    if (job->status == STORE_MORE && job->is_cancelled)
+        job->status = STORE_CANCELLED;
     if (job->status != STORE_MORE) {
         take_back_memory(store, job);
         job->done(job);
         store->unfinished--;
     } else if (job->compute != NULL) {
-        queue_append(&store->to_compute, job);
+        fair_queue_append(&store->to_compute, job);
     } else {
         if (job->fetch != NULL)
             job->fetch(job);
@@ -149,11 +190,12 @@ static void on_wake(uv_async_t *handle)
     uv_mutex_lock(&store->lock);
     queue_move(&store->returned, &store->to_loop);
     uv_mutex_unlock(&store->lock);
+    if (store->has_cancelled)
+        return_cancelled(store);
     const uint64_t deadline = uv_hrtime() + CALLBACKS_NS;
     bool has_more;
     do
-        has_more = admit(store, &store->small_copies) || admit(store, &store->large_copies) ||
-                   take_back(store);
+        has_more = admit_any(store) || take_back(store);
     while (has_more && uv_hrtime() < deadline);
     if (has_more)
         uv_async_send(handle);
@@ -172,8 +214,10 @@ Store *store_start(uv_loop_t *loop, Database *database)
     }
     store->database = database;
     store->wake_loop.data = store;
-    store->small_copies.most = SMALL_COPIES_MOST;
-    store->large_copies.most = LARGE_COPIES_MOST;
+    for (JobLane lane = 0; lane < JOB_LANE_COUNT; lane++) {
+        store->small_copies[lane].most = SMALL_COPIES_MOST;
+        store->large_copies[lane].most = LARGE_COPIES_MOST;
+    }
     space_measure(database, &store->figures);
     if (uv_thread_create(&store->thread, store_take_turns, store) == 0)
         return store;

@@ -34,6 +34,42 @@ static inline void queue_move(Queue *to, Queue *from)
     from->first = NULL;
 }
 
+/* A queue for each lane. Jobs are taken from them in rotation. */
+typedef struct {
+    Queue lanes[JOB_LANE_COUNT];
+    unsigned turn; /* the lane to look at first */
+} FairQueue;
+
+static inline void fair_queue_append(FairQueue *queue, Job *job)
+{
+    queue_append(&queue->lanes[job->lane], job);
+}
+
+/* The job that would be taken next, or NULL. */
+static inline Job *fair_queue_first(const FairQueue *queue)
+{
+    Job *job = NULL;
+    for (unsigned i = 0; job == NULL && i < JOB_LANE_COUNT; i++)
+        job = queue->lanes[(queue->turn + i) % JOB_LANE_COUNT].first;
+    return job;
+}
+
+/* NULL if it is empty. */
+static inline Job *fair_queue_take(FairQueue *queue)
+{
+    const Job *job = fair_queue_first(queue);
+    if (job == NULL)
+        return NULL;
+    queue->turn = job->lane + 1;
+    return queue_take(&queue->lanes[job->lane]);
+}
+
+static inline void fair_queue_move(FairQueue *to, Queue *from)
+{
+    for (Job *job; (job = queue_take(from)) != NULL;)
+        fair_queue_append(to, job);
+}
+
 /* Memory for jobs' copies, and the jobs that are waiting for some. */
 typedef struct {
     size_t used, most;
@@ -49,14 +85,15 @@ struct Store {
     size_t unfinished;
     bool stopping;
     Queue returned;
-    Allowance small_copies, large_copies;
-    Queue to_compute;
+    Allowance small_copies[JOB_LANE_COUNT], large_copies[JOB_LANE_COUNT];
+    FairQueue to_compute;
+    bool has_cancelled; /* a job that may be waiting for memory, or to compute */
     Job *computing;
     uv_work_t computation;
 
     /* These belong to the thread. */
-    Queue fresh;          /* that have not been run yet */
-    Queue long_jobs;      /* that have more to do */
+    FairQueue fresh;      /* that have not been run yet */
+    FairQueue long_jobs;  /* that have more to do */
     Queue resting;        /* after STORE_WAIT */
     Queue to_return;      /* once the transaction is over */
     uint64_t transaction; /* counts them */

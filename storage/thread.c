@@ -26,6 +26,10 @@ static bool in_transaction(const Database *database)
 /* A savepoint undoes a piece that fails; outside a transaction, it gives a reader one snapshot. */
 static void run_piece(Database *database, Job *job)
 {
+    if (job->is_long && job->is_cancelled) {
+        job->status = STORE_CANCELLED;
+        return;
+    }
     database->job = job;
     database->was_sweep_due = database->sweep == SWEEP_DUE;
     job->status = DATABASE_RUN(database, "SAVEPOINT job", "");
@@ -54,7 +58,7 @@ static void pass_on(Store *store, Job *job)
     if (job->status == STORE_WAIT) {
         queue_append(&store->resting, job);
     } else if (job->status == STORE_MORE && !needs_loop) {
-        queue_append(&store->long_jobs, job);
+        fair_queue_append(&store->long_jobs, job);
     } else {
         transfer_end(store->database, job);
         queue_append(&store->to_return, job);
@@ -97,24 +101,31 @@ static void fail_jobs(Store *store, Queue *queue, bool (*fails)(const Store *sto
     }
 }
 
+static void fail_in_lanes(Store *store, FairQueue *queue,
+                          bool (*fails)(const Store *store, const Job *job))
+{
+    for (JobLane lane = 0; lane < JOB_LANE_COUNT; lane++)
+        fail_jobs(store, &queue->lanes[lane], fails);
+}
+
 static bool has_callers(Store *store)
 {
     uv_mutex_lock(&store->lock);
     const bool has_any = store->to_thread.first != NULL;
     uv_mutex_unlock(&store->lock);
-    return has_any || store->fresh.first != NULL;
+    return has_any || fair_queue_first(&store->fresh) != NULL;
 }
 
 /* A turn goes on until `end`, or only until `early_end` if a fresh job is waiting. */
 typedef struct {
-    Queue *queue;
+    FairQueue *queue;
     uint64_t early_end, end;
 } Turn;
 
 static bool goes_on(Store *store, const Turn *turn)
 {
     const uint64_t now = uv_hrtime();
-    return turn->queue->first != NULL && now < turn->end &&
+    return fair_queue_first(turn->queue) != NULL && now < turn->end &&
            (now < turn->early_end || !has_callers(store));
 }
 
@@ -123,7 +134,7 @@ static void run_transaction(Store *store, const Turn *turn)
     Database *database = store->database;
     if (database_begin(database) != STORE_OK) {
         /* Each of the other writers would only wait as long, to fail the same way. */
-        fail_jobs(store, turn->queue, is_writer);
+        fail_in_lanes(store, turn->queue, is_writer);
         return;
     }
     store->transaction++;
@@ -132,7 +143,7 @@ static void run_transaction(Store *store, const Turn *turn)
     const bool is_wary = uv_hrtime() < store->wary_until;
     /* Some errors, such as a full disk, make SQLite give up the whole transaction. */
     do {
-        Job *job = queue_take(turn->queue);
+        Job *job = fair_queue_take(turn->queue);
         job->transaction = store->transaction;
         run_piece(database, job);
         pass_on(store, job);
@@ -142,23 +153,23 @@ static void run_transaction(Store *store, const Turn *turn)
 
     store->wary_until = uv_hrtime() + WARY_NS;
     fail_jobs(store, &store->to_return, was_in_transaction);
-    fail_jobs(store, &store->long_jobs, was_in_transaction);
+    fail_in_lanes(store, &store->long_jobs, was_in_transaction);
     fail_jobs(store, &store->resting, was_in_transaction);
     if (in_transaction(database))
         DATABASE_RUN(database, "ROLLBACK", "");
 }
 
-static void take_turn(Store *store, Queue *queue, uint64_t least, uint64_t most)
+static void take_turn(Store *store, FairQueue *queue, uint64_t least, uint64_t most)
 {
     const uint64_t start = uv_hrtime();
     const Turn turn = {queue, start + least, start + most};
-    if (queue->first == NULL)
+    if (fair_queue_first(queue) == NULL)
         return;
     do {
-        if (queue->first->writes) {
+        if (fair_queue_first(queue)->writes) {
             run_transaction(store, &turn);
         } else {
-            Job *job = queue_take(queue);
+            Job *job = fair_queue_take(queue);
             run_piece(store->database, job);
             pass_on(store, job);
         }
@@ -183,14 +194,14 @@ static void sweep(Store *store)
 static bool await_work(Store *store)
 {
     const SweepState sweep = store->database->sweep;
-    const bool is_idle =
-        store->fresh.first == NULL && store->long_jobs.first == NULL && sweep != SWEEP_DUE;
+    const bool is_idle = fair_queue_first(&store->fresh) == NULL &&
+                         fair_queue_first(&store->long_jobs) == NULL && sweep != SWEEP_DUE;
     bool is_quiet = false;
     uv_mutex_lock(&store->lock);
     if (is_idle && store->to_thread.first == NULL && !store->quit)
         is_quiet = uv_cond_timedwait(&store->wanted, &store->lock,
                                      sweep == SWEEP_LATER ? SWEEP_AGAIN_NS : MEASURE_AGAIN_NS) != 0;
-    queue_move(&store->fresh, &store->to_thread);
+    fair_queue_move(&store->fresh, &store->to_thread);
     const bool stops = is_idle && store->quit;
     uv_mutex_unlock(&store->lock);
     if (is_quiet)
@@ -206,7 +217,7 @@ void store_take_turns(void *argument)
         take_turn(store, &store->fresh, FRESH_TURN_NS, FRESH_TURN_NS);
         const uint64_t taken = uv_hrtime() - start;
         sweep(store);
-        queue_move(&store->long_jobs, &store->resting);
+        fair_queue_move(&store->long_jobs, &store->resting);
         /* However many fresh jobs come, the long ones get a share. */
         take_turn(store, &store->long_jobs, taken, LONG_TURN_NS);
     }

@@ -184,7 +184,8 @@ void admission_begin(Session *session)
         admission_start_workspace(session, NULL);
         return;
     }
-    RestoreJob job = {{{false, find_checkpoint}, .then = on_checkpoint_found}};
+    RestoreJob job = {
+        {{false, find_checkpoint, .lane = JOB_LANE_CHECKPOINTS}, .then = on_checkpoint_found}};
     TEXT_COPY(job.owner, session->user.account.name);
     job.taken = calloc((size_t)own.attached + 1, sizeof *job.taken);
     FOR_EACH_SESSION_OF (other, session->server, session->user.account.name) {

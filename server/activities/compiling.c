@@ -98,6 +98,8 @@ static bool step(Session *session, Activity *activity)
 {
     Compiling *state = (Compiling *)activity;
     const bool is_interrupted = terminal_take_interrupt(session->terminal);
+    if (!is_interrupted && terminal_output_full(session->terminal))
+        return false;
     const bool is_over_limit = usage_is_over_cpu_limit(session);
     const RcaCompilerStatus status =
         is_interrupted || is_over_limit ? COMPILER_FAILED : rca_compiler_step(state->compiler);

@@ -55,6 +55,12 @@ static void reply(Session *session, SessionJob *finished)
 {
     FileJob *job = (FileJob *)finished;
     const FileOperation operation = job->request.operation;
+    if (finished->job.status == STORE_CANCELLED && session->presence != PRESENCE_ENDING) {
+        basic_file_interrupt(session->basic, session->terminal == NULL ||
+                                                 terminal_interrupt_was_break(session->terminal));
+        free(job->data);
+        return;
+    }
     if (files_succeeded(job)) {
         job->status = FILE_OK;
         session->server->statistics.saves += operation == FILE_SAVE;

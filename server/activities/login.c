@@ -47,6 +47,10 @@ static void welcome_if_found(Session *session, SessionJob *job)
         welcome(session, &((AccountLookUp *)job)->account);
         return;
     }
+    if (job->job.status == STORE_FAILED) {
+        session_turn_away(session, ACCOUNTS_UNREADABLE);
+        return;
+    }
     log_event("session %u: no account %s for %s", session->number, ((AccountLookUp *)job)->name,
               session->connection.place);
     session_turn_away(session,

@@ -21,11 +21,9 @@ static PasswordChange *change_of(const Session *session)
     return (PasswordChange *)session->activity;
 }
 
-/* With no verdict, the user has been told already. */
 static void finish(Session *session, const char *verdict)
 {
-    if (verdict != NULL)
-        session_say(session, "%s", verdict);
+    session_say(session, "%s", verdict);
     activity_end(session);
     session_prompt(session);
 }
@@ -72,7 +70,7 @@ static void store(Session *session, PasswordVerdict verdict, const char *hash)
     if (verdict == PASSWORD_GOOD)
         session_submit(session, &job.base, sizeof job);
     else
-        finish(session, verdict == PASSWORD_BAD ? NOT_CHANGED : NULL);
+        finish(session, NOT_CHANGED);
 }
 
 static void take_repeated(Session *session, const char *line)
@@ -101,7 +99,7 @@ static void after_check(Session *session, PasswordVerdict verdict, const char *h
     PasswordChange *change = change_of(session);
     TEXT_COPY(change->old_hash, hash);
     if (verdict != PASSWORD_GOOD)
-        finish(session, verdict == PASSWORD_BAD ? "That is the wrong password." : NULL);
+        finish(session, verdict == PASSWORD_BAD ? "That is the wrong password." : NOT_CHANGED);
     else if (change->was_left) /* whoever has the workspace next has not given the old password */
         finish(session, NOT_CHANGED);
     else

@@ -49,6 +49,20 @@ static void refuse_as_busy(Check *check)
     give_up(check, "The system is busy checking passwords. Please try again in a minute.");
 }
 
+static void refuse_for_memory(Check *check)
+{
+    const Session *session = check->session;
+    const char *verb = check->stage == STAGE_HASHING ? "store" : "check";
+    session->server->statistics.refusals++;
+    log_limited(LOG_MEMORY,
+                "session %u: cannot %s a password from %s: the system is short of memory",
+                session->number, verb, session->connection.place);
+    session_say(check->session,
+                SHORT_OF_MEMORY ", and cannot %s a password just now. Please try again later.",
+                verb);
+    conclude(check, PASSWORD_UNCHECKED);
+}
+
 /* Counts and logs a wrong password, and waits as long as it has earned. */
 static void punish(Check *check)
 {
@@ -68,7 +82,7 @@ static void punish(Check *check)
 static void judge(Check *check)
 {
     Server *server = check->session->server;
-    if (!check->task.succeeded || !check->has_password || check->is_too_long) {
+    if (check->task.result != HASH_GOOD || !check->has_password || check->is_too_long) {
         punish(check);
     } else if (check->session->presence != PRESENCE_ENDING) {
         throttle_note_right(&server->throttle, check->name, uv_now(server->loop));
@@ -80,14 +94,24 @@ static void on_hashed(PasswordTask *task)
 {
     Check *check = CONTAINER_OF(task, Check, task);
     session_end_wait(check->session);
-
-    /* One who hung up before their turn has not been shown to be wrong. */
-    if (task->was_started && check->stage == STAGE_HASHING)
-        conclude(check, task->succeeded ? PASSWORD_GOOD : PASSWORD_BAD);
-    else if (task->was_started)
-        judge(check);
-    else if (!task->abandoned)
+    if (task->result == HASH_CANCELLED) {
+        session_take_interrupt(check->session);
+        give_up(check, "Stopped.");
+    } else if (task->result == HASH_CROWDED_OUT) {
         refuse_as_busy(check);
+    } else if (task->result == HASH_NO_MEMORY) {
+        refuse_for_memory(check);
+    } else if (check->stage == STAGE_HASHING) {
+        conclude(check, PASSWORD_GOOD);
+    } else {
+        judge(check);
+    }
+}
+
+static void cancel(void *work)
+{
+    Check *check = work;
+    hasher_cancel(&check->session->server->hasher, &check->task);
 }
 
 static void queue_task(Check *check)
@@ -101,7 +125,7 @@ static void queue_task(Check *check)
     task->rank = throttle_failures_from(&server->throttle, origin, uv_now(server->loop));
     task->done = on_hashed;
     if (hasher_submit(&server->hasher, task, (size_t)server->settings.password_queue))
-        session_begin_wait(session);
+        session_begin_wait(session, cancel, check);
     else
         refuse_as_busy(check);
 }
@@ -132,14 +156,9 @@ static void after_delay(Session *session, Activity *activity)
     }
 }
 
-static void abandon(Activity *activity)
-{
-    ((Check *)activity)->task.abandoned = true;
-}
-
 static Check *begin(Session *session, Stage stage, const char *password, PasswordDone done)
 {
-    static const ActivityKind kind = {sizeof(Check), .alarm = after_delay, .abandon = abandon};
+    static const ActivityKind kind = {sizeof(Check), .alarm = after_delay};
     Check *check = activity_begin(session, &kind);
     check->session = session;
     check->stage = stage;

@@ -6,7 +6,7 @@
 
 typedef enum {
     PASSWORD_GOOD,
-    PASSWORD_BAD,       /* it is wrong, or could not be hashed */
+    PASSWORD_BAD,
     PASSWORD_UNCHECKED, /* through no fault of the user's, who has been told why */
 } PasswordVerdict;
 

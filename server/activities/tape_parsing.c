@@ -63,9 +63,6 @@ static void after_parse(uv_work_t *work, int status);
 
 static void start(TapeParse *parse)
 {
-    /* Nobody would see the program. */
-    if (parse->session->presence == PRESENCE_ENDING)
-        parse->tape.length = 0;
     uv_queue_work(parse->session->server->loop, &parse->work, parse_tape, after_parse);
 }
 
@@ -85,6 +82,23 @@ static void after_parse(uv_work_t *work, int status)
         start(server->tapes);
 }
 
+static void cancel(void *work)
+{
+    TapeParse *parse = work;
+    Session *session = parse->session;
+    TapeParse *before = session->server->tapes;
+    if (before == parse)
+        return;
+    while (before->next != parse)
+        before = before->next;
+    before->next = parse->next;
+    tape_discard(session, &parse->tape);
+    free(parse);
+    session_take_interrupt(session);
+    file_request_refuse(session, FILE_NOT_A_PROGRAM, "Stopped; nothing was loaded.");
+    session_end_wait(session);
+}
+
 void tape_parse(Session *session, Tape *tape)
 {
     Server *server = session->server;
@@ -98,7 +112,7 @@ void tape_parse(Session *session, Tape *tape)
     *parse =
         (TapeParse){.session = session, .dialect = basic_dialect(session->basic), .tape = *tape};
     *tape = (Tape){0};
-    session_begin_wait(session);
+    session_begin_wait(session, cancel, parse);
 
     /* The first is under way. Behind it, a short tape does not wait for long ones. */
     TapeParse **place = server->tapes != NULL ? &server->tapes->next : &server->tapes;

@@ -101,12 +101,18 @@ struct Task {
     char error[SETTINGS_WHY_MAX];
     bool outlasts_server; /* its caller is to wait until the process has gone */
 
+    _Atomic bool is_cancelled; /* a long `prepare` is to look at this */
+    bool is_in_store;
     void (*on_done)(Task *task);
     void *caller;
 };
 
 /* Starts a task whose order, payload, report and on_done are set. */
 void task_start(Server *server, Task *task);
+
+/* For a task whose caller has gone. It fails, unless it has begun to store a change or a
+ * backup, or has finished. on_done is called either way, later. */
+void task_cancel(Task *task);
 
 /* Returns STORE_REFUSED, for a `store` step to pass on. */
 StoreStatus task_fail(Task *task, int status, const char *format, ...) PRINTF_LIKE(3);

@@ -298,7 +298,8 @@ static void report_problem(void *report, const char *problem)
 void check_prepare(Task *task)
 {
     report_table(&task->report, "");
-    const size_t count = database_check(task->folder, report_problem, &task->report);
+    const size_t count =
+        database_check(task->folder, report_problem, &task->report, &task->is_cancelled);
     task->report.is_verdict = true;
     if (count == 0)
         report_message(&task->report, "The database is ok.");

@@ -21,6 +21,7 @@ typedef struct {
     RequestHeader header;
     char *body;
     size_t received; /* of the header and then the body */
+    char stray;      /* room to read what comes after the body, which is only ever the end */
     Task task;
     ReplyHeader reply;
     char *output;
@@ -66,6 +67,7 @@ static void on_written(uv_write_t *write, int status)
 static void send_reply(Task *task)
 {
     Call *call = task->caller;
+    uv_read_stop((uv_stream_t *)&call->pipe);
     const Outcome outcome = task_conclude(task);
     call->output = outcome.output;
     call->reply = (ReplyHeader){(uint32_t)outcome.status, (uint32_t)outcome.length};
@@ -122,6 +124,21 @@ static void give_room(uv_handle_t *handle, size_t suggested, uv_buf_t *room)
         *room = (uv_buf_t){call->body + call->received, body_length(call) - call->received};
 }
 
+static void give_room_after(uv_handle_t *handle, size_t suggested, uv_buf_t *room)
+{
+    (void)suggested;
+    *room = (uv_buf_t){&((Call *)handle->data)->stray, 1};
+}
+
+static void on_read_after(uv_stream_t *stream, ssize_t count, const uv_buf_t *room)
+{
+    (void)room;
+    if (count != 0)
+        uv_read_stop(stream);
+    if (count < 0)
+        task_cancel(&((Call *)stream->data)->task);
+}
+
 static void on_read(uv_stream_t *stream, ssize_t count, const uv_buf_t *room)
 {
     Call *call = stream->data;
@@ -134,6 +151,7 @@ static void on_read(uv_stream_t *stream, ssize_t count, const uv_buf_t *room)
         return;
     if (call->body != NULL) {
         uv_read_stop(stream);
+        uv_read_start(stream, give_room_after, on_read_after);
         uv_timer_stop(&call->patience);
         run_request(call);
         return;

@@ -7,6 +7,8 @@
 #include "server/base/log.h"
 #include "server/daemon/serial_ports.h"
 
+#define CANCELLED "cancelled, as the caller has gone; nothing was changed"
+
 StoreStatus task_fail(Task *task, int status, const char *format, ...)
 {
     va_list arguments;
@@ -67,7 +69,10 @@ static void after_store(Job *job)
 {
     Task *task = CONTAINER_OF(job, Task, job);
     const AdminCommand *command = task->order.command;
-    if (job->status == STORE_FAILED)
+    task->is_in_store = false;
+    if (job->status == STORE_CANCELLED)
+        task_fail(task, EXIT_FAILED, CANCELLED);
+    else if (job->status == STORE_FAILED)
         task_fail(task, EXIT_FAILED, "the database failed: %s", job->error);
     else if (job->status == STORE_IN_USE)
         task_fail(task, EXIT_FAILED, "the file is open at a terminal; try again when it is closed");
@@ -93,6 +98,7 @@ static void submit_job(Task *task)
 {
     task->job = (Job){(task->order.command->flags & WRITES) != 0, store, after_store,
                       .limits = {.keep_free = task->server->settings.free_disk}};
+    task->is_in_store = true;
     store_submit(task->server->store, &task->job);
 }
 
@@ -101,6 +107,8 @@ static void after_prepare(uv_work_t *work, int status)
     Task *task = CONTAINER_OF(work, Task, work);
     const AdminCommand *command = task->order.command;
     (void)status;
+    if (task->is_cancelled && (command->store != NULL || task->status != EXIT_DONE))
+        task_fail(task, EXIT_FAILED, CANCELLED);
     if (task->status != EXIT_DONE || command->store == NULL)
         finish(task);
     else
@@ -146,6 +154,13 @@ void task_start(Server *server, Task *task)
         uv_queue_work(server->loop, &task->work, prepare, after_prepare);
     else
         after_prepare(&task->work, 0);
+}
+
+void task_cancel(Task *task)
+{
+    task->is_cancelled = true;
+    if (task->is_in_store && !task->job.writes)
+        store_cancel(task->server->store, &task->job);
 }
 
 Outcome task_conclude(Task *task)

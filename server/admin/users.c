@@ -51,7 +51,7 @@ bool new_user_check_password(Task *task, NewUser *user, bool is_given)
 
 static void hash_passwords(Task *task, NewUsers *users)
 {
-    for (size_t i = 0; i < users->count && task->status == EXIT_DONE; i++) {
+    for (size_t i = 0; i < users->count && task->status == EXIT_DONE && !task->is_cancelled; i++) {
         NewUser *user = &users->list[i];
         if (user->password[0] != '\0' &&
             !password_hash(user->password, task->password_memory, user->account.password_hash))

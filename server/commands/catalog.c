@@ -1,14 +1,14 @@
 /* CATALOG: the files of a user or a library, with a line about each program. */
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
+#include "server/activities/listing.h"
 #include "server/commands/commands.h"
 #include "server/session/file_job.h"
 
 enum {
     START_SIZE = 1024,  /* of a program, in which its first remark is looked for */
-    FILES_AT_ONCE = 32, /* whose starts are read before other jobs have a turn */
+    FILES_AT_ONCE = 32, /* that are fetched, and held until they are shown */
     NAME_WIDTH_LEAST = 8,
     FIGURES_WIDTH = 19, /* of the kind and the size, with the blanks before them */
     GAP = 2,
@@ -23,26 +23,43 @@ typedef struct {
     char summary[ADVICE_SUMMARY_SIZE];
 } Listed;
 
-/* It is the job's data. */
+/* The session waits for each job, which fills in the next few files. */
 typedef struct {
-    size_t count, summarised;
-    Listed files[FILES_PER_OWNER];
+    Listing base;
+    char sign[2];
+    int room_for_names, name_width;
+    int64_t quota;
+    Listed files[FILES_AT_ONCE];
+    size_t count, shown; /* of those */
+    bool has_all, has_failed;
+    size_t shown_in_all;
+    long long used;
 } Catalog;
 
+typedef struct {
+    FileJob base;
+    Catalog *catalog;
+} CatalogJob;
+
 /* On the store's thread. */
+
+static void widen_for(void *context, const StoredFile *file)
+{
+    Catalog *catalog = context;
+    const int width = (int)(strlen(catalog->sign) + strlen(file->name));
+    if (width > catalog->name_width && width <= catalog->room_for_names)
+        catalog->name_width = width;
+}
 
 static void add_file(void *context, const StoredFile *file)
 {
     Catalog *catalog = context;
-    if (catalog->count == FILES_PER_OWNER)
-        return;
     Listed *listed = &catalog->files[catalog->count++];
     *listed = (Listed){file->id, file->size, file->type};
     TEXT_COPY(listed->name, file->name);
     TEXT_COPY(listed->dialect, file->dialect);
 }
 
-/* A file that has gone since it was listed reads as zeros, and has no remark. */
 static StoreStatus summarise(Database *database, Listed *listed)
 {
     const Dialect *dialect = dialect_find(listed->dialect);
@@ -55,22 +72,19 @@ static StoreStatus summarise(Database *database, Listed *listed)
     return STORE_OK;
 }
 
-static StoreStatus read_catalog(Database *database, Job *work)
+/* The request has the name of the last file that was shown. */
+static StoreStatus read_files(Database *database, Job *work)
 {
     FileJob *job = (FileJob *)work;
-    if (job->data == NULL) {
-        STORE_TRY(files_place(job, job->request.name, &job->file));
-        Catalog *empty = calloc(1, sizeof *empty);
-        job->data = (char *)empty;
-        if (job->data == NULL)
-            return files_refuse(job, FILE_DISK_FAILED,
-                                "There is no memory to list the files just now.");
-        STORE_TRY(file_list(database, job->file.owner, add_file, job->data));
-    }
-    Catalog *catalog = (void *)job->data;
-    for (size_t i = 0; i < FILES_AT_ONCE && catalog->summarised < catalog->count; i++)
-        STORE_TRY(summarise(database, &catalog->files[catalog->summarised++]));
-    return catalog->summarised < catalog->count ? STORE_MORE : STORE_OK;
+    Catalog *catalog = ((CatalogJob *)work)->catalog;
+    STORE_TRY(files_place(job, catalog->sign, &job->file));
+    if (catalog->shown_in_all == 0)
+        STORE_TRY(file_list(database, job->file.owner, widen_for, catalog));
+    STORE_TRY(file_list_after(database, job->file.owner, job->request.name, FILES_AT_ONCE, add_file,
+                              catalog));
+    for (size_t i = 0; i < catalog->count; i++)
+        STORE_TRY(summarise(database, &catalog->files[i]));
+    return STORE_OK;
 }
 
 /* On the loop. */
@@ -103,39 +117,55 @@ static void show_file(Session *session, const char *sign, const Listed *listed, 
         session_say(session, "%*s%.*s", GAP, "", fitting_length(summary, room - GAP), summary);
 }
 
-static void show_files(Session *session, const FileJob *job)
+static void show_total(Session *session, const Catalog *catalog)
 {
-    const Catalog *catalog = (const void *)job->data;
-    const char *sign = job->request.name;
-    const int room_for_names = (int)session_width(session) - 1 - FIGURES_WIDTH;
-    int name_width = NAME_WIDTH_LEAST + (int)strlen(sign);
-    long long used = 0;
-    for (size_t i = 0; i < catalog->count; i++) {
-        const int width = (int)(strlen(sign) + strlen(catalog->files[i].name));
-        name_width = width > name_width && width <= room_for_names ? width : name_width;
-        used += catalog->files[i].size;
-    }
-    for (size_t i = 0; i < catalog->count; i++)
-        show_file(session, sign, &catalog->files[i], name_width);
-
-    const char *plural = catalog->count == 1 ? "" : "s";
-    if (sign[0] == '\0')
-        session_say(session, "%zu file%s, using %lld of %lld bytes.", catalog->count, plural, used,
-                    (long long)job->quota);
+    const size_t count = catalog->shown_in_all;
+    const char *plural = count == 1 ? "" : "s";
+    if (catalog->sign[0] == '\0')
+        session_say(session, "%zu file%s, using %lld of %lld bytes.", count, plural, catalog->used,
+                    (long long)catalog->quota);
     else
-        session_say(session, "%zu file%s. To try one, type LOAD %sNAME and then RUN.",
-                    catalog->count, plural, sign);
+        session_say(session, "%zu file%s. To try one, type LOAD %sNAME and then RUN.", count,
+                    plural, catalog->sign);
 }
 
-static void show_catalog(Session *session, SessionJob *finished)
+static void after_reading(Session *session, SessionJob *finished)
 {
-    FileJob *job = (FileJob *)finished;
-    if (files_succeeded(job))
-        show_files(session, job);
+    CatalogJob *job = (CatalogJob *)finished;
+    Catalog *catalog = job->catalog;
+    catalog->has_all = catalog->count < FILES_AT_ONCE;
+    catalog->has_failed = !files_succeeded(&job->base);
+    if (catalog->has_failed)
+        session_say(session, "%s", job->base.why);
+}
+
+static void fetch_more(Session *session, Catalog *catalog)
+{
+    CatalogJob job = {files_job(session, false, read_files, after_reading), catalog};
+    if (catalog->count > 0)
+        TEXT_COPY(job.base.request.name, catalog->files[catalog->count - 1].name);
+    catalog->quota = job.base.quota;
+    catalog->count = catalog->shown = 0;
+    session_submit(session, &job.base.base, sizeof job);
+}
+
+static bool show_next(Session *session, Listing *listing)
+{
+    Catalog *catalog = (Catalog *)listing;
+    if (catalog->has_failed)
+        return false;
+    if (catalog->shown < catalog->count) {
+        const Listed *listed = &catalog->files[catalog->shown++];
+        show_file(session, catalog->sign, listed, catalog->name_width);
+        catalog->shown_in_all++;
+        catalog->used += listed->size;
+        return true;
+    }
+    if (catalog->has_all)
+        show_total(session, catalog);
     else
-        session_say(session, "%s", job->why);
-    free(job->data);
-    session_prompt(session);
+        fetch_more(session, catalog);
+    return !catalog->has_all;
 }
 
 void command_catalog(Session *session, const char *arguments)
@@ -145,7 +175,9 @@ void command_catalog(Session *session, const char *arguments)
                                "CATALOG * for your group's.");
         return;
     }
-    FileJob job = files_job(session, false, read_catalog, show_catalog);
-    TEXT_COPY(job.request.name, arguments);
-    session_submit(session, &job.base, sizeof job);
+    static const ActivityKind kind = LISTING_KIND(Catalog);
+    Catalog *catalog = listing_begin(session, &kind, show_next);
+    TEXT_COPY(catalog->sign, arguments);
+    catalog->room_for_names = (int)session_width(session) - 1 - FIGURES_WIDTH;
+    catalog->name_width = NAME_WIDTH_LEAST + (int)strlen(arguments);
 }

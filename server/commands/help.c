@@ -4,6 +4,7 @@
 #include <strings.h>
 
 #include "server/activities/explanation.h"
+#include "server/activities/listing.h"
 #include "server/commands/commands.h"
 
 enum {
@@ -126,17 +127,36 @@ static void explain_unknown(Session *session, const Dialect *dialect, const char
         session_say(session, "There is no help on that. HELP alone lists the words.");
 }
 
+typedef struct {
+    Listing base;
+    size_t next; /* topic */
+} ErrorList;
+
+static bool show_next_error(Session *session, Listing *listing)
+{
+    Topic topic;
+    if (!dialect_topic(basic_dialect(session->basic), ((ErrorList *)listing)->next++, &topic))
+        return false;
+    if (topic.kind == TOPIC_ERROR)
+        explain(session, &topic);
+    return true;
+}
+
 void command_help(Session *session, const char *arguments)
 {
+    static const ActivityKind error_list = LISTING_KIND(ErrorList);
+    if (strcasecmp(arguments, "ERRORS") == 0) {
+        listing_begin(session, &error_list, show_next_error);
+        return;
+    }
     const Dialect *dialect = basic_dialect(session->basic);
-    const bool all_errors = strcasecmp(arguments, "ERRORS") == 0;
     bool found = arguments[0] == '\0';
     if (found)
         list_all(session, dialect);
 
     Topic topic;
     for (size_t i = 0; arguments[0] != '\0' && dialect_topic(dialect, i, &topic); i++) {
-        if (all_errors ? topic.kind == TOPIC_ERROR : is_same_word(arguments, topic.name)) {
+        if (is_same_word(arguments, topic.name)) {
             explain(session, &topic);
             found = true;
         }

@@ -3,6 +3,7 @@
 #include <string.h>
 #include <strings.h>
 
+#include "server/activities/listing.h"
 #include "server/commands/commands.h"
 #include "server/session/take_over.h"
 
@@ -26,33 +27,54 @@ static void show_row(Session *session, const char *number, const char *user, con
 /* Addresses and the names of programs are for the operator alone. */
 static void show_session(Session *session, const Session *other)
 {
-    char number[16];
-    snprintf(number, sizeof number, "%u", other->number);
-    show_row(session, number, other->user.account.name, dialect_name(basic_dialect(other->basic)),
+    show_row(session, other->index.number, other->user.account.name,
+             dialect_name(basic_dialect(other->basic)),
              other == session ? "ready (you)" : session_state(other));
+}
+
+/* Sessions are noted by number, as any may end before the terminal is ready for its line. */
+typedef struct {
+    Listing base;
+    unsigned numbers[WHO_MOST + 1];
+    size_t count, shown;
+    size_t logged_in;
+} Who;
+
+static bool show_next(Session *session, Listing *listing)
+{
+    Who *who = (Who *)listing;
+    if (who->shown == who->count) {
+        if (who->logged_in > WHO_MOST)
+            session_say(session, "There are %zu in all.", who->logged_in);
+        return false;
+    }
+    char number[16];
+    snprintf(number, sizeof number, "%u", who->numbers[who->shown++]);
+    const Session *other = lookup_number(session->server, number);
+    if (other != NULL)
+        show_session(session, other);
+    return true;
 }
 
 void command_who(Session *session, const char *arguments)
 {
+    static const ActivityKind kind = LISTING_KIND(Who);
     (void)arguments;
-    const size_t count = session->server->index.logged_in;
-    size_t left = count < WHO_MOST ? count : WHO_MOST;
-    bool has_shown_own = false;
-    show_row(session, session_width(session) < WHO_WIDTH ? "NO." : "NUMBER", "USER", "DIALECT",
-             "STATE");
+    Who *who = listing_begin(session, &kind, show_next);
+    who->logged_in = session->server->index.logged_in;
+    bool has_own = false;
     FOR_EACH_SESSION (other, session->server) {
         if (!other->user.is_logged_in)
             continue;
-        show_session(session, other);
-        has_shown_own |= other == session;
-        if (--left == 0)
+        who->numbers[who->count++] = other->number;
+        has_own |= other == session;
+        if (who->count == WHO_MOST || who->count == who->logged_in)
             break;
     }
-    if (!has_shown_own)
-        show_session(session, session);
-    if (count > WHO_MOST)
-        session_say(session, "There are %zu in all.", count);
-    session_prompt(session);
+    if (!has_own)
+        who->numbers[who->count++] = session->number;
+    show_row(session, session_width(session) < WHO_WIDTH ? "NO." : "NUMBER", "USER", "DIALECT",
+             "STATE");
 }
 
 static bool may_send_now(Session *session)

@@ -1,14 +1,16 @@
 #include "server/core/password_hasher.h"
 
+#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include <sodium.h>
 
 #include "server/base/worker.h"
 
-/* Each takes its whole memory and a whole processor. */
 enum {
-    AT_ONCE = 2
+    AT_ONCE = 2,   /* as each takes its whole memory and a whole processor */
+    KEY_SIZE = 32, /* in a hash that libsodium writes */
 };
 
 bool password_hash(const char *password, size_t memory, char hash[PASSWORD_HASH_SIZE])
@@ -31,15 +33,45 @@ const char *password_problem(const char *password)
     return NULL;
 }
 
+static bool decode(const char *base64, uint8_t *bytes, size_t size)
+{
+    size_t length = 0;
+    return sodium_base642bin(bytes, size, base64, strlen(base64), NULL, &length, NULL,
+                             sodium_base64_VARIANT_ORIGINAL_NO_PADDING) == 0 &&
+           length == size;
+}
+
+/* libsodium's own check gives one answer for a wrong password and for a lack of memory. So this
+ * reads what password_hash wrote, and hashes again with the same salt and costs. */
+static HashResult check(const char *password, const char *hash)
+{
+    char kilobytes[11];
+    char passes[11];
+    char salt_text[PASSWORD_HASH_SIZE];
+    char key_text[PASSWORD_HASH_SIZE];
+    uint8_t salt[crypto_pwhash_SALTBYTES];
+    uint8_t key[KEY_SIZE];
+    uint8_t tried[KEY_SIZE];
+    if (sscanf(hash, "$argon2id$v=19$m=%10[0-9],t=%10[0-9],p=1$%127[^$]$%127s", kilobytes, passes,
+               salt_text, key_text) != 4 ||
+        !decode(salt_text, salt, sizeof salt) || !decode(key_text, key, sizeof key))
+        return HASH_WRONG;
+    if (crypto_pwhash(tried, sizeof tried, password, strlen(password), salt,
+                      strtoull(passes, NULL, 10), strtoull(kilobytes, NULL, 10) * 1024,
+                      crypto_pwhash_ALG_ARGON2ID13) != 0)
+        return HASH_NO_MEMORY;
+    return sodium_memcmp(tried, key, sizeof key) == 0 ? HASH_GOOD : HASH_WRONG;
+}
+
 static void work(uv_work_t *request)
 {
     PasswordTask *task = CONTAINER_OF(request, PasswordTask, work);
     worker_lower_priority();
-    if (task->hash[0] == '\0')
-        task->succeeded = password_hash(task->password, task->memory, task->hash);
+    if (task->hash[0] != '\0')
+        task->result = check(task->password, task->hash);
     else
-        task->succeeded =
-            crypto_pwhash_str_verify(task->hash, task->password, strlen(task->password)) == 0;
+        task->result =
+            password_hash(task->password, task->memory, task->hash) ? HASH_GOOD : HASH_NO_MEMORY;
 }
 
 static void finish(PasswordTask *task)
@@ -57,13 +89,9 @@ static void start_some(PasswordHasher *hasher)
         list_remove(&task->link);
         hasher->waiting--;
         task->work.data = hasher;
-        if (task->abandoned) {
-            finish(task);
-        } else {
-            hasher->running++;
-            task->was_started = true;
-            uv_queue_work(hasher->loop, &task->work, work, after_work);
-        }
+        hasher->running++;
+        task->was_started = true;
+        uv_queue_work(hasher->loop, &task->work, work, after_work);
     }
 }
 
@@ -87,22 +115,18 @@ static PasswordTask *task_at(Link *link)
     return CONTAINER_OF(link, PasswordTask, link);
 }
 
-static void withdraw(PasswordHasher *hasher, PasswordTask *task)
+static void withdraw(PasswordHasher *hasher, PasswordTask *task, HashResult result)
 {
+    task->result = result;
     list_remove(&task->link);
     hasher->waiting--;
     finish(task);
 }
 
-/* Callers who have hung up are not to keep others out of the queue. */
-static void clear_out(PasswordHasher *hasher)
+void hasher_cancel(PasswordHasher *hasher, PasswordTask *task)
 {
-    for (Link *link = hasher->queue.next; link != &hasher->queue;) {
-        PasswordTask *task = task_at(link);
-        link = link->next;
-        if (task->abandoned)
-            withdraw(hasher, task);
-    }
+    if (!task->was_started)
+        withdraw(hasher, task, HASH_CANCELLED);
 }
 
 /* Settles the task's rank, and gives the link that it is to go before. */
@@ -124,17 +148,15 @@ static Link *find_place(PasswordHasher *hasher, PasswordTask *task)
 
 bool hasher_submit(PasswordHasher *hasher, PasswordTask *task, size_t most)
 {
-    if (hasher->waiting >= most)
-        clear_out(hasher);
     const bool is_full = hasher->waiting >= most;
     Link *place = find_place(hasher, task);
     if (is_full && place == &hasher->queue)
         return false;
-    task->succeeded = task->abandoned = task->was_started = false;
+    task->was_started = false;
     list_append(place, &task->link);
     hasher->waiting++;
     if (is_full)
-        withdraw(hasher, task_at(hasher->queue.previous));
+        withdraw(hasher, task_at(hasher->queue.previous), HASH_CROWDED_OUT);
     start_some(hasher);
     return true;
 }

@@ -9,6 +9,14 @@ enum {
     PASSWORD_MAX = 128
 };
 
+typedef enum {
+    HASH_GOOD, /* the password matches, or has been given a new hash */
+    HASH_WRONG,
+    HASH_NO_MEMORY,
+    HASH_CROWDED_OUT, /* it lost its place in a full queue */
+    HASH_CANCELLED,
+} HashResult;
+
 typedef struct PasswordTask PasswordTask;
 
 struct PasswordTask {
@@ -25,9 +33,8 @@ struct PasswordTask {
     size_t origin; /* a hash of the address */
     size_t rank;   /* set it to the least that the task deserves */
 
-    bool succeeded;
-    bool was_started; /* false if it was abandoned, or lost its place in a full queue */
-    bool abandoned;   /* set it to save the work, if that has not begun */
+    HashResult result;
+    bool was_started;
     void (*done)(PasswordTask *task);
 
     Link link;
@@ -45,7 +52,10 @@ void hasher_init(PasswordHasher *hasher, uv_loop_t *loop);
 /* False if `most` are waiting already, unless the last of them ranks behind it and makes way. */
 bool hasher_submit(PasswordHasher *hasher, PasswordTask *task, size_t most);
 
-/* Blocks, so it is for a worker thread. */
+/* Ends a task at once, unless it has been started. */
+void hasher_cancel(PasswordHasher *hasher, PasswordTask *task);
+
+/* Blocks, so it is for a worker thread. False if there is no memory. */
 bool password_hash(const char *password, size_t memory, char hash[PASSWORD_HASH_SIZE]);
 
 /* What is wrong with a new password, or NULL. */

@@ -197,6 +197,7 @@ Server *server_open(Settings *settings, DataUse use)
     hasher_init(&server->hasher, server->loop);
     list_init(&server->sessions);
     list_init(&server->ports);
+    list_init(&server->index.callers);
     server_hold(server);
     return server;
 }

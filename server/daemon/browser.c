@@ -49,9 +49,17 @@ static void on_hide_input(void *peer, bool hidden)
     send_state(browser);
 }
 
+static void release_lists(Browser *browser)
+{
+    if (browser->list_charge > 0)
+        memory_use_give_back(browser->session, browser->list_charge);
+    browser->list_charge = 0;
+}
+
 static void on_send_more(void *peer)
 {
     Browser *browser = peer;
+    release_lists(browser);
     if (browser->stage == REQUEST_SENDING)
         download_send_piece(browser);
 }
@@ -73,7 +81,6 @@ BrowserJob browser_job(Browser *browser, bool writes, StoreStatus (*work)(Databa
     BrowserJob job = {files_job(session, writes, work, then), browser};
     job.file.base.in_background = true;
     browser->stage = REQUEST_IN_STORE;
-    browser->is_called_off = false;
     session->usage.active_at = uv_now(session->server->loop);
     return job;
 }
@@ -86,6 +93,10 @@ bool browser_job_end(BrowserJob *job)
         free(browser);
         return false;
     }
+    Job *work = &job->file.base.job;
+    /* What was read was for the last user. What was stored is stored. */
+    if (work->is_cancelled && !(work->writes && work->status == STORE_OK))
+        work->status = files_refuse(&job->file, FILE_MISSING, CALLED_OFF);
     if (files_succeeded(&job->file))
         return true;
     browser_refuse(browser, job->file.why, job->file.status == FILE_EXISTS);
@@ -243,7 +254,9 @@ static void attend(SideChannel *channel)
 static void move(SideChannel *channel, Session *session)
 {
     Browser *browser = CONTAINER_OF(channel, Browser, channel);
-    browser->is_called_off = true;
+    if (browser->stage == REQUEST_IN_STORE)
+        store_cancel(browser->session->server->store, browser->job);
+    release_lists(browser);
     if (browser->message.charged > 0 || session == NULL) {
         browser->refusal = CALLED_OFF;
         block_free(browser->session, &browser->message);

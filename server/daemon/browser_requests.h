@@ -45,8 +45,9 @@ typedef struct {
     const char *refusal; /* why the rest of it is being passed over, or NULL */
 
     RequestStage stage;
-    _Atomic bool is_called_off; /* the user whom the job was for has gone; the job reads this */
+    Job *job; /* at REQUEST_IN_STORE */
     Download download;
+    size_t list_charge; /* in the session's memory, for lists that the page has not taken */
 
     char program[FILE_NAME_MAX + 1]; /* to start after the login; empty for none */
 } Browser;

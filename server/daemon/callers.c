@@ -15,6 +15,7 @@
 enum {
     SPARE_DESCRIPTORS = 48,
     APOLOGY_SIZE = 200,
+    GRACES_IN_LOGIN_TIME = 10,
 
     /* Of those that have no session yet. A browser makes up to six at once, and a whole class may
      * share an address. */
@@ -31,25 +32,60 @@ size_t callers_room(const Callers *callers)
     return callers->descriptors > reserved ? callers->descriptors - reserved : 0;
 }
 
-/* To refuse the newcomer would let those who never finish a request keep everyone else out. */
+/* Making room. To refuse the newcomer would let those who never finish a request, or never log in,
+ * keep everyone else out. */
+
+static void give_way(Session *session, const char *reason)
+{
+    session->server->statistics.refusals++;
+    log_limited(LOG_REFUSALS, "session %u: hung up on %s, who had not logged in: %s",
+                session->number, session->connection.place, reason);
+    session_say(session, "Sorry, the system is busy: %s, and others are calling. Goodbye.", reason);
+    session_end(session);
+}
+
+/* False if that many have logged in. */
+static bool find_line(Server *server, size_t lines)
+{
+    while (server->connection_count >= lines) {
+        Session *slowest = lookup_slowest_caller(server);
+        if (slowest == NULL)
+            return false;
+        give_way(slowest, LINES_IN_USE);
+    }
+    return true;
+}
+
 static bool find_descriptor(Callers *callers)
 {
     const size_t sessions = callers->server->connection_count;
     if (callers->calls.count > 0 && sessions + callers->calls.count >= callers_room(callers))
         calls_drop_oldest(&callers->calls);
-    return sessions < callers_room(callers);
+    return find_line(callers->server, callers_room(callers));
+}
+
+/* A flood from one address hurts nobody else, so it is refused, and is not given a fresh line for
+ * each call. Only one who has had a fair part of the time to log in gives way. */
+static bool find_line_for_address(Server *server, const char *origin)
+{
+    if (!lookup_has_connections(server, origin, server->settings.max_per_address))
+        return true;
+    const uint64_t grace = (uint64_t)server->settings.login_seconds * 1000 / GRACES_IN_LOGIN_TIME;
+    Session *slowest = lookup_slowest_caller_from(server, origin);
+    if (slowest == NULL || uv_now(server->loop) - slowest->usage.attached_at < grace)
+        return false;
+    give_way(slowest, TOO_MANY_FROM_ADDRESS);
+    return !lookup_has_connections(server, origin, server->settings.max_per_address);
 }
 
 /* Why the caller cannot have a session, or NULL. */
 static const char *reason_to_refuse(Callers *callers, const Caller *caller)
 {
     Server *server = callers->server;
-    if ((int64_t)server->connection_count >= server->settings.max_sessions ||
-        !find_descriptor(callers))
-        return LINES_IN_USE;
-    if (!caller->is_loopback &&
-        lookup_has_connections(server, caller->origin, server->settings.max_per_address))
+    if (!caller->is_loopback && !find_line_for_address(server, caller->origin))
         return TOO_MANY_FROM_ADDRESS;
+    if (!find_line(server, (size_t)server->settings.max_sessions) || !find_descriptor(callers))
+        return LINES_IN_USE;
     return memory_use_make_room_for_caller(server) ? NULL : "it is short of memory";
 }
 

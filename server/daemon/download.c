@@ -38,19 +38,31 @@ static StoreStatus make_list(Database *database, Job *work)
     return job->data != NULL ? status : files_refuse(job, FILE_DISK_FAILED, NO_MEMORY_FOR_FILE);
 }
 
+static void send_if_there_is_room(Session *session, Browser *browser, const char *list)
+{
+    const size_t length = strlen(list);
+    /* A short one fits in the terminal's buffers, which are counted already. */
+    const size_t charge = length > PIECE_SIZE ? length : 0;
+    if (!memory_use_take(session, charge, false)) {
+        browser_refuse(browser, NO_MEMORY_FOR_FILE, false);
+        return;
+    }
+    browser->list_charge += charge;
+    websocket_send_text(browser->terminal, list, length);
+}
+
 static void send_list(Session *session, SessionJob *finished)
 {
     BrowserJob *job = (BrowserJob *)finished;
-    (void)session;
     if (browser_job_end(job))
-        websocket_send_text(job->browser->terminal, job->file.data, strlen(job->file.data));
+        send_if_there_is_room(session, job->browser, job->file.data);
     free(job->file.data);
 }
 
 void list_begin(Browser *browser)
 {
     const BrowserJob job = browser_job(browser, false, make_list, send_list);
-    session_submit(browser->session, &job.file.base, sizeof job);
+    browser->job = session_submit(browser->session, &job.file.base, sizeof job);
 }
 
 /* A file is read whole, so that what is sent is the file of one moment. */
@@ -122,8 +134,6 @@ static void start_sending(Browser *browser, const StoredFile *file, Block *conte
 static void on_content_read(Session *session, SessionJob *finished)
 {
     DownloadJob *job = (DownloadJob *)finished;
-    if (job->base.browser->is_called_off)
-        finished->job.status = files_refuse(&job->base.file, FILE_MISSING, CALLED_OFF);
     if (browser_job_end(&job->base))
         start_sending(job->base.browser, &job->base.file.file, &job->content);
     block_free(session, &job->content);
@@ -137,5 +147,5 @@ void download_begin(Browser *browser, const char *name)
     }
     DownloadJob job = {browser_job(browser, false, read_content, on_content_read)};
     TEXT_COPY(job.base.file.request.name, name);
-    session_submit(browser->session, &job.base.file.base, sizeof job);
+    browser->job = session_submit(browser->session, &job.base.file.base, sizeof job);
 }

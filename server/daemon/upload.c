@@ -121,9 +121,6 @@ static StoreStatus read_message(Job *work)
 static StoreStatus store(Database *database, Job *work)
 {
     BrowserJob *job = (BrowserJob *)work;
-    /* The files of a guest who has left may have been cleared away already. */
-    if (job->browser->is_called_off)
-        return files_refuse(&job->file, FILE_MISSING, CALLED_OFF);
     return job->file.data == NULL ? job_compute(work, read_message) : files_serve(database, work);
 }
 
@@ -146,5 +143,5 @@ void upload_begin(Browser *browser)
     browser->message = (Block){0};
     job.base.file.request.operation = FILE_SAVE;
     job.base.file.base.job.memory = job.message.length > STORE_PIECE_SIZE ? job.message.length : 0;
-    session_submit(browser->session, &job.base.file.base, sizeof job);
+    browser->job = session_submit(browser->session, &job.base.file.base, sizeof job);
 }

@@ -138,7 +138,7 @@ static void on_checkpoint(Session *session, SessionJob *finished)
     if (is_due_again)
         checkpoint_write(session);
     if (checkpoint->is_expected && checkpoint->writing == BACKGROUND_NONE)
-        session_tell_store(session, stop_expecting);
+        session_tell_store(session, JOB_LANE_CHECKPOINTS, stop_expecting);
 }
 
 void checkpoint_watch(Session *session)
@@ -172,7 +172,8 @@ void checkpoint_write(Session *session)
     /* The user may type on while it waits for memory. */
     const size_t room = length_to_keep(session) + GROWTH_ALLOWED;
     const CheckpointJob job = {
-        {{true, write_checkpoint, .limits = files_disk_limits(session), .memory = room},
+        {{true, write_checkpoint, .limits = files_disk_limits(session),
+          .lane = JOB_LANE_CHECKPOINTS, .memory = room},
          .then = on_checkpoint,
          .in_background = true},
         .workspace = {checkpoint->id},
@@ -189,7 +190,7 @@ void checkpoint_write_last(Session *session)
     /* A login could overtake the last checkpoint, and be given the one before. */
     session->checkpoint.is_expected = session->checkpoint.writing != BACKGROUND_NONE;
     if (session->checkpoint.is_expected)
-        session_tell_store(session, expect_checkpoint);
+        session_tell_store(session, JOB_LANE_CHECKPOINTS, expect_checkpoint);
 }
 
 void checkpoint_restored(Session *session)

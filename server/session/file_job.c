@@ -77,6 +77,9 @@ bool files_succeeded(FileJob *job)
         return true;
     case STORE_REFUSED:
         break;
+    case STORE_CANCELLED:
+        files_refuse(job, FILE_DISK_FAILED, "Stopped.");
+        break;
     case STORE_MISSING:
         files_refuse(job, FILE_MISSING, "The file is no longer there.");
         break;

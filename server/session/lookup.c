@@ -5,6 +5,10 @@
 
 #include "server/session/session.h"
 
+enum {
+    CALLERS_LOOKED_AT = 256 /* more than wait for their passwords to be checked, by default */
+};
+
 void lookup_add(Session *session)
 {
     IndexEntry *entry = &session->index;
@@ -48,6 +52,38 @@ bool lookup_has_connections(const Server *server, const char *origin, int64_t co
     return count == 0;
 }
 
+Session *lookup_slowest_caller(const Server *server)
+{
+    const Link *queue = &server->index.callers;
+    Link *link = queue->next;
+    for (int looked = 0; looked < CALLERS_LOOKED_AT && link != queue; looked++, link = link->next) {
+        Session *session = CONTAINER_OF(link, Session, index.queue);
+        if (session->jobs.count == 0)
+            return session;
+    }
+    return list_is_empty(queue) ? NULL : CONTAINER_OF(queue->next, Session, index.queue);
+}
+
+Session *lookup_slowest_caller_from(const Server *server, const char *origin)
+{
+    Session *slowest = NULL;
+    NameEntry *entry = NULL;
+    while ((entry = name_index_find(&server->index.by_origin, origin, entry)) != NULL) {
+        Session *session = CONTAINER_OF(entry, Session, index.by_origin);
+        if (!session->user.is_logged_in && session->jobs.count == 0 &&
+            (slowest == NULL || session->number < slowest->number))
+            slowest = session;
+    }
+    return slowest;
+}
+
+Session *lookup_number(const Server *server, const char *number)
+{
+    NameEntry *entry = name_index_find(&server->index.by_number, number, NULL);
+    Session *session = entry != NULL ? CONTAINER_OF(entry, Session, index.by_number) : NULL;
+    return session != NULL && session->presence != PRESENCE_ENDING ? session : NULL;
+}
+
 Session *lookup_user(const Server *server, const char *name, const Session *session)
 {
     NameEntry *entry = name_index_find(&server->index.by_user, name,
@@ -66,10 +102,7 @@ Addressee session_addressee(const Server *server, const char *name)
         if (session->user.is_logged_in)
             return (Addressee){.user = name};
     }
-    NameEntry *entry = name_index_find(&server->index.by_number, name, NULL);
-    Session *session = entry != NULL ? CONTAINER_OF(entry, Session, index.by_number) : NULL;
-    return (Addressee){.session = session != NULL && session->presence != PRESENCE_ENDING ? session
-                                                                                          : NULL};
+    return (Addressee){.session = lookup_number(server, name)};
 }
 
 Session *lookup_addressee(const Server *server, Addressee addressee, const Session *session)

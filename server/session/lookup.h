@@ -17,6 +17,16 @@ void lookup_remove_connection(Session *session);
 /* Whether there are at least `count` from that origin. */
 bool lookup_has_connections(const Server *server, const char *origin, int64_t count);
 
+/* The connection that has been longest at logging in, or NULL. One that waits for its password to
+ * be checked is passed over if another will do, as that wait is ours. */
+Session *lookup_slowest_caller(const Server *server);
+
+/* The same among those from one origin, where one that waits for us is always passed over. */
+Session *lookup_slowest_caller_from(const Server *server, const char *origin);
+
+/* NULL if there is no such session, or it is ending. */
+Session *lookup_number(const Server *server, const char *number);
+
 /* As session_after, among those known to be this user's, whether or not their login is complete. */
 Session *lookup_user(const Server *server, const char *name, const Session *session);
 

@@ -5,7 +5,6 @@
 
 /* How far along a queue to look for a session that can give way. */
 enum {
-    CALLERS_LOOKED_AT = 32,
     ABSENT_LOOKED_AT = 256
 };
 
@@ -147,18 +146,6 @@ MemoryPool memory_use_pool(Session *session)
     return (MemoryPool){take, give_back, session, can_spare};
 }
 
-/* The oldest, unless it waits for its password to be checked: that wait is ours. */
-static Session *slowest_caller(Link *queue)
-{
-    Link *link = queue->next;
-    for (int looked = 0; looked < CALLERS_LOOKED_AT && link != queue; looked++, link = link->next) {
-        Session *session = CONTAINER_OF(link, Session, index.queue);
-        if (session->jobs.count == 0)
-            return session;
-    }
-    return CONTAINER_OF(queue->next, Session, index.queue);
-}
-
 bool memory_use_make_room_for_caller(Server *server)
 {
     Link *queue = ready(&server->index.callers);
@@ -168,7 +155,7 @@ bool memory_use_make_room_for_caller(Server *server)
     }
     /* To refuse the newcomer would let those who never log in keep everyone else out. */
     if (!memory_has_room_for(&server->memory, HOLDER_CALLER) && !list_is_empty(queue)) {
-        Session *session = slowest_caller(queue);
+        Session *session = lookup_slowest_caller(server);
         server->memory.refusals++;
         log_limited(LOG_MEMORY, "session %u: hung up on %s: the system is short of memory",
                     session->number, session->connection.place);

@@ -137,6 +137,7 @@ void session_end(Session *session)
     session->presence = PRESENCE_ENDING;
     session->server->index.logged_in -= session->user.is_logged_in;
     memory_use_update(session);
+    session_cancel_unwanted(session);
     activity_abandon(session);
     memset(session->alarms.due, 0, sizeof session->alarms.due);
     session_wake(session, PRIORITY_RETURNED);
@@ -182,7 +183,7 @@ void session_finish(Session *session)
     usage_bill(session);
     files_close_all(session);
     if (session->user.uses_files && session->user.is_guest)
-        session_tell_store(session, abandon_files);
+        session_tell_store(session, JOB_LANE_GUESTS, abandon_files);
     session_close(session);
 }
 

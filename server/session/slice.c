@@ -11,6 +11,8 @@ enum {
 /* Returns false if the session can do no more for now. */
 static bool step(Session *session)
 {
+    if (session->jobs.is_waiting)
+        session_cancel_unwanted(session);
     if (session->jobs.is_waiting || session_is_behind(session))
         return false;
     const bool was_ending = session->presence == PRESENCE_ENDING;

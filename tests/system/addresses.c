@@ -96,6 +96,24 @@ static void one_address_has_only_its_share_unless_it_is_loopback(void **state)
     test_server_stop(server);
 }
 
+static void one_who_lingers_at_the_login_gives_way_to_another_from_that_address(void **state)
+{
+    (void)state;
+    TestServer *server = start_server(WORDS("limits.max_per_address=2", "limits.login_time=15"));
+    Client *elsewhere = call_from(server, 8);
+    Client *guest = call_from(server, 7);
+    client_log_in(guest, "GUEST", NULL);
+    Client *sitter = call_from(server, 7);
+    client_expect(sitter, "USER: ");
+    test_pause(1600);
+    client_expect(call_from(server, 7), "USER: ");
+    assert_contains(client_expect_close(sitter), "others are calling");
+    client_log_in(elsewhere, "GUEST", NULL);
+    client_expect(elsewhere, "Type HELP");
+    user_leaves(guest);
+    test_server_stop(server);
+}
+
 static void with_the_defaults_a_class_behind_one_address_logs_in_together(void **state)
 {
     (void)state;
@@ -142,6 +160,7 @@ int main(int argc, char **argv)
         return serve(argv + 2, (size_t)argc - 2);
     const struct CMUnitTest tests[] = {
         TEST(one_address_has_only_its_share_unless_it_is_loopback),
+        TEST(one_who_lingers_at_the_login_gives_way_to_another_from_that_address),
         TEST(with_the_defaults_a_class_behind_one_address_logs_in_together),
         TEST(trying_many_names_from_one_address_is_slowed_too),
     };

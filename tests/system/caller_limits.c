@@ -1,4 +1,8 @@
 /* The limits on callers. A delay is tested as a least time, which a slow machine cannot spoil. */
+#include <stdlib.h>
+#include <string.h>
+#include <sys/resource.h>
+
 #include "tests/support/operator.h"
 
 #define WRONG "Wrong user name or password."
@@ -130,6 +134,74 @@ static void a_full_house_says_busy_until_someone_leaves(void **state)
     client_expect(user_calls(server, "ann"), "resumed");
 }
 
+static void the_oldest_who_has_not_logged_in_gives_way_in_a_full_house(void **state)
+{
+    (void)state;
+    TestServer *server = test_server_start(WORDS("--max-sessions", "4"));
+    operator_enrols(server, "ann");
+    Client *guest = user_arrives(server, "GUEST");
+    Client *sitters[3];
+    for (size_t i = 0; i < LENGTH_OF(sitters); i++) {
+        sitters[i] = client_connect(server, CLIENT_CHARACTER);
+        client_expect(sitters[i], "USER: ");
+    }
+    client_type(sitters[1], "ann");
+    client_expect(sitters[1], "PASSWORD: ");
+    for (size_t i = 0; i < 2; i++) {
+        user_arrives(server, "ann");
+        assert_contains(client_expect_close(sitters[i]), "others are calling");
+    }
+    test_server_expect_log(server, "who had not logged in: all its lines are in use");
+    client_type(sitters[2], "GUEST");
+    client_expect(sitters[2], "Type HELP");
+    assert_contains(client_expect_close(client_connect(server, CLIENT_RAW)), "try again later");
+    assert_contains(user_types(guest, "PRINT 6*7"), " 42");
+}
+
+/* Leaves the server room to go on, but not for a hash of 64 MB. Gives the limit that it had. */
+static struct rlimit squeeze(const TestServer *server)
+{
+    static const char label[] = "VmSize:";
+    const pid_t pid = server->process->pid;
+    const char *size = strstr(capture_file(test_format("/proc/%d/status", pid)).bytes, label);
+    struct rlimit before;
+    assert_non_null(size);
+    assert_int_equal(prlimit(pid, RLIMIT_AS, NULL, &before), 0);
+    const rlim_t bytes = (strtoull(size + strlen(label), NULL, 10) + 32768) * 1024;
+    assert_int_equal(prlimit(pid, RLIMIT_AS, &(struct rlimit){bytes, before.rlim_max}, NULL), 0);
+    return before;
+}
+
+static void a_password_that_cannot_be_checked_is_not_called_wrong(void **state)
+{
+    (void)state;
+    TestServer *server = test_server_start(
+        WORDS("--set", "limits.password_memory=64M", "--set", "visitors.registration=yes"));
+    operator_enrols(server, "ann");
+    Client *ann = user_arrives(server, "ann");
+    Client *changing = user_arrives(server, "ann");
+    client_send(changing, "PASSWORD\r" USUAL_PASSWORD "\r");
+    client_expect(changing, "NEW PASSWORD: ");
+    Client *guest = user_arrives(server, "GUEST");
+    const struct rlimit before = squeeze(server);
+
+    for (const char *const *name = WORDS("ann", "nobody"); *name != NULL; name++) {
+        Client *caller = user_calls(server, *name);
+        assert_lacks(client_expect(caller, "short of memory, and cannot check"), WRONG);
+    }
+    assert_contains(user_types(ann, "PASSWORD\n" USUAL_PASSWORD), "memory, and cannot check");
+    assert_contains(user_types(changing, "new\nnew"), "memory, and cannot store");
+    assert_contains(user_types(guest, "REGISTER bob\nnew\nnew"), "memory, and cannot store");
+    assert_contains(operator_fails(server, 1, "user add cy"), "not enough memory");
+    assert_contains(operator_fails(server, 1, "user passwd ann"), "not enough memory");
+    test_server_expect_log(server, "cannot check a password from 127.0.0.1");
+    assert_lacks(test_server_log(server), "wrong password");
+    assert_true(json_number_of(operator_does(server, "--json stats"), "wrong_passwords") == 0);
+
+    assert_int_equal(prlimit(server->process->pid, RLIMIT_AS, &before, NULL), 0);
+    user_arrives(server, "ann");
+}
+
 static void only_waiting_for_input_counts_as_idle(void **state)
 {
     (void)state;
@@ -160,6 +232,8 @@ int main(int argc, char **argv)
         TEST(a_full_queue_of_passwords_turns_the_rest_away_politely),
         TEST(one_who_is_cut_off_in_the_queue_has_not_guessed_wrong),
         TEST(a_full_house_says_busy_until_someone_leaves),
+        TEST(the_oldest_who_has_not_logged_in_gives_way_in_a_full_house),
+        TEST(a_password_that_cannot_be_checked_is_not_called_wrong),
         TEST(only_waiting_for_input_counts_as_idle),
     };
     return RUN_TESTS(tests, argc, argv);

@@ -212,7 +212,10 @@ static void a_page_counts_toward_the_limit_on_sessions(void **state)
 {
     (void)state;
     TestServer *server = test_server_start(WORDS(WEB, "--max-sessions", "1"));
-    client_expect(web_open(server), "USER: ");
+    Client *sitter = web_open(server);
+    client_expect(sitter, "USER: ");
+    web_user(server, "GUEST", NULL);
+    assert_contains(client_expect_close(sitter), "others are calling");
     Client *page = web_open(server);
     assert_contains(client_expect_close(page), "all its lines are in use");
     assert_int_equal(page_of(page)->close_code, 1000);

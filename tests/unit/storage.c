@@ -135,7 +135,7 @@ static void whichever_write_fails_a_file_is_old_or_new_as_its_job_says(void **st
             assert_true(strcmp(contents(database, jobs[i].name), is_stored ? new : old) == 0);
             assert_contains(jobs[i].job.error, is_stored ? "" : "full");
         }
-        assert_int_equal(database_check(folder, print_problem, NULL), 0);
+        assert_int_equal(database_check(folder, print_problem, NULL, NULL), 0);
         database_close(database);
         *(jobs[1].job.status == STORE_OK ? &successes : &failures) += 1;
     }
@@ -193,7 +193,7 @@ static void what_was_cut_off_a_file_does_not_come_back(void **state)
         StoredFile file;
         assert_int_equal(put(database, "A", test_repeat("o", OLD_SIZE), &file), STORE_OK);
         assert_int_equal(file_resize(database, &file, sizes[i], QUOTA), STORE_OK);
-        assert_int_equal(database_check(folder, print_problem, NULL), 0);
+        assert_int_equal(database_check(folder, print_problem, NULL, NULL), 0);
         assert_int_equal(file_resize(database, &file, QUOTA + 1, QUOTA), STORE_OVER_QUOTA);
         assert_int_equal(file_resize(database, &file, OLD_SIZE, QUOTA), STORE_OK);
         char *expected = memset(test_memory(OLD_SIZE), 'o', (size_t)sizes[i]);
@@ -248,7 +248,7 @@ static void a_read_only_folder_can_still_be_read(void **state)
     run_jobs(folder, jobs, 1, -1);
     assert_contains(jobs[0].job.error, "readonly");
     assert_string_equal(contents(open_for_test(folder), "A"), "old");
-    assert_int_equal(database_check(folder, print_problem, NULL), 0);
+    assert_int_equal(database_check(folder, print_problem, NULL, NULL), 0);
 }
 
 typedef struct {

@@ -154,7 +154,7 @@ static void run_all(Errand *errands, size_t count)
     uv_run(&loop, UV_RUN_DEFAULT);
     assert_int_equal(uv_loop_close(&loop), 0);
     assert_int_equal(number_from("SELECT count(*) FROM files WHERE owner = '#'"), 0);
-    assert_int_equal(database_check(scene.folder, print_problem, NULL), 0);
+    assert_int_equal(database_check(scene.folder, print_problem, NULL, NULL), 0);
 }
 
 static StoreStatus run_one(Errand errand)
@@ -308,8 +308,55 @@ static void jobs_wait_for_memory_and_small_ones_have_their_own(void **state)
     }
     run_all(errands, LENGTH_OF(errands));
     assert_int_equal(count_with(errands, STORE_OK), CROWD);
-    assert_in_range(scene.held_most, 2 * LARGE, 24 * MEGABYTE + 100);
+    assert_in_range(scene.held_most, LARGE, 8 * MEGABYTE + 100);
     assert_in_range(errands[CROWD].place, 0, CROWD / 2);
+}
+
+static void a_crowd_in_one_lane_does_not_hold_up_another(void **state)
+{
+    (void)state;
+    const char *text = begin_with_a_large_file();
+    for (size_t memory = 0; memory <= LARGE; memory += LARGE) {
+        Errand errands[CROWD + 1];
+        for (size_t i = 0; i <= CROWD; i++) {
+            errands[i] = errand_to(put, i < CROWD ? "A" : "B", text + LARGE - MEGABYTE);
+            errands[i].job.lane = i < CROWD ? JOB_LANE_GUESTS : JOB_LANE_CHECKPOINTS;
+            errands[i].job.memory = memory;
+        }
+        run_all(errands, LENGTH_OF(errands));
+        assert_in_range(errands[CROWD].place, 0, CROWD / 2);
+    }
+}
+
+static void cancel(Job *job)
+{
+    store_cancel(scene.store, job);
+}
+
+static StoreStatus cancel_midway(Database *database)
+{
+    return job_fetch(database->job, cancel);
+}
+
+static StoreStatus put_once_cancelled(Database *database, Errand *errand)
+{
+    errand->job.is_cancelled = true;
+    return put(database, errand);
+}
+
+static void a_cancelled_job_changes_nothing_unless_it_is_short(void **state)
+{
+    (void)state;
+    const char *text = begin_with_a_large_file();
+    Errand errands[] = {errand_to(put_once_cancelled, "BIG", test_repeat("n", LARGE)),
+                        errand_to(put_once_cancelled, "SMALL", "1"), errand_to(get, "BIG", text)};
+    errands[2].midway = cancel_midway;
+    run_all(errands, LENGTH_OF(errands));
+    assert_int_equal(errands[0].job.status, STORE_CANCELLED);
+    assert_int_equal(errands[0].pieces, 1);
+    assert_int_equal(errands[2].job.status, STORE_CANCELLED);
+    assert_holds("BIG", text);
+    assert_holds("SMALL", "1");
 }
 
 static void deleting_gives_the_space_back(void **state)
@@ -404,6 +451,8 @@ int main(int argc, char **argv)
         TEST(a_copy_is_never_a_mixture),
         TEST(copies_made_at_once_keep_to_the_limits),
         TEST(jobs_wait_for_memory_and_small_ones_have_their_own),
+        TEST(a_crowd_in_one_lane_does_not_hold_up_another),
+        TEST(a_cancelled_job_changes_nothing_unless_it_is_short),
         TEST(deleting_gives_the_space_back),
         TEST(a_login_gets_the_last_checkpoint_whatever_its_size),
         TEST(an_accounts_checkpoints_have_a_quota_and_go_with_it),
