@@ -10,8 +10,8 @@
 
 #include <sodium.h>
 
-#include "server/admin/admin.h"
 #include "server/base/log.h"
+#include "server/console/client.h"
 #include "server/modes.h"
 
 static const char usage[] =

@@ -146,7 +146,8 @@ static bool take_options(const Options *options, const Settings *settings, int64
 static void start_session(const Options *options)
 {
     Terminal *terminal = terminal_open_standard(run.server->loop);
-    Session *session = terminal != NULL ? session_new(run.server, terminal, "local") : NULL;
+    Session *session =
+        terminal != NULL ? session_new(run.server, system_commands, terminal, "local") : NULL;
     if (session == NULL) {
         run.status = complain(EXIT_FAILED, "out of memory");
         return;
@@ -170,7 +171,6 @@ static void run_session(const Options *options, Settings *settings, int64_t seed
     run.server = server_open(settings, options->user != NULL ? DATA_MUST_EXIST : DATA_IN_MEMORY);
     if (run.server == NULL)
         return;
-    run.server->commands = system_commands;
     run.server->has_seed = options->seed != NULL;
     run.server->seed = (uint64_t)seed;
     start_session(options);

@@ -1,7 +1,5 @@
 /* `tsbasic serve`. */
-#include "server/admin/admin.h"
 #include "server/base/log.h"
-#include "server/commands/commands.h"
 #include "server/daemon/daemon.h"
 #include "server/modes.h"
 
@@ -15,8 +13,7 @@ int serve_main(const Options *options)
     if (server == NULL)
         return EXIT_FAILED;
 
-    server->commands = system_commands;
-    const bool started = daemon_start(server, &options->source, admin_on_call);
+    const bool started = daemon_start(server, &options->source);
     server_run(server);
     if (started)
         log_event("stopped");

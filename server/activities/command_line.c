@@ -5,13 +5,13 @@
 #include <strings.h>
 
 /* The command that starts the line, and what follows it; NULL if there is none. */
-static const Command *find_command(const Server *server, const char *line, const char **arguments)
+static const Command *find_command(const Session *session, const char *line, const char **arguments)
 {
     size_t length = 0;
     while (isascii(line[length]) && isalpha(line[length]))
         length++;
     *arguments = line + length + strspn(line + length, " ");
-    for (const Command *command = server->commands; command->name != NULL; command++) {
+    for (const Command *command = session->commands; command->name != NULL; command++) {
         if (strlen(command->name) == length && strncasecmp(command->name, line, length) == 0)
             return command;
     }
@@ -24,7 +24,7 @@ bool command_line_take(Session *session, const char *line, bool must_be)
     const bool is_forced = line[0] == '/' || must_be;
     line += line[0] == '/';
     const char *arguments;
-    const Command *command = find_command(session->server, line + strspn(line, " "), &arguments);
+    const Command *command = find_command(session, line + strspn(line, " "), &arguments);
     if (!is_forced &&
         (command == NULL || advice_has_use_for(basic_dialect(session->basic), command->name, line)))
         return false;

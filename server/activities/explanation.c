@@ -18,7 +18,7 @@ static const char *command_name(const void *commands, size_t index)
 
 HostCommands explanation_commands(const Session *session)
 {
-    return (HostCommands){command_name, session->server->commands};
+    return (HostCommands){command_name, session->commands};
 }
 
 static unsigned columns_between(const char *text, size_t from, size_t to)

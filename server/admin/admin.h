@@ -9,9 +9,7 @@
 #include <stdio.h>
 
 #include "server/admin/report.h"
-#include "server/core/options.h"
 #include "server/core/server.h"
-#include "terminals/transports/sockets.h"
 
 typedef struct Task Task;
 
@@ -130,26 +128,5 @@ typedef struct {
 
 /* Frees what the task holds, and gives its outcome, whose output the caller frees. */
 Outcome task_conclude(Task *task);
-
-/* On the socket, each is followed by its bytes: the arguments with a NUL after each, and the
- * payload with one; or the output. */
-enum {
-    ADMIN_PROTOCOL = 1,
-    ARGUMENTS_MOST = 64 * 1024 /* bytes */
-};
-typedef struct {
-    uint32_t protocol, json, arguments_length, payload_length;
-} RequestHeader;
-
-typedef struct {
-    uint32_t status, length;
-    char error[SETTINGS_WHY_MAX];
-} ReplyHeader;
-
-/* service.c: the server's end of the socket. */
-void admin_on_call(void *server, int fd, const Caller *caller);
-
-/* `tsbasic admin`. Returns the exit status. */
-int admin_main(const Options *options);
 
 #endif

@@ -4,7 +4,7 @@
 
 #include "server/admin/handlers.h"
 #include "server/base/log.h"
-#include "server/daemon/serial_ports.h"
+#include "server/session/session.h"
 
 void dialect_list_finish(Task *task)
 {
@@ -22,24 +22,22 @@ void line_list_finish(Task *task)
 {
     static const char *const flows[] = {"none", "xonxoff", "rtscts"};
     Report *report = &task->report;
-    int64_t number = 0;
+    ServerControl *control = task->server->control;
+    PortStatus port;
     report_table(report, "There are no serial lines.");
-    FOR_EACH_PORT (port, task->server) {
-        const SerialOptions *options =
-            port->lender.session != NULL ? &port->options : &port->wanted;
+    for (size_t i = 0; control->port_status(control, i, &port); i++) {
+        const SerialOptions *options = port.options;
         const char format[] = {(char)('0' + options->data_bits), options->parity,
                                (char)('0' + options->stop_bits), '\0'};
-        report_number(report, "line", ++number);
+        report_number(report, "line", (int64_t)i + 1);
         report_text(report, "device", options->device);
-        report_text(report, "state", port_state(port));
+        report_text(report, "state", port.state);
         report_number(report, "speed", options->baud);
         report_text(report, "format", format);
         report_text(report, "flow", flows[options->flow]);
         report_text(report, "type", options->type->name);
-        report_text(report, "user",
-                    port->lender.session != NULL ? port->lender.session->user.account.name
-                                                 : options->user);
-        report_text(report, "trouble", port->problem);
+        report_text(report, "user", port.user);
+        report_text(report, "trouble", port.trouble);
     }
 }
 
@@ -103,8 +101,8 @@ void choose_finish(Task *task)
 {
     Server *server = task->server;
     server->console = *(const ConsoleSettings *)task->state;
-    if (server->daemon != NULL && !server->stopping) {
-        serial_ports_update(server);
+    if (server->control != NULL && !server->stopping) {
+        server->control->update_ports(server->control);
         sessions_apply_settings(server);
     }
     report_message(&task->report, "%s is %s.", task->order.words[0],

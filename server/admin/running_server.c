@@ -3,7 +3,6 @@
 
 #include "server/admin/handlers.h"
 #include "server/base/log.h"
-#include "server/daemon/daemon.h"
 #include "server/session/session.h"
 
 enum {
@@ -139,8 +138,9 @@ void stats_finish(Task *task)
 
 void reload_finish(Task *task)
 {
+    ServerControl *control = task->server->control;
     char why[SETTINGS_WHY_MAX];
-    if (daemon_reload(task->server, why))
+    if (control->reload(control, why))
         report_message(&task->report, "Reloaded the settings.");
     else
         task_fail(task, EXIT_FAILED, "%s; the old settings stay", why);
@@ -148,11 +148,12 @@ void reload_finish(Task *task)
 
 void shutdown_finish(Task *task)
 {
+    ServerControl *control = task->server->control;
     const char *delay = order_option(&task->order, "in");
     char why[SETTINGS_WHY_MAX];
     int64_t seconds = 0;
     if (order_option(&task->order, "cancel") != NULL) {
-        if (daemon_stay_up(task->server))
+        if (control->stay_up(control))
             report_message(&task->report, "The shutdown is called off.");
         else
             task_fail(task, EXIT_FAILED, "there is no shutdown to call off");
@@ -162,7 +163,7 @@ void shutdown_finish(Task *task)
         task_fail(task, EXIT_USAGE, "--in: %s", why);
         return;
     }
-    daemon_shut_down(task->server, seconds);
+    control->shut_down(control, seconds);
     task->outlasts_server = seconds == 0;
     if (seconds == 0)
         report_message(&task->report, "Shut down.");

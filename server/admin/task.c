@@ -5,7 +5,6 @@
 
 #include "server/admin/admin.h"
 #include "server/base/log.h"
-#include "server/daemon/serial_ports.h"
 
 #define CANCELLED "cancelled, as the caller has gone; nothing was changed"
 
@@ -125,12 +124,13 @@ static void prepare(uv_work_t *work)
 static void name_line(Task *task)
 {
     const char *wanted = task->order.words[0];
-    unsigned count = 0;
-    FOR_EACH_PORT (port, task->server) {
+    ServerControl *control = task->server->control;
+    PortStatus port;
+    for (unsigned i = 0; control->port_status(control, i, &port); i++) {
         char number[16];
-        snprintf(number, sizeof number, "%u", ++count);
-        if (strcmp(wanted, port->wanted.device) == 0 || strcmp(wanted, number) == 0) {
-            TEXT_COPY(task->device, port->wanted.device);
+        snprintf(number, sizeof number, "%u", i + 1);
+        if (strcmp(wanted, port.options->device) == 0 || strcmp(wanted, number) == 0) {
+            TEXT_COPY(task->device, port.options->device);
             task->order.words[0] = task->device;
             return;
         }

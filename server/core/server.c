@@ -196,7 +196,6 @@ Server *server_open(Settings *settings, DataUse use)
     scheduler_init(&server->scheduler, server->loop);
     hasher_init(&server->hasher, server->loop);
     list_init(&server->sessions);
-    list_init(&server->ports);
     list_init(&server->index.callers);
     server_hold(server);
     return server;

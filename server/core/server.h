@@ -6,6 +6,7 @@
 #include "config/settings.h"
 #include "interp/basic.h"
 #include "server/base/scheduler.h"
+#include "server/core/control.h"
 #include "server/core/login_throttle.h"
 #include "server/core/memory_limit.h"
 #include "server/core/password_hasher.h"
@@ -31,8 +32,6 @@ typedef struct {
 } Statistics;
 
 typedef struct Server Server;
-typedef struct Command Command;
-typedef struct Daemon Daemon;
 typedef struct TapeParse TapeParse;
 
 struct Server {
@@ -46,7 +45,6 @@ struct Server {
     RecentRegistrations registrations;
     Memory memory;
     TapeParse *tapes;          /* that have been read, and wait to be parsed */
-    const Command *commands;   /* the users'; ends with one that has no name */
     const TsbModule **modules; /* ends with NULL */
     Statistics statistics;
 
@@ -54,9 +52,8 @@ struct Server {
     SessionIndex index;
     size_t connection_count; /* sessions on a socket */
     unsigned last_session_number;
-    Link ports; /* serial ones */
 
-    Daemon *daemon; /* NULL unless it is serving */
+    ServerControl *control; /* NULL unless it is serving */
     bool allows_guests;
     bool has_seed;
     uint64_t seed;

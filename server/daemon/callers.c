@@ -7,6 +7,7 @@
 
 #include "server/activities/login.h"
 #include "server/base/log.h"
+#include "server/commands/commands.h"
 #include "server/daemon/browser.h"
 #include "server/daemon/systemd.h"
 #include "server/daemon/web_requests.h"
@@ -109,7 +110,7 @@ static void hang_up(int fd, const char *last_words)
 
 static void begin_session(Server *server, Terminal *terminal, const Caller *caller, bool is_browser)
 {
-    Session *session = session_new(server, terminal, caller->address);
+    Session *session = session_new(server, system_commands, terminal, caller->address);
     if (session == NULL) {
         terminal_close(terminal);
         return;

@@ -9,6 +9,7 @@
 #include "server/base/log.h"
 #include "server/base/machine_memory.h"
 #include "server/core/options.h"
+#include "server/daemon/admin_socket.h"
 #include "server/daemon/callers.h"
 #include "server/daemon/serial_ports.h"
 #include "server/daemon/systemd.h"
@@ -17,15 +18,23 @@
 
 static const int signal_numbers[] = {SIGTERM, SIGINT, SIGHUP};
 
-struct Daemon {
+typedef struct {
+    ServerControl control;
+    Server *server;
     const SettingsSource *source;
     Listeners listeners;
     Callers callers;
+    PortBank ports;
     Listener *attach, *admin;
     uv_signal_t signals[COUNT_OF(signal_numbers)];
     uv_timer_t countdown;
     int64_t seconds_left;
-};
+} Daemon;
+
+static Daemon *daemon_of(ServerControl *control)
+{
+    return CONTAINER_OF(control, Daemon, control);
+}
 
 /* Settings. */
 
@@ -61,9 +70,9 @@ static bool listen_as(Daemon *daemon, const Settings *wanted, const Settings *be
 }
 
 /* Applies the settings once the listeners are open, and says that they are. */
-static void open_for_business(Server *server)
+static void open_for_business(Daemon *daemon)
 {
-    Daemon *daemon = server->daemon;
+    Server *server = daemon->server;
     const bool is_private =
         listeners_are_loopback(&daemon->listeners) && server->settings.proxies.count == 0;
     server->allows_guests = server->settings.guests == SWITCH_AUTOMATIC
@@ -71,7 +80,7 @@ static void open_for_business(Server *server)
                                 : server->settings.guests == SWITCH_ON;
     server->memory.limit =
         server->settings.memory != 0 ? (size_t)server->settings.memory : machine_memory("") / 2;
-    serial_ports_update(server);
+    serial_ports_update(&daemon->ports);
     sessions_apply_settings(server);
     listeners_announce(&daemon->listeners);
     if (!is_private && !server->allows_guests && server->settings.guests == SWITCH_AUTOMATIC)
@@ -96,15 +105,17 @@ static bool is_same_list(const SettingList *a, const SettingList *b)
     return a->count == b->count;
 }
 
-bool daemon_reload(Server *server, char why[SETTINGS_WHY_MAX])
+static bool reload(ServerControl *control, char why[SETTINGS_WHY_MAX])
 {
+    Daemon *daemon = daemon_of(control);
+    Server *server = daemon->server;
     Settings fresh;
     if (server->stopping) {
         snprintf(why, SETTINGS_WHY_MAX, "the server is shutting down");
         return false;
     }
-    const bool is_read = settings_load(server->daemon->source, &fresh, why);
-    const bool is_good = is_read && listen_as(server->daemon, &fresh, &server->settings, why);
+    const bool is_read = settings_load(daemon->source, &fresh, why);
+    const bool is_good = is_read && listen_as(daemon, &fresh, &server->settings, why);
     if (is_good) {
         if (strcmp(fresh.data, server->settings.data) != 0 ||
             !is_same_list(&fresh.routines, &server->settings.routines))
@@ -121,15 +132,15 @@ bool daemon_reload(Server *server, char why[SETTINGS_WHY_MAX])
         if (is_read)
             settings_free(&fresh);
     }
-    open_for_business(server);
+    open_for_business(daemon);
     return is_good;
 }
 
 /* Stopping. */
 
-static void stop(Server *server)
+static void stop(Daemon *daemon)
 {
-    Daemon *daemon = server->daemon;
+    Server *server = daemon->server;
     systemd_notify("STOPPING=1");
     listeners_close(&daemon->listeners);
     callers_close(&daemon->callers);
@@ -143,7 +154,7 @@ static void stop(Server *server)
                                                                           : "");
         session_end(session);
     }
-    serial_ports_close(server);
+    serial_ports_close(&daemon->ports);
 }
 
 static void count_down(uv_timer_t *timer)
@@ -152,34 +163,39 @@ static void count_down(uv_timer_t *timer)
         MINUTE = 60,
         LAST_WARNING = 10
     };
-    Server *server = timer->data;
-    const int64_t left = server->daemon->seconds_left;
+    Daemon *daemon = timer->data;
+    const Server *server = daemon->server;
+    const int64_t left = daemon->seconds_left;
     if (left == 0) {
         log_event("shutting down");
-        stop(server);
+        stop(daemon);
         return;
     }
     FOR_EACH_SESSION (session, server)
         session_warn_of_shutdown(session, left);
-    server->daemon->seconds_left = left > MINUTE ? MINUTE : left > LAST_WARNING ? LAST_WARNING : 0;
-    uv_timer_start(timer, count_down, (uint64_t)(left - server->daemon->seconds_left) * 1000, 0);
+    daemon->seconds_left = left > MINUTE ? MINUTE : left > LAST_WARNING ? LAST_WARNING : 0;
+    uv_timer_start(timer, count_down, (uint64_t)(left - daemon->seconds_left) * 1000, 0);
 }
 
-void daemon_shut_down(Server *server, int64_t seconds)
+static void shut_down(ServerControl *control, int64_t seconds)
 {
+    Daemon *daemon = daemon_of(control);
+    Server *server = daemon->server;
     if (server->stopping)
         return;
-    server->daemon->seconds_left = seconds;
+    daemon->seconds_left = seconds;
     server->closing_time = uv_now(server->loop) + (uint64_t)seconds * 1000;
-    uv_timer_start(&server->daemon->countdown, count_down, 0, 0);
+    uv_timer_start(&daemon->countdown, count_down, 0, 0);
 }
 
-bool daemon_stay_up(Server *server)
+static bool stay_up(ServerControl *control)
 {
+    Daemon *daemon = daemon_of(control);
+    Server *server = daemon->server;
     if (server->stopping || server->closing_time <= uv_now(server->loop))
         return false;
     server->closing_time = 0;
-    uv_timer_stop(&server->daemon->countdown);
+    uv_timer_stop(&daemon->countdown);
     FOR_EACH_SESSION (session, server)
         session_notify(session, "The system will not shut down after all.");
     return true;
@@ -187,24 +203,34 @@ bool daemon_stay_up(Server *server)
 
 static void on_signal(uv_signal_t *handle, int number)
 {
-    Server *server = handle->data;
     char why[SETTINGS_WHY_MAX];
     if (number != SIGHUP)
-        daemon_shut_down(server, 0);
+        shut_down(handle->data, 0);
     else
-        daemon_reload(server, why);
+        reload(handle->data, why);
 }
 
-static bool start(Server *server, OnCall on_admin_call, char why[SETTINGS_WHY_MAX])
+static void update_ports(ServerControl *control)
 {
-    Daemon *daemon = server->daemon;
+    serial_ports_update(&daemon_of(control)->ports);
+}
+
+static bool port_status(ServerControl *control, size_t index, PortStatus *status)
+{
+    return serial_ports_status(&daemon_of(control)->ports, index, status);
+}
+
+static bool start(Daemon *daemon, char why[SETTINGS_WHY_MAX])
+{
+    Server *server = daemon->server;
     const char *data = server->settings.data;
     uv_timer_init(server->loop, &daemon->countdown);
-    daemon->countdown.data = server;
+    daemon->countdown.data = daemon;
+    serial_ports_init(&daemon->ports, server);
     daemon->listeners = (Listeners){server->loop, callers_on_call, &daemon->callers};
     for (size_t i = 0; i < COUNT_OF(signal_numbers); i++) {
         uv_signal_init(server->loop, &daemon->signals[i]);
-        daemon->signals[i].data = server;
+        daemon->signals[i].data = &daemon->control;
         uv_signal_start(&daemon->signals[i], on_signal, signal_numbers[i]);
         uv_unref((uv_handle_t *)&daemon->signals[i]);
     }
@@ -213,24 +239,25 @@ static bool start(Server *server, OnCall on_admin_call, char why[SETTINGS_WHY_MA
     return callers_open(&daemon->callers, server) &&
            listen_as(daemon, &server->settings, &(Settings){0}, why) &&
            (daemon->admin = listener_open_local(server->loop, data, ADMIN_SOCKET, 0600,
-                                                on_admin_call, server, why)) != NULL &&
+                                                admin_on_call, server, why)) != NULL &&
            (daemon->attach = listener_open_local(server->loop, data, ATTACH_SOCKET, 0666,
                                                  callers_on_call[SERVICE_TELNET], &daemon->callers,
                                                  why)) != NULL;
 }
 
-bool daemon_start(Server *server, const SettingsSource *source, OnCall on_admin_call)
+bool daemon_start(Server *server, const SettingsSource *source)
 {
-    static Daemon daemon;
+    static Daemon daemon = {{reload, shut_down, stay_up, update_ports, port_status}};
     char why[SETTINGS_WHY_MAX];
+    daemon.server = server;
     daemon.source = source;
-    server->daemon = &daemon;
-    if (!start(server, on_admin_call, why)) {
+    server->control = &daemon.control;
+    if (!start(&daemon, why)) {
         complain(EXIT_FAILED, "%s", why);
-        stop(server);
+        stop(&daemon);
         return false;
     }
-    open_for_business(server);
+    open_for_business(&daemon);
     log_event("tsbasic " TSBASIC_VERSION " is ready, with its data in %s", server->settings.data);
     systemd_notify("READY=1");
     return true;

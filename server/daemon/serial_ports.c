@@ -5,11 +5,40 @@
 
 #include "server/activities/login.h"
 #include "server/base/log.h"
+#include "server/commands/commands.h"
 
 enum {
     RETRY_MS = 1000,
     TRIAL_MS = 2000,
     START_PATIENCE_MS = 2000
+};
+
+typedef enum {
+    PORT_CLOSED,
+    PORT_OPENING,
+    PORT_OPEN,
+    PORT_CLOSING
+} PortState;
+
+struct ServedPort {
+    TerminalLender lender;
+    Server *server;
+    PortBank *bank;
+    TAILQ_ENTRY(ServedPort) link;
+    SerialOptions options; /* that the port was opened with, or will be */
+    SerialOptions wanted;  /* from the settings; they wait until the line is free */
+    bool is_listed;        /* it is in the settings */
+    PortState state;
+    SerialPort *device; /* NULL while it is closed */
+    Terminal *terminal; /* NULL while the port is not open */
+
+    uv_timer_t retry;
+    char problem[SERIAL_WHY_MAX]; /* why it is not open, once that has been logged */
+    char warning[SERIAL_WHY_MAX]; /* the last that was logged */
+    bool has_hinted_format;       /* since it was opened */
+    uint64_t reopen_at;           /* by uv_now: no sooner, so that a modem sees DTR drop */
+    bool is_asked_for; /* its opening follows the settings or a command, not a fault or a call */
+    bool is_on_trial;  /* it has opened again, but has yet to stay open long enough to be logged */
 };
 
 static void settle(ServedPort *port);
@@ -18,12 +47,6 @@ static void take_back(TerminalLender *lender, bool link_is_lost);
 static bool is_disabled(const ServedPort *port)
 {
     return text_list_has(port->server->console.disabled_ports, port->wanted.device);
-}
-
-ServedPort *port_after(const Server *server, const ServedPort *port)
-{
-    Link *link = port != NULL ? port->link.next : server->ports.next;
-    return link != &server->ports ? CONTAINER_OF(link, ServedPort, link) : NULL;
 }
 
 static void announce(uv_timer_t *timer)
@@ -39,7 +62,8 @@ static void start_session(ServedPort *port)
 {
     if (port->is_on_trial)
         announce(&port->retry);
-    Session *session = session_new(port->server, port->terminal, port->options.device);
+    Session *session =
+        session_new(port->server, system_commands, port->terminal, port->options.device);
     if (session == NULL)
         return;
     serial_begin_visit(port->device);
@@ -190,7 +214,7 @@ static void settle(ServedPort *port)
         return;
     const uint64_t now = uv_now(port->server->loop);
     if (!port->is_listed) {
-        list_remove(&port->link);
+        TAILQ_REMOVE(&port->bank->all, port, link);
         uv_close((uv_handle_t *)&port->retry, free_port);
     } else if (is_wanted && port->reopen_at > now) {
         uv_timer_start(&port->retry, open_port, port->reopen_at - now, 0);
@@ -221,26 +245,28 @@ static void take_back(TerminalLender *lender, bool link_is_lost)
     settle(port);
 }
 
-static ServedPort *find_or_add(Server *server, const char *device)
+static ServedPort *find_or_add(PortBank *bank, const char *device)
 {
-    FOR_EACH_PORT (port, server) {
+    ServedPort *port;
+    TAILQ_FOREACH (port, &bank->all, link) {
         if (strcmp(port->wanted.device, device) == 0)
             return port;
     }
-    ServedPort *port = calloc(1, sizeof *port);
+    port = calloc(1, sizeof *port);
     if (port == NULL)
         return NULL;
-    port->server = server;
-    uv_timer_init(server->loop, &port->retry);
+    port->server = bank->server;
+    port->bank = bank;
+    uv_timer_init(bank->server->loop, &port->retry);
     port->retry.data = port;
-    list_append(&server->ports, &port->link);
+    TAILQ_INSERT_TAIL(&bank->all, port, link);
     return port;
 }
 
-static void settle_all(Server *server)
+static void settle_all(PortBank *bank)
 {
-    for (ServedPort *port = port_after(server, NULL), *next; port != NULL; port = next) {
-        next = port_after(server, port);
+    for (ServedPort *port = TAILQ_FIRST(&bank->all), *next; port != NULL; port = next) {
+        next = TAILQ_NEXT(port, link);
         if (port->lender.session == NULL) {
             port->is_asked_for = true;
             settle(port);
@@ -251,32 +277,40 @@ static void settle_all(Server *server)
     }
 }
 
-static void unlist_all(const Server *server)
+static void unlist_all(const PortBank *bank)
 {
-    FOR_EACH_PORT (port, server)
+    ServedPort *port;
+    TAILQ_FOREACH (port, &bank->all, link)
         port->is_listed = false;
 }
 
 /* So that when the server says that it is ready, its lines are. */
-static void await_openings(const Server *server)
+static void await_openings(const PortBank *bank)
 {
     const uint64_t deadline = uv_hrtime() + START_PATIENCE_MS * UINT64_C(1000000);
-    FOR_EACH_PORT (port, server) {
+    ServedPort *port;
+    TAILQ_FOREACH (port, &bank->all, link) {
         if (port->state == PORT_OPENING)
             serial_await_opening(port->device, deadline);
     }
 }
 
-void serial_ports_update(Server *server)
+void serial_ports_init(PortBank *bank, Server *server)
 {
-    const bool has_served_nobody =
-        server->last_session_number == 0 && list_is_empty(&server->ports);
-    unlist_all(server);
+    bank->server = server;
+    TAILQ_INIT(&bank->all);
+}
+
+void serial_ports_update(PortBank *bank)
+{
+    const Server *server = bank->server;
+    const bool has_served_nobody = server->last_session_number == 0 && TAILQ_EMPTY(&bank->all);
+    unlist_all(bank);
     for (size_t i = 0; i < server->settings.ports.count; i++) {
         SerialOptions options;
         char why[SERIAL_WHY_MAX];
         ServedPort *port = serial_parse(server->settings.ports.items[i], &options, why)
-                               ? find_or_add(server, options.device)
+                               ? find_or_add(bank, options.device)
                                : NULL;
         if (port == NULL)
             continue;
@@ -285,22 +319,36 @@ void serial_ports_update(Server *server)
         port->wanted = options;
         port->is_listed = true;
     }
-    settle_all(server);
+    settle_all(bank);
     if (has_served_nobody)
-        await_openings(server);
+        await_openings(bank);
 }
 
-void serial_ports_close(Server *server)
+void serial_ports_close(PortBank *bank)
 {
-    unlist_all(server);
-    settle_all(server);
+    unlist_all(bank);
+    settle_all(bank);
 }
 
-const char *port_state(const ServedPort *port)
+static const char *port_state(const ServedPort *port)
 {
     if (port->lender.session != NULL)
         return "in use";
     if (is_disabled(port))
         return "disabled";
     return port->terminal != NULL ? "ready" : "down";
+}
+
+bool serial_ports_status(const PortBank *bank, size_t index, PortStatus *status)
+{
+    const ServedPort *port = TAILQ_FIRST(&bank->all);
+    for (; port != NULL && index > 0; index--)
+        port = TAILQ_NEXT(port, link);
+    if (port == NULL)
+        return false;
+    const Session *session = port->lender.session;
+    *status = (PortStatus){session != NULL ? &port->options : &port->wanted, port_state(port),
+                           session != NULL ? session->user.account.name : port->wanted.user,
+                           port->problem};
+    return true;
 }

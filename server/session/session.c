@@ -32,12 +32,13 @@ static void on_hang_up(void *owner)
 
 static const TerminalEvents terminal_events = {on_wake, on_hang_up};
 
-Session *session_new(Server *server, Terminal *terminal, const char *place)
+Session *session_new(Server *server, const Command *commands, Terminal *terminal, const char *place)
 {
     Session *session = calloc(1, sizeof *session);
     if (session == NULL)
         return NULL;
     session->server = server;
+    session->commands = commands;
     session->number = ++server->last_session_number;
     randombytes_buf(&session->holder, sizeof session->holder);
     session->holder = session->holder >> 1 | 1;

@@ -7,6 +7,7 @@
 #include "server/session/activity.h"
 #include "server/session/alarms.h"
 #include "server/session/checkpoint.h"
+#include "server/session/command.h"
 #include "server/session/jobs.h"
 #include "server/session/lookup.h"
 #include "server/session/memory_use.h"
@@ -63,6 +64,7 @@ typedef struct {
 
 struct Session {
     Server *server;
+    const Command *commands; /* ends with one that has no name */
     Link link;
     IndexEntry index;
     Runner runner;
@@ -92,7 +94,8 @@ struct Session {
          (session) = session_after(server, session))
 
 /* Takes over the terminal. NULL, leaving it alone, if there is no memory. */
-Session *session_new(Server *server, Terminal *terminal, const char *place);
+Session *session_new(Server *server, const Command *commands, Terminal *terminal,
+                     const char *place);
 
 /* The next session that is not ending, or the first. One may end while they are being walked. */
 Session *session_after(const Server *server, const Session *session);

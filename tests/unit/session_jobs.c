@@ -52,7 +52,6 @@ static Server *open_server(void)
     assert_true(sodium_init() >= 0);
     assert_true(settings_load(&(SettingsSource){.checks = server_setting_checks}, &settings, why));
     Server *server = server_open(&settings, DATA_IN_MEMORY);
-    server->commands = system_commands;
     return server;
 }
 
@@ -60,7 +59,8 @@ static Server *open_server(void)
 static Session *add_guest(Server *server, int ends[2])
 {
     assert_int_equal(socketpair(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK, 0, ends), 0);
-    Session *session = session_new(server, terminal_open_telnet(server->loop, ends[0]), "here");
+    Session *session =
+        session_new(server, system_commands, terminal_open_telnet(server->loop, ends[0]), "here");
     login_as(session, "GUEST");
     return session;
 }

@@ -6,9 +6,9 @@
 #include <strings.h>
 
 #include "interp/base/file_request.h"
-#include "server/admin/client.h"
 #include "server/admin/import.h"
 #include "server/base/log.h"
+#include "server/console/client.h"
 
 typedef struct {
     const Client *client;

@@ -8,8 +8,8 @@
 #include <editline/readline.h>
 #include <histedit.h>
 
-#include "server/admin/client.h"
 #include "server/base/log.h"
+#include "server/console/client.h"
 
 enum {
     HISTORY_MOST = 500

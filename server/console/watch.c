@@ -6,8 +6,8 @@
 #include <termios.h>
 #include <unistd.h>
 
-#include "server/admin/client.h"
 #include "server/base/log.h"
+#include "server/console/client.h"
 
 enum {
     INTERVAL_MS = 1000,

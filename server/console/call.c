@@ -4,8 +4,10 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "server/admin/client.h"
+#include "server/admin/protocol.h"
 #include "server/base/log.h"
+#include "server/console/client.h"
+#include "terminals/transports/sockets.h"
 
 static Outcome failure(const Client *client, const char *what, const char *cause)
 {

@@ -1,5 +1,5 @@
 /* What a command needs from the operator's side, and showing what it says. */
-#include "server/admin/client.h"
+#include "server/console/client.h"
 
 #include <errno.h>
 #include <limits.h>

@@ -1,9 +1,12 @@
 /* The operator's side of `tsbasic admin`. */
-#ifndef SERVER_ADMIN_CLIENT_H
-#define SERVER_ADMIN_CLIENT_H
+#ifndef SERVER_CONSOLE_CLIENT_H
+#define SERVER_CONSOLE_CLIENT_H
 
 #include "server/admin/admin.h"
 #include "server/core/options.h"
+
+/* `tsbasic admin`. Returns the exit status. In client.c. */
+int admin_main(const Options *options);
 
 typedef struct {
     const Options *options;
@@ -37,7 +40,7 @@ int client_watch(const Client *client, char *const *arguments, int count);
 void client_catch_interrupt(void);
 bool client_was_interrupted(void);
 
-/* Reads commands until the end of input. In console.c. */
+/* Reads commands until the end of input. In prompt.c. */
 int client_console(const Client *client);
 
 #endif

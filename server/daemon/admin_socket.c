@@ -1,4 +1,5 @@
-/* The server's end of the admin socket: one request and one reply for each connection. */
+#include "server/daemon/admin_socket.h"
+
 #include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
@@ -7,6 +8,7 @@
 #include <sodium.h>
 
 #include "server/admin/admin.h"
+#include "server/admin/protocol.h"
 #include "server/base/log.h"
 
 enum {

@@ -1,7 +1,7 @@
 /* Control-C at the operator's prompts. */
 #include <signal.h>
 
-#include "server/admin/client.h"
+#include "server/console/client.h"
 
 static volatile sig_atomic_t interrupted;
 static struct sigaction before;

@@ -1,0 +1,17 @@
+/* A system command: a row of the table that a session is given. */
+#ifndef SERVER_SESSION_COMMAND_H
+#define SERVER_SESSION_COMMAND_H
+
+#include "server/session/types.h"
+
+typedef struct {
+    const char *name;
+
+    /* Must see that session_prompt is called, now or later, unless it hands the terminal on. */
+    void (*run)(Session *session, const char *arguments);
+
+    const char *form;
+    const char *help;
+} Command;
+
+#endif
