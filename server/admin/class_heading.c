@@ -3,6 +3,7 @@
 #include <ctype.h>
 #include <string.h>
 
+#include "server/admin/allocation.h"
 #include "server/admin/logins.h"
 #include "server/base/text.h"
 
@@ -23,6 +24,11 @@ static const char *const person_headings[COLUMN_ROLE_COUNT] = {
 /* What may come before one of those, as in "Pupil's legal surname". */
 static const char *const qualifiers[] = {"students", "student", "pupils", "pupil",     "learner",
                                          "childs",   "child",   "legal",  "preferred", "nameof"};
+
+/* Other columns that schools' lists have. Like the settings, they show that a row is a heading. */
+static const char school_headings[] =
+    "class,form,year,set,grade,tutor,teacher,room,house,id,no,no.,"
+    "number,email,e-mail,notes,gender,dob,klasse,classe";
 
 static bool is_among(const char *list, const char *letters)
 {
@@ -90,12 +96,24 @@ static Heading read_heading(const CsvRow *row, size_t rows)
     return heading;
 }
 
+bool class_heading_is_word(const char *cell)
+{
+    char key[HEADING_KEY_SIZE];
+    make_key(cell, key);
+    for (ColumnRole role = 0; role < COLUMN_ROLE_COUNT; role++) {
+        if (has_role(cell, key, role))
+            return true;
+    }
+    return allocation_has(key) || strcmp(key, "password") == 0 ||
+           text_list_has(school_headings, key);
+}
+
 typedef enum {
     MERIT_NONE,
     MERIT_DOUBTFUL, /* a word such as "student", which could be a title or a login */
     MERIT_LIKELY,   /* the same, beside other cells */
     MERIT_PLAIN,    /* `login` or `name` */
-    MERIT_CERTAIN,  /* a first name and a surname */
+    MERIT_CERTAIN,  /* a first name and a surname, or one word for people beside another heading */
 } Merit;
 
 static bool is_plain(const Heading *heading)
@@ -119,6 +137,16 @@ static bool is_like_other_rows(const Heading *heading, const CsvRow *rows, size_
     return false;
 }
 
+/* Words that come again in their columns are no headings, but what a whole class has. */
+static size_t count_heading_words(const CsvRow *row, const CsvRow *next)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < row->count; i++)
+        count += class_heading_is_word(row->cells[i]) &&
+                 (next == NULL || strcmp(row->cells[i], next->cells[i]) != 0);
+    return count;
+}
+
 static Merit merit_of(const Heading *heading, const CsvRow *rows, size_t count)
 {
     const int parts =
@@ -130,13 +158,24 @@ static Merit merit_of(const Heading *heading, const CsvRow *rows, size_t count)
     if ((parts == 0 && !class_heading_has(heading, COLUMN_FULL_NAME)) ||
         is_like_other_rows(heading, rows, count))
         return MERIT_NONE;
-    return rows[heading->rows - 1].count > 1 ? MERIT_LIKELY : MERIT_DOUBTFUL;
+    const CsvRow *row = &rows[heading->rows - 1];
+    if (count_heading_words(row, heading->rows < count ? row + 1 : NULL) > 1)
+        return MERIT_CERTAIN;
+    return row->count > 1 ? MERIT_LIKELY : MERIT_DOUBTFUL;
+}
+
+/* Nobody logs in as "surname" or "forename". */
+static bool heads_part_of_name(const CsvRow *row)
+{
+    return heads_people(row->cells[0], COLUMN_FIRST_NAME) ||
+           heads_people(row->cells[0], COLUMN_SURNAME);
 }
 
 static bool each_starts_with_login(const CsvRow *rows, size_t count)
 {
     for (size_t i = 0; i < count; i++) {
-        if (!text_is_account_name(rows[i].cells[0]))
+        if (!text_is_account_name(rows[i].cells[0]) ||
+            (i < PLAIN_HEADING_ROW_LAST && heads_part_of_name(&rows[i])))
             return false;
     }
     return true;

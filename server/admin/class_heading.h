@@ -29,6 +29,9 @@ typedef struct {
 /* With no heading among the rows, it gives the fixed order of columns. */
 Heading class_heading_find(const CsvRow *rows, size_t count);
 
+/* Whether the cell says something that lists have at the head of a column. */
+bool class_heading_is_word(const char *cell);
+
 static inline bool class_heading_has(const Heading *heading, ColumnRole role)
 {
     return heading->columns[role] != NO_COLUMN;

@@ -134,6 +134,33 @@ static bool check_heading(Task *task, const Sheet *sheet)
     return true;
 }
 
+/* A list seems to have no heading if no column is known to say who each row is. Then a heading is
+ * not to become a user unseen. Titles have one cell, so it is no lower than the first wider row. */
+static bool check_lack_of_heading(Task *task, const Sheet *sheet)
+{
+    for (size_t i = 0; i < sheet->count && i < HEADING_ROW_LAST; i++) {
+        const CsvRow *row = &sheet->rows[i];
+        for (size_t k = 0; k < row->count; k++) {
+            const char *cell = row->cells[k];
+            const bool is_repeated =
+                i + 1 < sheet->count && strcmp(cell, sheet->rows[i + 1].cells[k]) == 0;
+            if (is_repeated || !class_heading_is_word(cell))
+                continue;
+            if (k > 0 && allocation_has(cell))
+                return new_user_refuse(task, &(NewUser){.row = sheet->numbers[i]},
+                                       "it looks like the headings, but none says who each row is; "
+                                       "head that column 'login' or 'name'");
+            task_fail(task, EXIT_DONE,
+                      "row %u was taken for a user called %.40s; if it is the headings, remove the "
+                      "users, and head their column 'login' or 'name'",
+                      sheet->numbers[i], row->cells[0]);
+        }
+        if (row->count > 1)
+            break;
+    }
+    return true;
+}
+
 /* The rows. */
 
 /* Windows-1252 is only a guess, for a file that is neither UTF-16, which has NULs, nor UTF-8, which
@@ -150,11 +177,11 @@ static bool is_misread(const Task *task, const char *person)
 /* Lists of several classes that were pasted together have the heading once for each. */
 static bool repeats_heading(const Sheet *sheet, const CsvRow *row)
 {
-    if (!sheet->names_people || sheet->heading.rows == 0)
+    if (sheet->heading.rows == 0 || (!sheet->names_people && row->count == 1))
         return false;
     const CsvRow *heading = &sheet->rows[sheet->heading.rows - 1];
     for (size_t i = 0; i < CSV_COLUMNS_MOST; i++) {
-        if (strcmp(row->cells[i], heading->cells[i]) != 0)
+        if (strcasecmp(row->cells[i], heading->cells[i]) != 0)
             return false;
     }
     return true;
@@ -234,7 +261,8 @@ void class_list_read(Task *task, NewUsers *users, char *text)
     sheet->heading = class_heading_find(sheet->rows, sheet->count);
     choose_login_column(sheet);
 
-    bool good = sheet->heading.rows == 0 || check_heading(task, sheet);
+    bool good =
+        sheet->heading.rows == 0 ? check_lack_of_heading(task, sheet) : check_heading(task, sheet);
     for (size_t i = sheet->heading.rows; good && i < sheet->count; i++)
         good = repeats_heading(sheet, &sheet->rows[i]) || take_row(task, users, sheet, i);
     if (good && sheet->count == SHEET_ROWS_MOST)

@@ -111,6 +111,7 @@ static void a_bad_row_is_named_and_nobody_is_added(void **state)
         {"name,password\nann,x\nbob,\"open\n", "row 3: a quotation mark is not closed"},
         {"name,pasword\nann,x\n", "row 1: column 2 is headed 'pasword'; did you mean 'password'?"},
         {"name,password\nann,x,rca\n", "row 2: column 3 has no heading"},
+        {"kid,group\nann,7a\n", "row 1: it looks like the headings"},
         {"name,password\n", "lists nobody"},
         {"", "lists nobody"},
     };
@@ -168,6 +169,30 @@ static void real_names_get_logins_under_any_usual_heading(void **state)
     }
 }
 
+static void a_heading_of_one_word_does_not_become_a_user(void **state)
+{
+    (void)state;
+    static const char *const sheets[] = {
+        "surname,group\nRay,7a\n",
+        "Forename;Group\nRay;7a\n",
+        "group,lastname\n7a,Ray\n",
+        "pupil,group\nRay,7a\n",
+        "7A\nSurname,Form,Group\nRay,1,7a\n",
+        "login,group\nRay,7a\nLogin,Group\n",
+    };
+    const TestServer *server = test_server_start(NULL);
+    for (size_t i = 0; i < LENGTH_OF(sheets); i++) {
+        assert_status(add_list(server, sheets[i]), 0);
+        assert_contains(operator_does(server, "--json user show Ray"), "\"group\": \"7a\"");
+        operator_does(server, "user remove Ray");
+        assert_lacks(operator_does(server, "--json user list"), "\"name\"");
+    }
+    assert_string_equal(logins_for(server, "surname\nAsh\n"), "Ash=Ash;");
+    assert_string_equal(logins_for(server, "student,class\nOak,7a\n"), "Oak=Oak;");
+    assert_contains(add_list(server, "id,password\nann,secret\n").err,
+                    "row 1 was taken for a user called id");
+}
+
 static void every_login_that_is_made_up_is_distinct(void **state)
 {
     (void)state;
@@ -223,6 +248,7 @@ int main(int argc, char **argv)
         TEST(a_cell_overrides_an_option_and_passwords_are_made_up),
         TEST(a_bad_row_is_named_and_nobody_is_added),
         TEST(real_names_get_logins_under_any_usual_heading),
+        TEST(a_heading_of_one_word_does_not_become_a_user),
         TEST(every_login_that_is_made_up_is_distinct),
         TEST(the_login_and_password_beside_a_name_let_that_person_in),
         TEST(a_list_of_logins_is_taken_as_it_is),
