@@ -278,11 +278,6 @@ void basic_load_block(Basic *basic, const char *name, void *text, size_t length,
     load_reply(basic, name, &(FileReply){.length = length, .block = text}, kind);
 }
 
-unsigned basic_refused_line(const Basic *basic)
-{
-    return basic->shell.refused_line;
-}
-
 size_t basic_program_length(const Basic *basic)
 {
     return basic->shell.program.length;

@@ -150,9 +150,6 @@ void basic_load(Basic *basic, const char *name, const char *text, size_t length,
 void basic_load_block(Basic *basic, const char *name, void *text, size_t length,
                       BasicLoadKind kind);
 
-/* After a load has failed, which line of the text was refused, counting from 1; else 0. */
-unsigned basic_refused_line(const Basic *basic);
-
 /* The program as text with LF line ends: its length, and that many bytes of it. */
 size_t basic_program_length(const Basic *basic);
 void basic_program_copy(const Basic *basic, char *out);

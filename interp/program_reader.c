@@ -2,11 +2,12 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 #include "interp/dialects/dialect.h"
 #include "interp/program_reader.h"
 #include "interp/text/characters.h"
-#include "interp/text/encoding.h"
+#include "interp/text/damaged_text.h"
 
 /* Before straightening, each character may take three bytes. */
 enum {
@@ -24,32 +25,100 @@ typedef struct {
 typedef struct {
     const Dialect *dialect;
     ProgramText *program;
-    unsigned origin; /* the line of the file that is being read */
-    unsigned warnings;
-    bool tape_ended;
+    unsigned origin;                 /* the line of the file that is being read */
+    int32_t number;                  /* that line's own, or NO_NUMBER */
+    size_t line_count;               /* of those in the file that are not empty */
+    char first_cause[BASIC_WHY_MAX]; /* for a line to be left out */
     Buffer lines;
     Buffer found;
 } Reader;
 
-__attribute__((format(printf, 3, 4))) static bool remark(ProgramText *program, unsigned line,
-                                                         const char *format, ...)
+enum {
+    NO_NUMBER = -1
+};
+
+static const char *const decoding_causes[] = {
+    [DECODED_BEFORE_JUNK] = "A Control-Z ends the text; the bytes after it were not read.",
+    [TEXT_AFTER_END] = "A Control-Z ends the text, but much more follows it.",
+    [BROKEN_UTF16] = "The file is UTF-16, but is cut short or damaged.",
+    [BROKEN_UTF8] = "The file is UTF-8, but this line is not. Save it all as UTF-8.",
+    [UNKNOWN_CODE_PAGE] = "The line is neither UTF-8 nor Latin-1. Save the file as UTF-8.",
+    [PARITY_ERROR] = "A character has the wrong parity: the tape is damaged or was misread.",
+};
+
+/* Refusals and warnings. */
+
+/* Adds to the program's `why`. Returns false, for a refusal to pass on. */
+__attribute__((format(printf, 2, 3))) static bool explain(ProgramText *program, const char *format,
+                                                          ...)
 {
+    const size_t used = strlen(program->why);
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(program->why, sizeof program->why, format, arguments);
+    vsnprintf(program->why + used, sizeof program->why - used, format, arguments);
     va_end(arguments);
-    program->why_line = line;
     return false;
 }
 
-/* Turns tabs outside strings to blanks, and returns the first other control byte there, or 0. */
+__attribute__((format(printf, 3, 4))) static void warn(ProgramText *program, ProgramWarning warning,
+                                                       const char *format, ...)
+{
+    if (program->warning_count++ >= PROGRAM_WARNINGS_MAX)
+        return;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(warning.text, sizeof warning.text, format, arguments);
+    va_end(arguments);
+    program->warnings[program->warning_count - 1] = warning;
+}
+
+static void leave_out(Reader *reader, WarningKind kind, const char *cause)
+{
+    const ProgramWarning warning = {kind, reader->origin, .number = reader->number};
+    if (reader->program->left_out++ == 0)
+        snprintf(reader->first_cause, sizeof reader->first_cause, "%s", cause);
+    if (reader->number == NO_NUMBER || reader->number == INT32_MAX)
+        warn(reader->program, warning, "%s It was left out.", cause);
+    else
+        warn(reader->program, warning, "%s Line %d was left out.", cause, reader->number);
+}
+
+/* The first warning is given in full, and the others by their lines. */
+static void sum_up(ProgramText *program)
+{
+    const size_t count = program->warning_count;
+    for (size_t i = 0; i < count && i < PROGRAM_WARNINGS_MAX; i++) {
+        const ProgramWarning *warning = &program->warnings[i];
+        const unsigned line = warning->kind == WARNING_REPEAT ? warning->earlier : warning->line;
+        if (i == 0)
+            explain(program, "%s", warning->text);
+        else if (i == 1)
+            explain(program, " Also left out: line%s %u", count > 2 ? "s" : "", line);
+        else
+            explain(program, ", %u", line);
+    }
+    if (count > PROGRAM_WARNINGS_MAX)
+        explain(program, " of the file, and %zu more.", count - PROGRAM_WARNINGS_MAX);
+    else if (count > 1)
+        explain(program, " of the file.");
+    program->why_line = program->warnings[0].line;
+}
+
+/* One line. */
+
+/* Turns tabs outside strings to blanks. Returns the first other control character that stands
+ * among the statements, or 0. A bell can be typed anywhere, and so is not counted. */
 static char settle_controls(char *line)
 {
+    bool is_text = false;
     for (bool quoted = false; *line != '\0'; line++) {
         quoted ^= *line == '"';
-        if (!quoted && (*line == '\t' || *line == '\f'))
+        if (quoted)
+            continue;
+        is_text = is_text || strncasecmp(line, "REM", 3) == 0 || strncasecmp(line, "DATA", 4) == 0;
+        if (*line == '\t' || *line == '\f')
             *line = ' ';
-        if (!quoted && (uint8_t)*line < ' ')
+        if (!is_text && (uint8_t)*line < ' ' && *line != '\a')
             return *line;
     }
     return 0;
@@ -60,72 +129,151 @@ static char *after_byte_order_mark(char *line)
     return line + (strncmp(line, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0);
 }
 
-static bool take_line(Reader *reader, const char *start, size_t length)
+/* What a listing has around its program: remarks, and the commands and prompts of the session that
+ * punched it or is to read it. */
+static bool is_passed_over(const Dialect *dialect, const char *line)
 {
-    ProgramText *program = reader->program;
-    char raw[RAW_LINE_MAX + 1];
-    snprintf(raw, sizeof raw, "%.*s", (int)(length < RAW_LINE_MAX ? length : RAW_LINE_MAX), start);
-    char *line = after_byte_order_mark(raw);
-    if (reader->origin == 1 && strncmp(line, "#!", 2) == 0)
-        return true;
-    characters_straighten(line);
-    const char control = settle_controls(line);
-    line += strspn(line, " ");
-
-    if (control != 0)
-        return remark(program, reader->origin,
-                      "The line has the control character %02X (hex) in it.", (unsigned)control);
-    if (length > RAW_LINE_MAX || strlen(line) > entry_most_bytes(&reader->dialect->syntax)) {
-        entry_explain(&reader->dialect->shell.entry, &reader->dialect->machine.errors,
-                      FAULT_LINE_TOO_LONG, program->why);
-        program->why_line = reader->origin;
-        return false;
+    static const char *const remarks[] = {"REM", "'", "#", "!", ";", "//"};
+    static const char *const commands[] = {"NEW",   "SCR",  "SCRATCH", "CLEAR", "OLD",    "LOAD",
+                                           "CLOAD", "SAVE", "CSAVE",   "NSAVE", "PUNCH",  "TAPE",
+                                           "KEY",   "NULL", "WIDTH",   "LIST",  "LISTNH", "RUN",
+                                           "RUNNH", "OK",   "READY",   "BYE"};
+    for (size_t i = 0; i < COUNT_OF(remarks); i++) {
+        if (strncasecmp(line, remarks[i], strlen(remarks[i])) == 0)
+            return true;
     }
-    if (*line == '\0')
-        return true;
-    if (reader->tape_ended)
-        return remark(program, reader->origin, "There is more after the %s that ends the tape.",
-                      reader->dialect->formats.tape_end);
-    reader->tape_ended = dialect_ends_tape(reader->dialect, line, strlen(line));
-    if (reader->tape_ended)
-        return true;
+    size_t length = 0;
+    while (is_letter(line[length]))
+        length++;
+    for (size_t i = 0; i < COUNT_OF(commands); i++) {
+        if (length == strlen(commands[i]) && strncasecmp(line, commands[i], length) == 0)
+            return strchr(line, '=') == NULL;
+    }
+    return dialect_ends_tape(dialect, line, strlen(line));
+}
 
-    Scanner scanner = {line, 0, &reader->dialect->syntax.scan};
-    Found found = {0, reader->origin, (uint32_t)reader->lines.length, (uint16_t)(strlen(line) + 1)};
-    program->lacks_number = !scan_unsigned(&scanner, &found.number);
-    if (program->lacks_number)
-        return remark(program, reader->origin, "The line does not start with a line number.");
-    if (reader->dialect->shell.entry.deletes_range && scan_peek(&scanner) == ',')
-        return remark(program, reader->origin,
-                      "The line would delete others, which only a typed line may do.");
-    if (reader->found.length / sizeof found == PROGRAM_FILE_LINES_MAX)
-        return remark(program, reader->origin, "A program file may have at most %d numbered lines.",
-                      PROGRAM_FILE_LINES_MAX);
-    found.is_bare = scan_peek(&scanner) == '\0';
+static void keep_line(Reader *reader, const char *line, bool is_bare)
+{
+    const Found found = {reader->number, reader->origin, (uint32_t)reader->lines.length,
+                         (uint16_t)(strlen(line) + 1), is_bare};
     buffer_add(&reader->lines, line, found.length - 1U);
     buffer_add_byte(&reader->lines, '\n');
     buffer_add(&reader->found, &found, sizeof found);
-    return true;
 }
 
-static bool take_lines(Reader *reader, const Buffer *text)
+/* Keeps the line if the dialect would take it at the keyboard. */
+static void enter_line(Reader *reader, char *line, bool is_cut)
 {
-    const char *bytes = text->bytes;
-    for (size_t at = 0; at < text->length;) {
+    const Dialect *dialect = reader->dialect;
+    const char control = settle_controls(line);
+    char cause[BASIC_WHY_MAX];
+    Entry entry;
+    const Fault fault =
+        is_cut || strlen(line) > entry_most_bytes(&dialect->syntax)
+            ? FAULT_LINE_TOO_LONG
+            : entry_parse(&dialect->shell.entry, &dialect->syntax, line, true, &entry);
+    if (control != 0) {
+        snprintf(cause, sizeof cause, "The line has the control character %02X (hex) in it.",
+                 (unsigned)control);
+        leave_out(reader, WARNING_BAD_LINE, cause);
+    } else if (fault != FAULT_NONE) {
+        const bool is_number = fault == FAULT_LINE_NUMBER_HIGH || fault == FAULT_LINE_NUMBER_LOW;
+        entry_explain(&dialect->shell.entry, &dialect->machine.errors, fault, cause);
+        leave_out(reader, is_number ? WARNING_BAD_NUMBER : WARNING_BAD_LINE, cause);
+    } else if (entry.is_empty && strchr(line, ',') != NULL) {
+        leave_out(reader, WARNING_BAD_LINE,
+                  "The line would delete others, which only a typed line may do.");
+    } else {
+        keep_line(reader, line, entry.is_empty);
+    }
+}
+
+/* `damage` is DECODED for a sound line. */
+static void take_line(Reader *reader, const char *start, size_t length, Decoding damage)
+{
+    char raw[RAW_LINE_MAX + 1];
+    snprintf(raw, sizeof raw, "%.*s", (int)(length < RAW_LINE_MAX ? length : RAW_LINE_MAX), start);
+    char *line = after_byte_order_mark(raw);
+    characters_straighten(line);
+    while (*line != '\0' && (uint8_t)*line <= ' ')
+        line++;
+    const bool is_cut = length > RAW_LINE_MAX;
+    if (*line == '\0' && !is_cut)
+        return;
+    reader->line_count++;
+
+    Scanner scanner = {line, 0, &reader->dialect->syntax.scan};
+    if (!scan_unsigned(&scanner, &reader->number))
+        reader->number = NO_NUMBER;
+    if (reader->number == NO_NUMBER && is_passed_over(reader->dialect, line))
+        return;
+    if (damage != DECODED)
+        leave_out(reader, WARNING_BAD_LINE, decoding_causes[damage]);
+    else if (reader->number == NO_NUMBER)
+        leave_out(reader, WARNING_BAD_NUMBER, "The line does not start with a line number.");
+    else
+        enter_line(reader, line, is_cut);
+}
+
+/* The whole file. */
+
+static bool take_lines(Reader *reader, const DecodedText *decoded)
+{
+    const char *bytes = decoded->text.bytes;
+    const size_t length = decoded->text.length;
+    const Damage *damage = decoded->damage;
+    /* A Control-Z may close a whole line, but any other stop is in the middle of one. */
+    const bool is_last_whole = decoded->unread_lines == 0 || decoded->ending == TEXT_AFTER_END;
+    for (size_t at = 0; at < length;) {
         size_t end = at;
-        while (end < text->length && bytes[end] != '\r' && bytes[end] != '\n')
+        while (end < length && bytes[end] != '\r' && bytes[end] != '\n')
             end++;
-        if (end > at && !take_line(reader, bytes + at, end - at))
-            return false;
+        const bool is_damaged =
+            damage < decoded->damage + decoded->damage_count && damage->at < end;
+        if (end > at && (end < length || is_last_whole))
+            take_line(reader, bytes + at, end - at, is_damaged ? damage->cause : DECODED);
+        damage += is_damaged;
+        if (reader->line_count > PROGRAM_FILE_LINES_MAX)
+            return explain(reader->program, "A program file may have at most %d lines.",
+                           PROGRAM_FILE_LINES_MAX);
         /* One line end is an LF with any CRs before it, or a lone CR. */
         at = end;
-        while (at < text->length && bytes[at] == '\r')
+        while (at < length && bytes[at] == '\r')
             at++;
-        const bool has_line_feed = at < text->length && bytes[at] == '\n';
+        const bool has_line_feed = at < length && bytes[at] == '\n';
         reader->origin += has_line_feed ? 1 : (unsigned)(at - end);
         at += has_line_feed;
     }
     return true;
+}
+
+/* Decoding stopped where the trouble is, so that is the line that the reader has come to. */
+static void note_ending(Reader *reader, const DecodedText *decoded)
+{
+    if (decoded->unread_lines > 0) {
+        char cause[BASIC_WHY_MAX];
+        snprintf(cause, sizeof cause, "%s Nothing from here on was read.",
+                 decoding_causes[decoded->ending]);
+        reader->number = NO_NUMBER;
+        leave_out(reader, WARNING_BAD_LINE, cause);
+        reader->program->left_out += decoded->unread_lines - 1;
+        reader->line_count += decoded->unread_lines;
+    } else if (decoded->ending != DECODED) {
+        warn(reader->program,
+             (ProgramWarning){WARNING_HARMLESS, reader->origin, .number = NO_NUMBER}, "%s",
+             decoding_causes[decoded->ending]);
+    }
+}
+
+static bool has_enough_left(const Reader *reader)
+{
+    ProgramText *program = reader->program;
+    const bool has_any = reader->found.length > 0 || reader->found.exhausted;
+    if (program->left_out == 0 || (has_any && program->left_out <= reader->line_count / 2))
+        return true;
+    program->why_line = program->warnings[0].line;
+    return explain(program, "%s Too much of the file would be left out: %zu of %zu lines.",
+                   reader->first_cause, program->left_out, reader->line_count);
 }
 
 static int by_number_then_origin(const void *left, const void *right)
@@ -137,46 +285,18 @@ static int by_number_then_origin(const void *left, const void *right)
     return a->origin < b->origin ? -1 : a->origin > b->origin;
 }
 
-/* The first thing that was left out is told in full, and the rest are counted. */
-static bool is_first_warning(Reader *reader)
-{
-    return reader->warnings++ == 0;
-}
-
-static void count_other_warnings(const Reader *reader)
-{
-    char *why = reader->program->why;
-    const size_t length = strlen(why);
-    if (reader->warnings > 1)
-        snprintf(why + length, BASIC_WHY_MAX - length,
-                 " Repeated or empty lines that were also left out: %u.", reader->warnings - 1);
-}
-
-static void note_repeat(ProgramText *program, RepeatedLine repeat)
-{
-    if (program->repeat_count < PROGRAM_REPEATS_KEPT)
-        program->repeats[program->repeat_count] = repeat;
-    program->repeat_count++;
-}
-
 /* As at the keyboard, a line replaces an earlier one of its number, and a bare number deletes. */
-static bool is_left_out(Reader *reader, const Found *line, const Found *next)
+static bool is_deleted(ProgramText *program, const Found *line, const Found *next)
 {
     const bool is_replaced = next != NULL && next->number == line->number;
-    if (!is_replaced && !line->is_bare)
-        return false;
     if (is_replaced)
-        note_repeat(reader->program, (RepeatedLine){line->number, line->origin, next->origin});
-    if (!is_first_warning(reader))
-        return true;
-    if (is_replaced)
-        remark(reader->program, next->origin,
-               "Line %d is there twice; the later one replaces the one at line %u of the file.",
-               line->number, line->origin);
-    else
-        remark(reader->program, line->origin, "Line %d is only a number, and was left out.",
-               line->number);
-    return true;
+        warn(program, (ProgramWarning){WARNING_REPEAT, next->origin, line->origin, line->number},
+             "Line %d is there twice; the later one replaces the one at line %u of the file.",
+             line->number, line->origin);
+    else if (line->is_bare)
+        warn(program, (ProgramWarning){WARNING_HARMLESS, line->origin, .number = line->number},
+             "Line %d is only a number, and was left out.", line->number);
+    return is_replaced || line->is_bare;
 }
 
 static bool put_in_order(Reader *reader)
@@ -188,12 +308,12 @@ static bool put_in_order(Reader *reader)
     program->origins = calloc(count + 1, sizeof *program->origins);
     if (program->text == NULL || program->origins == NULL || reader->lines.exhausted ||
         reader->found.exhausted)
-        return remark(program, 0, "There is not enough memory to read the file.");
+        return explain(program, "There is not enough memory to read the file.");
 
     if (count > 0)
         qsort(found, count, sizeof *found, by_number_then_origin);
     for (size_t i = 0; i < count; i++) {
-        if (is_left_out(reader, &found[i], i + 1 < count ? &found[i + 1] : NULL))
+        if (is_deleted(program, &found[i], i + 1 < count ? &found[i + 1] : NULL))
             continue;
         memcpy(program->text + program->length, reader->lines.bytes + found[i].start,
                found[i].length);
@@ -201,50 +321,33 @@ static bool put_in_order(Reader *reader)
         program->origins[program->line_count++] = found[i].origin;
     }
     program->text[program->length] = '\0';
-    count_other_warnings(reader);
+    sum_up(program);
     return true;
-}
-
-/* Decoding stopped where the trouble is, so that is the line that the reader has come to. */
-static bool judge_decoding(Decoding decoding, Reader *reader)
-{
-    static const char *const causes[] = {
-        [DECODED_BEFORE_JUNK] = "A Control-Z ends the text; the bytes after it were not read.",
-        [TEXT_AFTER_END] = "A Control-Z ends the text, but much more follows it.",
-        [BROKEN_UTF16] = "The file is UTF-16, but is cut short or damaged.",
-        [BROKEN_UTF8] = "The file is UTF-8, but this line is not. Save it all as UTF-8.",
-        [UNKNOWN_CODE_PAGE] = "The line is neither UTF-8 nor Latin-1. Save the file as UTF-8.",
-        [PARITY_ERROR] = "A character has the wrong parity: the tape is damaged or was misread.",
-    };
-    if (decoding == DECODED)
-        return true;
-    reader->warnings++;
-    remark(reader->program, reader->origin, "%s", causes[decoding]);
-    return decoding == DECODED_BEFORE_JUNK;
 }
 
 bool program_read(const Dialect *dialect, const void *bytes, size_t length, ProgramText *program)
 {
     *program = (ProgramText){0};
     if (length > PROGRAM_FILE_MAX)
-        return remark(program, 0, "A program file may have at most %d bytes.", PROGRAM_FILE_MAX);
+        return explain(program, "A program file may have at most %d bytes.", PROGRAM_FILE_MAX);
     const Dialect *owner = program_tokenised_for(bytes, length);
     if (owner != NULL && !dialect_is_kin(owner, dialect))
-        return remark(program, 0, "This is a tokenised %s program, not %s.", owner->name,
-                      dialect->name);
+        return explain(program, "This is a tokenised %s program, not %s.", owner->name,
+                       dialect->name);
 
     Reader reader = {.dialect = dialect, .program = program, .origin = 1};
-    Buffer text = {0};
-    Decoding decoding = DECODED;
+    DecodedText decoded = {0};
     bool good = true;
     if (owner != NULL)
-        good = owner->formats.untokenise(bytes, length, &text, program->why) == TOKENS_READ;
+        good = owner->formats.untokenise(bytes, length, &decoded.text, program->why) == TOKENS_READ;
     else
-        decoding = encoding_decode(bytes, length, &text);
-    reader.lines.exhausted = text.exhausted;
-    good = good && take_lines(&reader, &text) && judge_decoding(decoding, &reader) &&
-           put_in_order(&reader);
-    buffer_free(&text);
+        damaged_text_decode(bytes, length, &decoded);
+    reader.lines.exhausted = decoded.text.exhausted;
+    good = good && take_lines(&reader, &decoded);
+    if (good)
+        note_ending(&reader, &decoded);
+    good = good && has_enough_left(&reader) && put_in_order(&reader);
+    buffer_free(&decoded.text);
     buffer_free(&reader.lines);
     buffer_free(&reader.found);
     return good;
@@ -263,27 +366,6 @@ bool program_read_typed(const char *line, char *out, size_t size)
     }
     buffer_free(&text);
     return good;
-}
-
-bool program_check(const Dialect *dialect, ProgramText *program)
-{
-    const char *start = program->text;
-    for (size_t i = 0; i < program->line_count; i++) {
-        char line[STORED_LINE_MAX + 1];
-        const size_t length = strcspn(start, "\n");
-        snprintf(line, sizeof line, "%.*s", (int)length, start);
-        start += length + 1;
-
-        Entry entry;
-        const Fault fault =
-            entry_parse(&dialect->shell.entry, &dialect->syntax, line, true, &entry);
-        if (fault != FAULT_NONE) {
-            entry_explain(&dialect->shell.entry, &dialect->machine.errors, fault, program->why);
-            program->why_line = program->origins[i];
-            return false;
-        }
-    }
-    return true;
 }
 
 const Dialect *program_tokenised_for(const void *bytes, size_t length)

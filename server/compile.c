@@ -120,18 +120,34 @@ static const char *line_at(void *context, size_t index)
     return index < source->program.line_count ? source->lines[index] : NULL;
 }
 
-/* Typing a line again replaces it, but in a file to be compiled that is a slip. */
-static void report_repeats(Source *source)
+/* A line that is left out or typed again is only warned of elsewhere, but the code that was made
+ * without it would be wrong. */
+static void report_warning(const Source *source, const ProgramWarning *warning)
+{
+    char place[16] = "";
+    char message[RCA_MESSAGE_SIZE + BASIC_WHY_MAX];
+    if (warning->number >= 0)
+        snprintf(place, sizeof place, "%d..", warning->number);
+    if (warning->kind == WARNING_HARMLESS)
+        TEXT_COPY(message, warning->text);
+    else if (warning->kind == WARNING_REPEAT)
+        snprintf(message, sizeof message,
+                 "%s***DUPLICATE LINE: Line %u of the file has this number too.", place,
+                 warning->earlier);
+    else
+        snprintf(message, sizeof message, "%s***BAD %s; LINE IGNORED: %s", place,
+                 warning->kind == WARNING_BAD_NUMBER ? "LINE NUMBER" : "STATEMENT", warning->text);
+    tell(source, warning->line, message);
+}
+
+static void report_warnings(Source *source)
 {
     const ProgramText *program = &source->program;
-    for (size_t i = 0; i < program->repeat_count && i < PROGRAM_REPEATS_KEPT; i++) {
-        char message[RCA_MESSAGE_SIZE];
-        snprintf(message, sizeof message,
-                 "%d..***DUPLICATE LINE: Line %u of the file has this number too.",
-                 program->repeats[i].number, program->repeats[i].earlier);
-        tell(source, program->repeats[i].later, message);
+    source->errors += (unsigned)program->warning_count;
+    for (size_t i = 0; i < program->warning_count && i < PROGRAM_WARNINGS_MAX; i++) {
+        report_warning(source, &program->warnings[i]);
+        source->errors -= program->warnings[i].kind == WARNING_HARMLESS;
     }
-    source->errors += (unsigned)program->repeat_count;
 }
 
 static int read_source(Source *source)
@@ -143,16 +159,13 @@ static int read_source(Source *source)
         return EXIT_USAGE;
     const bool is_text = program_read(dialect_find("rca"), bytes, length, program);
     free(bytes);
-    if (!is_text) {
-        char message[RCA_MESSAGE_SIZE];
-        snprintf(message, sizeof message, "%s%s",
-                 program->lacks_number ? "***BAD LINE NUMBER; LINE IGNORED: " : "", program->why);
-        tell(source, program->why_line, message);
-        return program->lacks_number ? EXIT_FAILED : EXIT_USAGE;
+    if (!is_text && program->why_line == 0) {
+        tell(source, 0, program->why);
+        return EXIT_USAGE;
     }
-    report_repeats(source);
-    if (program->repeat_count == 0 && program->why[0] != '\0')
-        tell(source, program->why_line, program->why);
+    report_warnings(source);
+    if (!is_text)
+        return EXIT_FAILED;
     if (program->line_count == 0)
         return complain(EXIT_FAILED, "%s has no program lines in it", source->path);
 

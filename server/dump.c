@@ -21,10 +21,9 @@ static bool load(Basic *basic, const ProgramText *program)
     return basic_outcome(basic) == OUTCOME_DONE;
 }
 
-int dump_program(const char *path, const Dialect *dialect, ProgramText *program, size_t work_area)
+int dump_program(const char *path, const Dialect *dialect, const ProgramText *program,
+                 size_t work_area)
 {
-    if (!program_check(dialect, program))
-        return complain(EXIT_FAILED, "%s:%u: %s", path, program->why_line, program->why);
     Basic *basic = basic_new(dialect, &(BasicOptions){.work_area = work_area});
     if (basic == NULL)
         return complain(EXIT_FAILED, "out of memory");

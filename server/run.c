@@ -2,7 +2,7 @@
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
+#include <strings.h>
 #include <unistd.h>
 
 #include "interp/program_reader.h"
@@ -22,7 +22,9 @@ static const int stopping_signals[] = {SIGINT, SIGTERM, SIGHUP};
 static struct {
     const char *path; /* NULL for a terminal */
     const Dialect *dialect;
-    bool dialect_is_given;
+    bool dialect_is_given, dialect_is_auto;
+    char *bytes; /* of the file */
+    size_t length;
     ProgramText program;
     Server *server;
     LocalRun local;
@@ -44,6 +46,50 @@ static void on_signal(uv_signal_t *handle, int number)
     }
 }
 
+static DialectHint hint_for_file(void)
+{
+    return run.dialect_is_auto ? (DialectHint){0}
+                               : program_hint(run.dialect, run.bytes, run.length);
+}
+
+static void tell_warnings(void)
+{
+    const ProgramText *program = &run.program;
+    const DialectHint hint = program->left_out > 0 ? hint_for_file() : (DialectHint){0};
+    for (size_t i = 0; i < program->warning_count && i < PROGRAM_WARNINGS_MAX; i++)
+        complain(EXIT_DONE, "%s:%u: %s%s", run.path, program->warnings[i].line,
+                 program->warnings[i].text, i == 0 ? hint.text : "");
+    if (program->warning_count > PROGRAM_WARNINGS_MAX)
+        complain(EXIT_DONE, "%s: %zu more lines were left out", run.path,
+                 program->warning_count - PROGRAM_WARNINGS_MAX);
+}
+
+/* Settles the dialect, of which run.dialect is so far only the usual one, and reads the file in it.
+ */
+static bool read_program(DialectSet allowed)
+{
+    const ProgramText *program = &run.program;
+    const Dialect *tokenised = program_tokenised_for(run.bytes, run.length);
+    if (run.dialect_is_auto) {
+        const DialectWishes wishes = {allowed, .present = run.dialect};
+        run.dialect = program_choose_dialect(&wishes, run.bytes, run.length).dialect;
+        complain(EXIT_DONE, "%s is read as a program in %s", run.path, dialect_name(run.dialect));
+    } else if (tokenised != NULL && !run.dialect_is_given) {
+        run.dialect = tokenised;
+    }
+    const bool good = program_read(run.dialect, run.bytes, run.length, &run.program);
+    if (good)
+        tell_warnings();
+    else if (program->why_line != 0)
+        complain(EXIT_USAGE, "%s:%u: %s%s", run.path, program->why_line, program->why,
+                 hint_for_file().text);
+    else
+        complain(EXIT_USAGE, "%s: %s", run.path, program->why);
+    if (good && program->length == 0)
+        complain(EXIT_DONE, "%s has no program lines in it", run.path);
+    return good;
+}
+
 static void on_finish(Session *session, bool input_ran_out)
 {
     session_fresh_line(session);
@@ -51,18 +97,10 @@ static void on_finish(Session *session, bool input_ran_out)
     if (run.path == NULL)
         return;
     const BasicOutcome outcome = basic_outcome(session->basic);
-    const unsigned refused = basic_refused_line(session->basic);
-    const DialectHint hint = outcome == OUTCOME_ERROR
-                                 ? program_hint(basic_dialect(session->basic), &run.program)
-                                 : (DialectHint){0};
+    const DialectHint hint = outcome == OUTCOME_ERROR ? hint_for_file() : (DialectHint){0};
     if (input_ran_out)
         run.status =
             complain(EXIT_FAILED, "%s: the program asked for more input than there was", run.path);
-    else if (outcome == OUTCOME_ERROR && refused > 0 && refused <= run.program.line_count &&
-             basic_program_length(session->basic) == 0)
-        run.status =
-            complain(EXIT_FAILED, "%s:%u: %s%s", run.path, run.program.origins[refused - 1],
-                     basic_why(session->basic), hint.text);
     else if (outcome == OUTCOME_ERROR || outcome == OUTCOME_INTERRUPTED)
         run.status =
             complain(EXIT_FAILED, "%s: %s%s", run.path, basic_why(session->basic), hint.text);
@@ -74,8 +112,13 @@ static void begin(Session *session, const Account *account)
 {
     session_identify(session, account);
     const Dialect *own = dialect_find(session->user.account.dialect);
-    if (!admission_start_workspace(session,
-                                   run.dialect_is_given || own == NULL ? run.dialect : own))
+    if (own != NULL && !run.dialect_is_given)
+        run.dialect = own;
+    if (run.path != NULL && !read_program(session_dialects(session))) {
+        session_end(session);
+        return;
+    }
+    if (!admission_start_workspace(session, run.dialect))
         return;
     /* Until it has finished, it has failed. */
     run.status = run.path != NULL ? EXIT_FAILED : EXIT_DONE;
@@ -100,32 +143,13 @@ static void begin_if_found(Session *session, SessionJob *job)
     session_end(session);
 }
 
-static bool read_program(void)
-{
-    size_t length;
-    char *bytes = program_file_read(run.path, &length);
-    if (bytes == NULL)
-        return false;
-    const Dialect *tokenised = program_tokenised_for(bytes, length);
-    if (tokenised != NULL && !run.dialect_is_given) {
-        run.dialect = tokenised;
-        run.dialect_is_given = true;
-    }
-    const bool good = program_read(run.dialect, bytes, length, &run.program);
-    free(bytes);
-    if (run.program.why[0] != '\0' && run.program.why_line != 0)
-        complain(EXIT_USAGE, "%s:%u: %s", run.path, run.program.why_line, run.program.why);
-    else if (run.program.why[0] != '\0')
-        complain(EXIT_USAGE, "%s: %s", run.path, run.program.why);
-    else if (run.program.length == 0)
-        complain(EXIT_DONE, "%s has no program lines in it", run.path);
-    return good;
-}
-
 static bool take_options(const Options *options, const Settings *settings, int64_t *seed)
 {
     char why[SETTINGS_WHY_MAX] = "--data and --user go together";
-    const char *dialect = options->dialect != NULL ? options->dialect : settings->dialect;
+    run.dialect_is_auto =
+        options->dialect != NULL && strcasecmp(options->dialect, DIALECT_AUTO) == 0;
+    run.dialect_is_given = options->dialect != NULL && !run.dialect_is_auto;
+    const char *dialect = run.dialect_is_given ? options->dialect : settings->dialect;
     if (options->has_data != (options->user != NULL) ||
         !server_setting_checks.dialect(dialect, why) ||
         (options->seed != NULL &&
@@ -134,13 +158,15 @@ static bool take_options(const Options *options, const Settings *settings, int64
         return false;
     }
     run.dialect = dialect_find(dialect);
-    run.dialect_is_given = options->dialect != NULL;
     run.path = options->word_count > 0 ? options->words[0] : NULL;
-    if (options->dump && run.path == NULL) {
-        complain(EXIT_USAGE, "--dump needs a program file");
+    if (run.path == NULL && (options->dump || run.dialect_is_auto)) {
+        complain(EXIT_USAGE, "%s needs a program file",
+                 options->dump ? "--dump" : "--dialect auto");
         return false;
     }
-    return run.path == NULL || read_program();
+    if (run.path != NULL)
+        run.bytes = program_file_read(run.path, &run.length);
+    return run.path == NULL || run.bytes != NULL;
 }
 
 static void start_session(const Options *options)
@@ -190,11 +216,12 @@ int run_main(const Options *options)
     if (is_good && !options->dump) {
         run_session(options, &settings, seed);
     } else {
-        if (is_good)
+        if (is_good && read_program(DIALECTS_ALL))
             run.status =
                 dump_program(run.path, run.dialect, &run.program, (size_t)settings.work_area);
         settings_free(&settings);
     }
     program_text_free(&run.program);
+    free(run.bytes);
     return run.status;
 }

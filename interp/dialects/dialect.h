@@ -20,7 +20,10 @@ typedef enum {
 /* For reading files outside any interpreter. Each may be NULL. */
 typedef struct {
     const char *tape_end; /* a word that may close a program on tape */
-    bool is_widespread;   /* so it is suggested for a file that does not suit another dialect */
+
+    /* How much of it is in print, from 0 to 100. Of dialects that suit a file equally, the
+     * commonest is chosen. One with 0 is never suggested for a file that does not suit another. */
+    uint8_t commonness;
 
     /* Turns a program in the original's own file format into lines of text. */
     TokenResult (*untokenise)(const uint8_t *bytes, size_t length, Buffer *text,

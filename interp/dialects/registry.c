@@ -18,6 +18,7 @@ const Dialect *dialect_at(size_t index)
 #define X(name) &name##_dialect,
     static const Dialect *const dialects[] = {DIALECTS(X)};
 #undef X
+    _Static_assert(COUNT_OF(dialects) <= 8 * sizeof(DialectSet), "each needs a bit");
     return index < COUNT_OF(dialects) ? dialects[index] : NULL;
 }
 
@@ -44,6 +45,23 @@ const char *dialect_title(const Dialect *dialect)
 bool dialect_is_kin(const Dialect *a, const Dialect *b)
 {
     return a->syntax.keywords == b->syntax.keywords;
+}
+
+DialectSet dialect_bit(const Dialect *dialect)
+{
+    for (size_t i = 0; dialect_at(i) != NULL; i++) {
+        if (dialect_at(i) == dialect)
+            return (DialectSet)1 << i;
+    }
+    return 0;
+}
+
+DialectSet dialect_kin(const Dialect *dialect)
+{
+    DialectSet kin = 0;
+    for (size_t i = 0; dialect_at(i) != NULL; i++)
+        kin |= (DialectSet)dialect_is_kin(dialect, dialect_at(i)) << i;
+    return kin;
 }
 
 bool dialect_can_call(const Dialect *dialect, int number)

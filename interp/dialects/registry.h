@@ -20,6 +20,16 @@ const char *dialect_title(const Dialect *dialect);
 /* Whether the two are one language, at different precisions. */
 bool dialect_is_kin(const Dialect *a, const Dialect *b);
 
+/* Some of the dialects, with a bit for each. */
+typedef uint32_t DialectSet;
+#define DIALECTS_ALL UINT32_MAX
+
+/* The set of that one alone; for NULL, the empty set. */
+DialectSet dialect_bit(const Dialect *dialect);
+
+/* The set of the dialect and its kin. */
+DialectSet dialect_kin(const Dialect *dialect);
+
 /* Whether its CALL statement can reach a routine of this number. */
 bool dialect_can_call(const Dialect *dialect, int number);
 

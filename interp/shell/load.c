@@ -10,7 +10,6 @@ Step load_begin(Shell *shell, Load load, Sequel sequel)
     Machine *machine = &shell->runtime.machine;
     shell->load = load;
     shell->sequel = sequel;
-    shell->refused_line = 0;
     shell->phase = PHASE_LOAD;
     shell->start_line =
         sequel == THEN_RUN_ONWARD ? code_origin(&machine->code, machine->pc).line : NO_LINE;
@@ -20,7 +19,6 @@ Step load_begin(Shell *shell, Load load, Sequel sequel)
 static Step refuse_line(Shell *shell, Fault fault, size_t column)
 {
     Machine *machine = &shell->runtime.machine;
-    shell->refused_line = shell->load.line;
     if (!code_origin(&machine->code, machine->pc).typed)
         return fail(machine, FAULT_BAD_PROGRAM);
     return shell_refuse(shell, fault, column);
@@ -85,7 +83,6 @@ Step load_continue(Shell *shell)
         const char *end = memchr(start, '\n', length - load->at);
         const size_t size = end != NULL ? (size_t)(end - start) : length - load->at;
         load->at += size + 1;
-        load->line++;
         charge(machine, 20 + size);
         if (size > 0)
             TRY(load_line(shell, start, size));

@@ -32,7 +32,6 @@ typedef struct {
     bool is_fresh_start;
     char name[FILE_NAME_MAX + 1];
     size_t at;
-    unsigned line;
 } Load;
 
 typedef struct {
@@ -61,7 +60,6 @@ typedef struct {
     Numbering numbering;
     size_t copied; /* bytes of the program, by a SAVE that is under way */
     Load load;
-    unsigned refused_line;
 } Shell;
 
 static inline Shell *shell_of(Machine *machine)

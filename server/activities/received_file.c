@@ -2,8 +2,9 @@
 
 #include <ctype.h>
 #include <stdio.h>
+#include <string.h>
 
-#include "interp/program_reader.h"
+#include "server/session/copied_program.h"
 #include "server/session/file_job.h"
 
 typedef struct {
@@ -28,8 +29,9 @@ static StoreStatus find_room(Database *database, Job *work)
 
     /* What was sent away and comes back is still of its own kind and dialect. */
     const bool keeps_type = destination->replaces && destination->type == FILE_TYPE_UNSAID;
-    const Dialect *old_dialect = keeps_type ? dialect_find(old.dialect) : NULL;
-    destination->dialect = old_dialect != NULL ? old_dialect : job->dialect;
+    const Dialect *old_dialect = destination->replaces ? dialect_find(old.dialect) : NULL;
+    destination->wishes.replaced = old_dialect;
+    destination->dialect = keeps_type && old_dialect != NULL ? old_dialect : job->dialect;
     if (keeps_type)
         destination->type = old.type;
 
@@ -52,8 +54,10 @@ static void after_preparing(Session *session, SessionJob *finished)
 
 void received_file_prepare(Session *session, const Destination *destination, DestinationReady then)
 {
-    const Preparation preparation = {files_job(session, false, find_room, after_preparing),
-                                     *destination, then};
+    Preparation preparation = {files_job(session, false, find_room, after_preparing), *destination,
+                               then};
+    preparation.destination.wishes =
+        (DialectWishes){session_dialects(session), .present = preparation.base.dialect};
     session_submit(session, &preparation.base.base, sizeof preparation);
 }
 
@@ -64,24 +68,59 @@ typedef struct {
     Destination destination;
     HeldFile file;
     FileStored then;
-    bool is_examined;
+    bool is_examined, is_compared;
+    size_t text_length;  /* if it is text */
     ProgramText program; /* if it is one */
 } Storing;
 
-static size_t unpadded_length(const HeldFile *file)
+/* Senders fill the last block with Control-Zs or NULs, and a tape ends in blanks and rub-outs. */
+static size_t unpadded_length(const char *bytes, size_t length)
 {
-    size_t length = file->length;
-    while (length > 0 && file->bytes[length - 1] == XMODEM_PADDING)
+    static const char padding[] = {XMODEM_PADDING, '\0', '\x7F', '\xFF'};
+    while (length > 0 && memchr(padding, bytes[length - 1], sizeof padding) != NULL)
         length--;
     return length;
 }
 
+static bool is_utf16(const HeldFile *file)
+{
+    const char *bytes = file->bytes;
+    return file->length >= 4 &&
+           (memcmp(bytes, "\xFF\xFE", 2) == 0 || memcmp(bytes, "\xFE\xFF", 2) == 0 ||
+            ((bytes[0] == 0) != (bytes[1] == 0) && (bytes[2] == 0) == (bytes[0] == 0) &&
+             (bytes[3] == 0) == (bytes[1] == 0)));
+}
+
+/* After the Control-Z that ends a text, CP/M leaves whatever was in the rest of the sector. */
+static size_t text_length(const HeldFile *file)
+{
+    enum {
+        SECTOR_SIZE = 128
+    };
+    const size_t length = unpadded_length(file->bytes, file->length);
+    if (is_utf16(file))
+        return length + (length % 2 == 1 && length < file->length);
+    const char *mark = memchr(file->bytes, XMODEM_PADDING, length);
+    if (mark == NULL || file->bytes + length - mark > SECTOR_SIZE)
+        return length;
+    return unpadded_length(file->bytes, (size_t)(mark - file->bytes));
+}
+
+/* Data may start with a few letters and go on with what looks like padding. So unless only
+ * Control-Zs were taken off, the text must have a whole line. */
 static bool is_text(const HeldFile *file)
 {
-    const size_t length = unpadded_length(file);
+    const size_t length = text_length(file);
+    bool has_line = false;
     for (size_t i = 0; i < length; i++) {
         const uint8_t byte = (uint8_t)file->bytes[i];
-        if (byte < ' ' && !isspace(byte))
+        if (byte < ' ' && !isspace(byte) && byte != '\a')
+            return false;
+        has_line |= byte == '\r' || byte == '\n';
+    }
+    for (size_t i = length; i < file->length; i++) {
+        const uint8_t byte = (uint8_t)file->bytes[i];
+        if (byte != XMODEM_PADDING && (!has_line || (byte != 0 && byte < ' ' && !isspace(byte))))
             return false;
     }
     return true;
@@ -105,17 +144,6 @@ static bool is_data(const HeldFile *file)
     return false;
 }
 
-static bool read_program(Storing *storing)
-{
-    const HeldFile *file = &storing->file;
-    const Dialect **dialect = &storing->destination.dialect;
-    const Dialect *tokenised = program_tokenised_for(file->bytes, file->length);
-    if (tokenised != NULL && !dialect_is_kin(*dialect, tokenised))
-        *dialect = tokenised;
-    return program_read(*dialect, file->bytes, file->length, &storing->program) &&
-           program_check(*dialect, &storing->program) && storing->program.length > 0;
-}
-
 static StoreStatus refuse_program(Storing *storing)
 {
     const ProgramText *program = &storing->program;
@@ -135,24 +163,35 @@ static StoreStatus examine(Job *work)
     const HeldFile *file = &storing->file;
     int *type = &storing->destination.type;
     storing->is_examined = true;
+    storing->text_length = text_length(file);
     if (*type == FILE_TYPE_UNSAID && is_data(file))
         *type = FILE_TYPE_DATA;
     if (*type != FILE_TYPE_UNSAID && *type != FILE_TYPE_PROGRAM)
         return STORE_MORE;
-    if (read_program(storing))
-        *type = FILE_TYPE_PROGRAM;
-    else if (*type == FILE_TYPE_PROGRAM || (is_text(file) && starts_with_number(file)))
-        return refuse_program(storing);
-    else
+
+    const DialectChoice choice =
+        program_choose_dialect(&storing->destination.wishes, file->bytes, file->length);
+    const bool is_read =
+        program_read(choice.dialect, file->bytes, file->length, &storing->program) &&
+        storing->program.length > 0;
+    /* A list or a letter may have enough numbered lines to be read, and would lose the others. */
+    const bool is_prose = *type == FILE_TYPE_UNSAID && is_read && choice.is_doubtful &&
+                          (storing->program.warning_count > 0 || !starts_with_number(file));
+    if (is_prose ||
+        (!is_read && *type == FILE_TYPE_UNSAID && !(is_text(file) && starts_with_number(file)))) {
         *type = is_text(file) ? FILE_TYPE_TEXT : FILE_TYPE_DATA;
-    return STORE_MORE;
+        return STORE_MORE;
+    }
+    *type = FILE_TYPE_PROGRAM;
+    storing->destination.dialect = choice.dialect;
+    return is_read ? STORE_MORE : refuse_program(storing);
 }
 
 static StoreStatus store(Database *database, Job *work)
 {
     Storing *storing = (Storing *)work;
     FileJob *job = &storing->base;
-    const Destination *destination = &storing->destination;
+    Destination *destination = &storing->destination;
     const HeldFile *file = &storing->file;
     if (file->length == 0)
         return files_refuse(job, FILE_MISSING, "The file was empty.");
@@ -163,8 +202,12 @@ static StoreStatus store(Database *database, Job *work)
 
     /* Data may end in the byte that pads, so none is taken off it. */
     const bool is_program = destination->type == FILE_TYPE_PROGRAM;
-    const size_t length =
-        destination->type == FILE_TYPE_TEXT ? unpadded_length(file) : file->length;
+    const size_t length = destination->type == FILE_TYPE_TEXT ? storing->text_length : file->length;
+    if (is_program && !storing->is_compared)
+        destination->dialect = copied_program_dialect(
+            database, job->file.owner, storing->program.text, storing->program.length,
+            &destination->wishes, destination->dialect);
+    storing->is_compared = true;
     job->file.size = (int64_t)(is_program ? storing->program.length : length);
     job->file.type = destination->type;
     TEXT_COPY(job->file.dialect, dialect_name(destination->dialect));
@@ -178,10 +221,13 @@ static void describe(const Storing *storing, char *report, size_t size)
 {
     const StoredFile *file = &storing->base.file;
     const char *name = storing->destination.name;
+    const ProgramText *program = &storing->program;
+    char place[32] = "";
+    if (program->why_line != 0)
+        snprintf(place, sizeof place, " Line %u of the file: ", program->why_line);
     if (file->type == FILE_TYPE_PROGRAM)
         snprintf(report, size, "Stored %s, a program in %s, of %lld bytes.%s%s", name,
-                 file->dialect, (long long)file->size, storing->program.why[0] != '\0' ? " " : "",
-                 storing->program.why);
+                 file->dialect, (long long)file->size, place, program->why);
     else
         snprintf(report, size, "Stored %s as %s, of %lld bytes.", name, files_kind_of(file->type),
                  (long long)file->size);
@@ -191,7 +237,7 @@ static void after_storing(Session *session, SessionJob *finished)
 {
     Storing *storing = (Storing *)finished;
     FileJob *job = &storing->base;
-    char report[2 * BASIC_WHY_MAX];
+    char report[3 * BASIC_WHY_MAX];
     const bool is_stored = files_succeeded(job);
     if (is_stored)
         describe(storing, report, sizeof report);

@@ -2,6 +2,7 @@
 #ifndef SERVER_ACTIVITIES_RECEIVED_FILE_H
 #define SERVER_ACTIVITIES_RECEIVED_FILE_H
 
+#include "interp/program_reader.h"
 #include "server/activities/xmodem.h"
 
 /* The type is then that of the file that is replaced, or else goes by the contents. */
@@ -17,7 +18,8 @@ typedef struct {
 
     /* What received_file_prepare finds. */
     bool replaces;
-    const Dialect *dialect;
+    const Dialect *dialect; /* of text or data. A program has the one that suits it */
+    DialectWishes wishes;
     size_t room; /* the most bytes that it may have */
 } Destination;
 

@@ -16,7 +16,7 @@ struct TapeParse {
     const Dialect *dialect;
     Tape tape;
     ProgramText program;
-    bool is_program, is_accepted;
+    bool is_program;
 };
 
 void tape_discard(Session *session, Tape *tape)
@@ -34,7 +34,6 @@ static void parse_tape(uv_work_t *work)
     parse->is_program =
         program_read(parse->dialect, parse->tape.bytes != NULL ? parse->tape.bytes : "",
                      parse->tape.length, &parse->program);
-    parse->is_accepted = parse->is_program && program_check(parse->dialect, &parse->program);
 }
 
 static void deliver(Session *session, TapeParse *parse)
@@ -48,11 +47,8 @@ static void deliver(Session *session, TapeParse *parse)
     } else if (program->length == 0) {
         file_request_refuse(session, FILE_MISSING, "No program was read from the tape.");
     } else {
-        if (!parse->is_accepted)
-            session_say(session, "Nothing was loaded, because of line %u of the tape.",
-                        program->why_line);
-        else if (program->why[0] != '\0')
-            session_say(session, "%s", program->why);
+        if (program->why[0] != '\0')
+            session_say(session, "Line %u of the tape: %s", program->why_line, program->why);
         basic_file_done(session->basic,
                         &(FileReply){FILE_OK, .length = program->length, .block = program->text});
         program->text = NULL;

@@ -91,6 +91,7 @@ struct Task {
     size_t password_memory;
     int64_t library_quota, disk_quota;
     const Dialect *default_dialect;
+    DialectSet offered_dialects;
 
     char device[200]; /* for NAMES_LINE */
     void *state;      /* the command's own, freed at the end */

@@ -34,8 +34,8 @@ const AdminCommand admin_commands[] = {
     {"file list", "OWNER", "Lists files. OWNER is a user, $ for the public library, or *GROUP.", 1,
      1, "", IS_QUIET, NULL, file_list_store},
     {"file import",
-     "OWNER PATH... [--name NAME] [--dialect NAME] [--kind program|text|data] [--type N] [--drive "
-     "N]",
+     "OWNER PATH... [--name NAME] [--dialect NAME|auto] [--kind program|text|data] [--type N] "
+     "[--drive N]",
      "Stores files, or all those on a North Star DISK.nsi, replacing any of the same name.", 2,
      TASK_WORDS_MOST, " name= dialect= kind= type= drive=", WRITES | SENDS_FILE,
      file_import_prepare, file_import_store},

@@ -7,6 +7,7 @@
 #include "server/admin/handlers.h"
 #include "server/admin/import.h"
 #include "server/base/log.h"
+#include "server/session/copied_program.h"
 #include "server/session/file_job.h"
 #include "server/session/session.h"
 
@@ -90,6 +91,8 @@ typedef struct {
     const Dialect *tokenised_for;
     bool looks_like_data;
     const Dialect *dialect; /* NULL until this and the file have been decided */
+    DialectWishes wishes;
+    bool is_compared;
     StoredFile file;
     char text[]; /* if it is a program */
 } Import;
@@ -99,10 +102,21 @@ const char *import_owner_name(const Task *task, const Account *account)
     return account->name[0] != '\0' ? account->name : task->order.words[0];
 }
 
+bool import_is_auto(const Order *order)
+{
+    const char *named = order_option(order, "dialect");
+    return named != NULL && strcasecmp(named, DIALECT_AUTO) == 0;
+}
+
+static const char *named_dialect(const Order *order)
+{
+    return import_is_auto(order) ? NULL : order_option(order, "dialect");
+}
+
 StoreStatus import_choose_dialect(Task *task, const Account *account, const Dialect *native,
                                   const Dialect **dialect)
 {
-    const char *named = order_option(&task->order, "dialect");
+    const char *named = named_dialect(&task->order);
     char why[SETTINGS_WHY_MAX];
     if (named != NULL && !server_setting_checks.dialect(named, why))
         return task_fail(task, EXIT_FAILED, "%s", why);
@@ -142,17 +156,14 @@ static StoreStatus choose_name(Task *task, const Dialect *dialect, StoredFile *f
 }
 
 /* What was exported and is put back is still in its own dialect, whatever its owner's is. */
-static void keep_dialect(Database *database, const Task *task, const Dialect **dialect,
-                         StoredFile *file)
+static void keep_dialect(Database *database, const Task *task, Import *import)
 {
     StoredFile old;
-    if (order_option(&task->order, "dialect") != NULL ||
-        ((const Import *)task->state)->tokenised_for != NULL ||
-        file_find(database, file->owner, file->name, &old) != STORE_OK ||
-        dialect_find(old.dialect) == NULL)
-        return;
-    *dialect = dialect_find(old.dialect);
-    TEXT_COPY(file->dialect, old.dialect);
+    if (file_find(database, import->file.owner, import->file.name, &old) == STORE_OK)
+        import->wishes.replaced = dialect_find(old.dialect);
+    if (import->wishes.replaced != NULL && named_dialect(&task->order) == NULL &&
+        import->tokenised_for == NULL)
+        import->dialect = import->wishes.replaced;
 }
 
 void file_import_prepare(Task *task)
@@ -214,18 +225,23 @@ static StoreStatus keep_text(Task *task, const ProgramText *program)
 static StoreStatus read_program(Job *job)
 {
     Task *task = CONTAINER_OF(job, Task, job);
-    const Dialect *dialect = ((const Import *)task->state)->dialect;
+    Import *import = task->state;
     const char *path = task->order.words[1];
+    DialectHint hint = {0};
+    if (import_is_auto(&task->order))
+        import->dialect =
+            program_choose_dialect(&import->wishes, task->payload, task->payload_length).dialect;
+    else
+        hint = program_hint(import->dialect, task->payload, task->payload_length);
+
+    const Dialect *dialect = import->dialect;
     ProgramText program;
     StoreStatus status;
     char place[16] = "";
-    const bool is_read = program_read(dialect, task->payload, task->payload_length, &program);
-    const DialectHint hint = is_read ? program_hint(dialect, &program) : (DialectHint){0};
-    bool good = is_read && program_check(dialect, &program);
-    if (good && hint.text[0] != '\0') {
-        snprintf(program.why, sizeof program.why, "The line has a mistake in it.");
+    const bool good = program_read(dialect, task->payload, task->payload_length, &program);
+    if (program.why[0] == '\0' && hint.text[0] != '\0') {
+        TEXT_COPY(program.why, "The line has a mistake in it.");
         program.why_line = hint.line;
-        good = !hint.is_sure;
     }
     if (program.why_line != 0)
         snprintf(place, sizeof place, ":%u", program.why_line);
@@ -253,9 +269,10 @@ static StoreStatus plan_import(Database *database, Task *task, const Account *ac
     StoredFile *file = &import->file;
     STORE_TRY(import_choose_dialect(task, account, import->tokenised_for, &import->dialect));
     TEXT_COPY(file->owner, import_owner_name(task, account));
-    TEXT_COPY(file->dialect, dialect_name(import->dialect));
+    import->wishes = (DialectWishes){account_dialects(account, task->offered_dialects),
+                                     .present = import->dialect};
     STORE_TRY(choose_name(task, import->dialect, file));
-    keep_dialect(database, task, &import->dialect, file);
+    keep_dialect(database, task, import);
     STORE_TRY(choose_type(database, task, file));
     file->size = (int64_t)task->payload_length;
     if (file->size > FILE_SIZE_MAX)
@@ -271,6 +288,12 @@ StoreStatus file_import_store(Database *database, Task *task)
     STORE_TRY(files_find_owner(database, task, &account));
     if (import->dialect == NULL)
         STORE_TRY(plan_import(database, task, &account));
+    if (file->type == FILE_TYPE_PROGRAM && import_is_auto(&task->order) && !import->is_compared)
+        import->dialect =
+            copied_program_dialect(database, file->owner, import->text, (size_t)file->size,
+                                   &import->wishes, import->dialect);
+    import->is_compared = true;
+    TEXT_COPY(file->dialect, dialect_name(import->dialect));
     STORE_TRY(file_put(database, file,
                        file->type == FILE_TYPE_PROGRAM ? import->text : task->payload,
                        session_limit(account.disk_quota, task->disk_quota)));

@@ -12,6 +12,9 @@ StoreStatus files_find_owner(Database *database, Task *task, Account *account);
 /* The OWNER, spelt as its account is. */
 const char *import_owner_name(const Task *task, const Account *account);
 
+/* Whether --dialect is auto. */
+bool import_is_auto(const Order *order);
+
 /* Gives the one that --dialect names. Otherwise it is the owner's or the system's, unless the file
  * is in the format of `native`, which may be NULL, and they are not kin to that. */
 StoreStatus import_choose_dialect(Task *task, const Account *account, const Dialect *native,

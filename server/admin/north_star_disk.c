@@ -131,6 +131,5 @@ bool disk_read_program(const DiskEntry *entry, const Dialect *dialect, ProgramTe
         *program = (ProgramText){.why = "It is of type 2, but is damaged or holds no program."};
         return false;
     }
-    return program_read(dialect, entry->bytes, entry->length, program) &&
-           program_check(dialect, program);
+    return program_read(dialect, entry->bytes, entry->length, program);
 }

@@ -147,6 +147,7 @@ void task_start(Server *server, Task *task)
     task->disk_quota = server->settings.disk_quota;
     task->library_quota = server->settings.library_disk_quota;
     task->default_dialect = server_default_dialect(server);
+    task->offered_dialects = server_dialects(server);
     server_hold(server);
     if ((command->flags & NAMES_LINE) != 0)
         name_line(task);

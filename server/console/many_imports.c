@@ -27,7 +27,7 @@ static int check_batch(const Client *client, const Order *order)
     if (order_option(order, "name") != NULL)
         return client_refuse(client, EXIT_USAGE, "--name is for one file, and there are %d",
                              order->word_count - 1);
-    if (dialect != NULL && !server_setting_checks.dialect(dialect, why))
+    if (dialect != NULL && !import_is_auto(order) && !server_setting_checks.dialect(dialect, why))
         return client_refuse(client, EXIT_FAILED, "%s", why);
 
     char words[][2 * STORED_NAME_MAX] = {"file", "list", "--", ""};

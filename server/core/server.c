@@ -71,6 +71,15 @@ bool server_offers(const Server *server, const Dialect *dialect)
     return !text_list_has(server->console.disabled_dialects, dialect_name(dialect));
 }
 
+DialectSet server_dialects(const Server *server)
+{
+    DialectSet offered = 0;
+    const Dialect *dialect;
+    for (size_t i = 0; (dialect = dialect_at(i)) != NULL; i++)
+        offered |= server_offers(server, dialect) ? dialect_bit(dialect) : 0;
+    return offered;
+}
+
 const Dialect *server_default_dialect(const Server *server)
 {
     const Dialect *chosen = dialect_find(server->console.default_dialect);

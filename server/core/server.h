@@ -90,6 +90,7 @@ void server_hold(Server *server);
 void server_release(Server *server);
 
 bool server_offers(const Server *server, const Dialect *dialect);
+DialectSet server_dialects(const Server *server);
 const Dialect *server_default_dialect(const Server *server);
 
 StoreStatus console_settings_read(Database *database, ConsoleSettings *console);

@@ -7,11 +7,23 @@
 
 #include "interp/program_reader.h"
 #include "server/daemon/browser_requests.h"
+#include "server/session/copied_program.h"
+
+typedef enum {
+    UPLOAD_UNPACKING,
+    UPLOAD_READING,
+    UPLOAD_COMPARING,
+    UPLOAD_STORING
+} UploadStage;
 
 typedef struct {
     BrowserJob base;
     Block message;
-    char note[2 * BASIC_WHY_MAX];
+    UploadStage stage;
+    DialectWishes wishes;
+    uint8_t *bytes; /* of the file, until they have been read */
+    size_t length;
+    ProgramText program;
 } UploadJob;
 
 /* It is the last part of the file's own name, less its ending, with a dash for what a stored name
@@ -35,52 +47,44 @@ static void choose_name(FileJob *job, const char *given)
     dialect_tidy_file_name(job->dialect, name);
 }
 
-static StoreStatus read_program(UploadJob *upload, const uint8_t *bytes, size_t length)
+static StoreStatus read_program(Job *work)
 {
+    UploadJob *upload = (UploadJob *)work;
     FileJob *job = &upload->base.file;
-    ProgramText program;
-    const bool good = program_read(job->dialect, bytes, length, &program) &&
-                      program_check(job->dialect, &program);
-    if (program.why_line != 0)
-        snprintf(upload->note, sizeof upload->note, "Line %u of the file: %s", program.why_line,
-                 program.why);
-    else
-        TEXT_COPY(upload->note, program.why);
-    text_make_harmless(upload->note);
-
-    StoreStatus status = STORE_MORE;
+    ProgramText *program = &upload->program;
+    job->dialect = program_choose_dialect(&upload->wishes, upload->bytes, upload->length).dialect;
+    const bool good = program_read(job->dialect, upload->bytes, upload->length, program);
+    free(upload->bytes);
+    upload->bytes = NULL;
     if (!good) {
-        status = files_refuse(job, FILE_NOT_A_PROGRAM, "It was read as %s, and not stored. %s",
-                              dialect_name(job->dialect), upload->note);
-    } else if (program.length == 0) {
-        status = files_refuse(job, FILE_NOT_A_PROGRAM, "The file has no program lines in it.");
-    } else {
-        job->request.data = job->data = program.text;
-        job->request.length = program.length;
-        program.text = NULL;
+        char place[32] = "";
+        if (program->why_line != 0)
+            snprintf(place, sizeof place, "Line %u of the file: ", program->why_line);
+        return files_refuse(job, FILE_NOT_A_PROGRAM, "It was read as %s, and not stored. %s%s",
+                            dialect_name(job->dialect), place, program->why);
     }
-    program_text_free(&program);
-    return status;
+    if (program->length == 0)
+        return files_refuse(job, FILE_NOT_A_PROGRAM, "The file has no program lines in it.");
+    job->request.data = program->text;
+    job->request.length = program->length;
+    upload->stage = UPLOAD_COMPARING;
+    return STORE_MORE;
 }
 
 static StoreStatus read_data(UploadJob *upload, const char *data, size_t data_length)
 {
     FileJob *job = &upload->base.file;
-    uint8_t *bytes = malloc(data_length + 1);
-    size_t length = 0;
-    StoreStatus status;
-    if (bytes == NULL)
-        status = files_refuse(job, FILE_DISK_FAILED, NO_MEMORY_FOR_FILE);
-    else if (sodium_base642bin(bytes, data_length + 1, data, data_length, NULL, &length, NULL,
-                               sodium_base64_VARIANT_ORIGINAL) != 0)
-        status = files_refuse(job, FILE_NOT_A_PROGRAM, "The file's data is not in base64.");
-    else if (length > UPLOAD_MOST)
-        status = files_refuse(job, FILE_OVER_QUOTA, "The file is over the limit of %d bytes.",
-                              UPLOAD_MOST);
-    else
-        status = read_program(upload, bytes, length);
-    free(bytes);
-    return status;
+    upload->bytes = malloc(data_length + 1);
+    if (upload->bytes == NULL)
+        return files_refuse(job, FILE_DISK_FAILED, NO_MEMORY_FOR_FILE);
+    if (sodium_base642bin(upload->bytes, data_length + 1, data, data_length, NULL, &upload->length,
+                          NULL, sodium_base64_VARIANT_ORIGINAL) != 0)
+        return files_refuse(job, FILE_NOT_A_PROGRAM, "The file's data is not in base64.");
+    if (upload->length > UPLOAD_MOST)
+        return files_refuse(job, FILE_OVER_QUOTA, "The file is over the limit of %d bytes.",
+                            UPLOAD_MOST);
+    upload->stage = UPLOAD_READING;
+    return STORE_MORE;
 }
 
 /* A megabyte of small values would take fifty to parse. */
@@ -120,27 +124,57 @@ static StoreStatus read_message(Job *work)
 
 static StoreStatus store(Database *database, Job *work)
 {
-    BrowserJob *job = (BrowserJob *)work;
-    return job->file.data == NULL ? job_compute(work, read_message) : files_serve(database, work);
+    UploadJob *upload = (UploadJob *)work;
+    FileJob *job = &upload->base.file;
+    StoredFile old;
+    if (upload->stage == UPLOAD_UNPACKING)
+        return job_compute(work, read_message);
+    if (upload->stage == UPLOAD_READING) {
+        if (file_find(database, job->owner, job->request.name, &old) == STORE_OK)
+            upload->wishes.replaced = dialect_find(old.dialect);
+        return job_compute(work, read_program);
+    }
+    if (upload->stage == UPLOAD_COMPARING)
+        job->dialect = copied_program_dialect(database, job->owner, job->request.data,
+                                              job->request.length, &upload->wishes, job->dialect);
+    upload->stage = UPLOAD_STORING;
+    return files_serve(database, work);
+}
+
+static json_t *notes_on(const ProgramText *program)
+{
+    json_t *notes = json_array();
+    for (size_t i = 0; i < program->warning_count && i < PROGRAM_WARNINGS_MAX; i++)
+        json_array_append_new(notes,
+                              json_sprintf("Line %u of the file: %s", program->warnings[i].line,
+                                           program->warnings[i].text));
+    if (program->warning_count > PROGRAM_WARNINGS_MAX)
+        json_array_append_new(notes, json_sprintf("%zu more lines were left out.",
+                                                  program->warning_count - PROGRAM_WARNINGS_MAX));
+    return notes;
 }
 
 static void on_stored(Session *session, SessionJob *finished)
 {
     UploadJob *upload = (UploadJob *)finished;
+    const StoredFile *file = &upload->base.file.file;
     block_free(session, &upload->message);
-    free(upload->base.file.data);
-    if (!browser_job_end(&upload->base))
-        return;
-    session->server->statistics.saves++;
-    browser_send(upload->base.browser,
-                 json_pack("{ss ss s[s*]}", "type", "stored", "name", upload->base.file.file.name,
-                           "notes", upload->note[0] != '\0' ? upload->note : NULL));
+    free(upload->bytes);
+    if (browser_job_end(&upload->base)) {
+        session->server->statistics.saves++;
+        browser_send(upload->base.browser,
+                     json_pack("{ss ss ss so}", "type", "stored", "name", file->name, "dialect",
+                               file->dialect, "notes", notes_on(&upload->program)));
+    }
+    program_text_free(&upload->program);
 }
 
 void upload_begin(Browser *browser)
 {
     UploadJob job = {browser_job(browser, true, store, on_stored), browser->message};
     browser->message = (Block){0};
+    job.wishes =
+        (DialectWishes){session_dialects(browser->session), .present = job.base.file.dialect};
     job.base.file.request.operation = FILE_SAVE;
     job.base.file.base.job.memory = job.message.length > STORE_PIECE_SIZE ? job.message.length : 0;
     browser->job = session_submit(browser->session, &job.base.file.base, sizeof job);

@@ -21,7 +21,7 @@ typedef struct {
 
     /* The result. */
     FileStatus status;
-    char why[BASIC_WHY_MAX];
+    char why[2 * BASIC_WHY_MAX];
     StoredFile file;
     char *data; /* `then` must free it */
     size_t length;

@@ -79,16 +79,11 @@ static StoreStatus read_text_as_program(Job *work)
         dialect = job->dialect;
     ProgramText program;
     const bool good = program_read(dialect, job->data, job->length, &program);
-    /* A line that the dialect will refuse goes to it all the same, to get its own error. */
-    const bool is_refused = good && !program_check(dialect, &program);
-    if (is_refused)
-        snprintf(job->why, sizeof job->why, "Nothing was loaded, because of line %u of %s.",
-                 program.why_line, name);
-    else if (program.why_line != 0)
-        snprintf(job->why, sizeof job->why, "%sLine %u of %s: %.140s",
+    if (program.why_line != 0)
+        snprintf(job->why, sizeof job->why, "%sLine %u of %s: %s",
                  good ? "" : "Nothing was loaded. ", program.why_line, name, program.why);
     else if (!good)
-        snprintf(job->why, sizeof job->why, "%s was not loaded. %.140s", name, program.why);
+        snprintf(job->why, sizeof job->why, "%s was not loaded. %s", name, program.why);
     if (good) {
         free(job->data);
         job->data = program.text;
@@ -101,6 +96,16 @@ static StoreStatus read_text_as_program(Job *work)
     return good ? STORE_OK : STORE_REFUSED;
 }
 
+/* Whether the file is already lines that the dialect which is to have them can store. A program may
+ * have written another, in its dialect's own format. */
+static bool is_ready_to_load(const FileJob *job)
+{
+    const Dialect *own = dialect_find(job->file.dialect);
+    const bool is_foreign = job->request.purpose == LOAD_TO_MERGE && own != job->dialect;
+    return job->file.type != FILE_TYPE_TEXT && !is_foreign &&
+           program_tokenised_for(job->data, job->length) == NULL;
+}
+
 static StoreStatus serve_load(Database *database, FileJob *job)
 {
     STORE_TRY(files_find(database, job, job->request.name));
@@ -109,8 +114,7 @@ static StoreStatus serve_load(Database *database, FileJob *job)
                             job->request.name);
     job->length = (size_t)job->file.size;
     STORE_TRY(file_read_all(database, &job->file, job->holder, &job->data));
-    /* A program may have written another, in its dialect's own format. */
-    if (job->file.type != FILE_TYPE_TEXT && program_tokenised_for(job->data, job->length) == NULL)
+    if (is_ready_to_load(job))
         return STORE_OK;
     return job->length > SHORT_TEXT_MOST ? job_compute(&job->base.job, read_text_as_program)
                                          : read_text_as_program(&job->base.job);

@@ -20,11 +20,24 @@ void session_identify(Session *session, const Account *account)
     lookup_add_user(session);
 }
 
+DialectSet account_dialects(const Account *account, DialectSet offered)
+{
+    const Dialect *dialect;
+    for (size_t i = 0; account->dialects[0] != '\0' && (dialect = dialect_at(i)) != NULL; i++) {
+        if (!text_list_has(account->dialects, dialect_name(dialect)))
+            offered &= ~dialect_bit(dialect);
+    }
+    return offered;
+}
+
+DialectSet session_dialects(const Session *session)
+{
+    return account_dialects(&session->user.account, server_dialects(session->server));
+}
+
 bool session_may_use(const Session *session, const Dialect *dialect)
 {
-    const char *allowed = session->user.account.dialects;
-    return server_offers(session->server, dialect) &&
-           (allowed[0] == '\0' || text_list_has(allowed, dialect_name(dialect)));
+    return (session_dialects(session) & dialect_bit(dialect)) != 0;
 }
 
 int64_t session_limit(int64_t own, int64_t usual)

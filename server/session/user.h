@@ -21,6 +21,10 @@ typedef struct {
 /* For a guest, `account` is NULL. */
 void session_identify(Session *session, const Account *account);
 
+/* The dialects that the account may use, of those that the server offers. */
+DialectSet account_dialects(const Account *account, DialectSet offered);
+
+DialectSet session_dialects(const Session *session);
 bool session_may_use(const Session *session, const Dialect *dialect);
 
 /* The account's limit, or else the one in the settings. */

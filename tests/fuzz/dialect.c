@@ -20,7 +20,7 @@ void require_round_trip(const Dialect *dialect, const char *text)
     ProgramText program;
     REQUIRE(program_read(dialect, text, strlen(text), &program));
     REQUIRE(strcmp(program.text, text) == 0);
-    REQUIRE(program_check(dialect, &program));
+    REQUIRE(program.warning_count == 0);
     program_text_free(&program);
 }
 

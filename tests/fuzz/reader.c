@@ -36,18 +36,20 @@ static void read_as(const Dialect *dialect, const uint8_t *bytes, size_t length)
 {
     ProgramText program;
     const bool is_program = program_read(dialect, bytes, length, &program);
-    if (is_program)
+    if (is_program) {
         require_tidy(&program);
-    if (is_program && program_check(dialect, &program))
         require_loads(dialect, &program);
-    else
-        REQUIRE(program.why[0] != '\0');
+    }
+    REQUIRE((program.why[0] == '\0') == (is_program && program.warning_count == 0));
     program_text_free(&program);
 }
 
 static void run(const FuzzTarget *target, const uint8_t *bytes, size_t length)
 {
     (void)target;
+    REQUIRE(program_choose_dialect(&(DialectWishes){DIALECTS_ALL, .present = dialect_at(0)}, bytes,
+                                   length)
+                .dialect != NULL);
     for (size_t i = 0; dialect_at(i) != NULL; i++) {
         dialect_recognises_data(dialect_at(i), bytes, length);
         if (dialect_leads_kin(dialect_at(i)))

@@ -131,25 +131,35 @@ const char *program_form_plain(const char *printed)
     return test_format(LINES("\n", "\"%s\"") "\n", printed);
 }
 
+#define KEPT_FIRST "10 PRINT \"KEPT\"\n"
+#define KEPT_AFTER "30 PRINT \"KEPT\"\n40 END\n"
+
 bool bad_program_at(size_t index, BadProgram *bad)
 {
-    Capture cut_short = pack("10 END\n20 END\n", UTF16_LOW_FIRST);
+    Capture cut_short = pack(KEPT_FIRST "20 END\n30 END\n", UTF16_LOW_FIRST);
     cut_short.length--;
     const BadProgram all[] = {
-        {pack("10 END\n\nPRINT 1\n", AS_IT_IS), 3, "line number"},
-        {pack("10 END\r\r\r#!sh\r", AS_IT_IS), 4, "line number"},
-        {pack("10 END\r\n20 REM \x1B[A\r\n", AS_IT_IS), 2, "control character 1B"},
-        {pack(test_format("10 END\n20 REM %s\n", test_repeat("X", 2000)), AS_IT_IS), 2, "long"},
-        {pack(test_format("10 END\n\x1A%s", test_repeat("20 END\n", 30)), AS_IT_IS), 2,
+        {pack("10 REM\n\nl5 PRINT 1\n" KEPT_AFTER, AS_IT_IS), 3, "line number"},
+        {pack("NEW\r\r\r70000 PRINT 1\r" KEPT_AFTER, AS_IT_IS), 4, "Line 70000 was left out"},
+        {pack("10 REM\r\n20 PRINT \x1B[A\r\n" KEPT_AFTER, AS_IT_IS), 2, "control character 1B"},
+        {pack(test_format("10 REM\n20 REM %s\n" KEPT_AFTER, test_repeat("X", 2000)), AS_IT_IS), 2,
+         "long"},
+        {pack(test_format(KEPT_FIRST "20 END\n\x1A%s", test_repeat("X", 300)), AS_IT_IS), 3,
          "Control-Z"},
-        {cut_short, 2, "UTF-16"},
-        {pack("10 REM " CAFE "\n20 REM CAF\xC9\n", AS_IT_IS), 2, "UTF-8"},
+        {cut_short, 3, "UTF-16"},
+        {pack("10 REM " CAFE "\n20 REM CAF\xC9\n" KEPT_AFTER, AS_IT_IS), 2, "UTF-8"},
         {pack("\xEF\xBB\xBF"
-              "10 END\n20 REM \xED\xA0\x80\n",
+              "10 REM\n20 REM \xED\xA0\x80\n" KEPT_AFTER,
               AS_IT_IS),
          2, "UTF-8"},
-        {pack("10 END\n20 PRINT \"COS\x8D\"\n", AS_IT_IS), 2, "neither UTF-8 nor Latin-1"},
-        {pack("1 REM TAPE\r\n" FILE_OF("\r\n"), TAPE_MISREAD), 2, "parity"},
+        {pack("10 REM\n20 PRINT \"COS\x8D\"\n" KEPT_AFTER, AS_IT_IS), 2,
+         "neither UTF-8 nor Latin-1"},
+        {pack("1 REM TAPE\r\n2 REM 6 IS MISREAD\r\n30 PRINT \"KEPT\"\r\n40 END\r\n", TAPE_MISREAD),
+         2, "parity"},
+        {pack("10 END\nDear Sir,\nThis is a letter.\n", AS_IT_IS), 2, "2 of 3 lines", true},
+        {pack("70000 END\n", AS_IT_IS), 1, "A line number must be", true},
+        {pack(test_format("10 END\n\x1A%s", test_repeat("20 END\n", 30)), AS_IT_IS), 2, "Control-Z",
+         true},
     };
     if (index < LENGTH_OF(all))
         *bad = all[index];

@@ -1,5 +1,5 @@
 /* One small program, good in every dialect, in each of the forms that people keep files in; and
- * files that are not programs. */
+ * files with a line that cannot be stored. */
 #ifndef TESTS_SUPPORT_PROGRAM_FORMS_H
 #define TESTS_SUPPORT_PROGRAM_FORMS_H
 
@@ -23,6 +23,7 @@ typedef struct {
     Capture file;
     unsigned line;
     const char *cause; /* some words of it */
+    bool is_refused;   /* otherwise the rest of it prints KEPT */
 } BadProgram;
 
 bool bad_program_at(size_t index, BadProgram *bad);

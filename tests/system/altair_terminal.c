@@ -119,23 +119,16 @@ static void running_it_as_another_dialect_names_this_one(void **state)
     assert_lacks(run_command("", 0, WORDS(TSBASIC_BINARY, "run", own)).err, "altair");
 }
 
-static void importing_it_as_another_dialect_is_refused(void **state)
+static void importing_it_as_another_dialect_names_this_one(void **state)
 {
     (void)state;
     const TestServer *server = test_server_start(NULL);
     const char *command = test_format("file import $ %s", write_game());
-    assert_contains(operator_fails(server, 1, command), "--dialect altair");
-    assert_contains(operator_fails(server, 1, test_format("%s --dialect bazic", command)),
-                    "--dialect altair");
-    assert_lacks(operator_does(server, "file list $"), "GAME");
-    operator_does(server, test_format("%s --dialect altair", command));
-
-    /* One slip does not make a program another dialect's. */
-    const char *text = "1 PRINT \"A\":PRINT\n";
-    for (int line = 2; line <= 20; line++)
-        text = test_format("%s%d PRINT\n", text, line);
-    operator_does(server, test_format("file import $ %s --dialect m6800",
-                                      folder_write(folder_new(), "slip.bas", text)));
+    for (const char *const *flag = WORDS("", " --dialect bazic"); *flag != NULL; flag++)
+        assert_contains(operator_tries(server, test_format("%s%s", command, *flag)).err,
+                        "--dialect altair");
+    assert_string_equal(operator_tries(server, test_format("%s --dialect altair", command)).err,
+                        "");
 }
 
 int main(int argc, char **argv)
@@ -147,7 +140,7 @@ int main(int argc, char **argv)
         TEST(control_o_throws_output_away_until_it_is_pressed_again),
         TEST(a_question_or_an_error_brings_output_back),
         TEST(running_it_as_another_dialect_names_this_one),
-        TEST(importing_it_as_another_dialect_is_refused),
+        TEST(importing_it_as_another_dialect_names_this_one),
     };
     return RUN_TESTS(tests, argc, argv);
 }

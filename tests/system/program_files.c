@@ -127,6 +127,8 @@ static void a_refusal_has_file_line_and_cause_and_changes_nothing(void **state)
         const char *before = talk_export(server, manner->name, "PROG").out;
         BadProgram bad;
         for (size_t i = 0; bad_program_at(i, &bad); i++) {
+            if (!bad.is_refused)
+                continue;
             const char *path = write_file(server->folder, bad.file);
             const Ran ran = run_tsbasic(NULL, WORDS("run", "--dialect", manner->name, path));
             const Ran imported = import(server, manner->name, path, "PROG", NULL);
@@ -147,25 +149,113 @@ static void a_refusal_has_file_line_and_cause_and_changes_nothing(void **state)
     }
 }
 
-static void a_line_that_the_dialect_refuses_or_that_is_repeated_is_named(void **state)
+static void a_bad_line_is_named_and_the_rest_runs(void **state)
+{
+    (void)state;
+    const TestServer *server = test_server_start(NULL);
+    const Manner *manner = &manners[0];
+    Client *client = talk_add_user(server, manner->name);
+    BadProgram bad;
+    for (size_t i = 0; bad_program_at(i, &bad); i++) {
+        if (bad.is_refused)
+            continue;
+        const char *path = write_file(server->folder, bad.file);
+        const Ran ran = run_tsbasic(NULL, WORDS("run", "--dialect", manner->name, path));
+        const Ran imported = import(server, manner->name, path, "PROG", NULL);
+        assert_status(ran, 0);
+        assert_status(imported, 0);
+        assert_contains(ran.out, "KEPT");
+        for (const char *const *said = WORDS(ran.err, imported.err); *said != NULL; said++) {
+            assert_contains(*said, test_format("prog.bas:%u: ", bad.line));
+            assert_contains(*said, bad.cause);
+        }
+        assert_contains(talk(client, "/LOAD PROG\nRUN"), "KEPT\r\n");
+        talk(client, manner->scratch);
+        assert_status(import(server, manner->name, path, "TAPE", "text"), 0);
+        assert_contains(load_mounted_tape(client, manner),
+                        test_format("Line %u of TAPE: ", bad.line));
+        assert_contains(talk(client, "RUN"), "KEPT\r\n");
+        talk(client, manner->scratch);
+    }
+
+    client_type(client, "/MOUNT TTY");
+    client_expect(client, "own reader");
+    Capture tape = {0};
+    static const char text[] = "REM GAME\r\nNEW\r\n10000 END\r\n1 PRINT 6*7\r\n2 END\r\n\x1A";
+    capture_add(&tape, text, strlen(text));
+    load_terminal_tape(client, manner, tape);
+    client_expect(client, "Line 3 of the tape: A line number must be");
+    assert_contains(talk(client, "RUN"), " 42");
+}
+
+static void a_tape_from_another_dialect_keeps_the_lines_that_fit(void **state)
+{
+    (void)state;
+    Client *client = talk_add_user(test_server_start(NULL), "altair");
+    talk(client, "1 PRINT 6*7\n2 END\n10000 END\n/SAVE TAPE\n/DIALECT alpha16");
+    talk(client, "CLEAR");
+    assert_contains(talk(client, "TAPE"), "Line 3 of TAPE: ");
+    assert_contains(talk(client, "RUN"), " 42");
+}
+
+#define MICROSOFT "NEW\n10 READ A$:PRINT MID$(A$,2)\n20 DATA \aHIT\n"
+
+static void auto_picks_an_allowed_dialect_and_says_which(void **state)
+{
+    (void)state;
+    const TestServer *server = test_server_start(NULL);
+    const char *game = folder_write(server->folder, "game.bas", MICROSOFT);
+    const char *sums = folder_write(server->folder, "sums.bas", "10 A=6\\!A*7\n");
+    const Ran ran = run_tsbasic(NULL, WORDS("run", "--dialect", "auto", game));
+    assert_status(ran, 0);
+    assert_string_equal(ran.out, "HIT\n");
+    assert_contains(ran.err, "a program in altair");
+    assert_contains(run_tsbasic(NULL, WORDS("run", game)).err, "give --dialect altair");
+    assert_status(run_tsbasic(NULL, WORDS("run", "--dialect", "auto")), 2);
+
+    const char *const *both = WORDS("file", "import", "ann", game, sums, "--dialect", "auto");
+    test_server_add_user(server, "ann", "open sesame");
+    const char *said = test_server_admin(server, NULL, both).out;
+    assert_contains(said, "GAME for ann: altair program");
+    assert_contains(said, "SUMS for ann: bazic program");
+
+    assert_status(
+        test_server_admin(server, NULL,
+                          WORDS("user", "set", "ann", "--dialects", "alpha16,altair,bazic12")),
+        0);
+    assert_status(test_server_admin(server, NULL, WORDS("dialect", "disable", "altair")), 0);
+    said = test_server_admin(server, NULL, both).out;
+    assert_lacks(said, "altair");
+    assert_contains(said, "SUMS for ann: bazic12 program");
+}
+
+static void auto_gives_a_program_that_comes_back_its_own_precision(void **state)
+{
+    (void)state;
+    const TestServer *server = test_server_start(NULL);
+    Client *client = talk_add_user(server, "alpha16");
+    for (const char *const *name = WORDS("bazic10", "bazic12", "bazic14"); *name != NULL; name++) {
+        talk(client, test_format("/DIALECT %s", *name));
+        talk(client, test_format("10 PRINT 1/3\n20 REM %s\n/SAVE %s", *name, *name));
+        const char *text = talk_export(server, "alpha16", *name).out;
+        const char *const files[][2] = {{"COPY", text}, {*name, test_format("%s30 END\n", text)}};
+        for (size_t i = 0; i < LENGTH_OF(files); i++)
+            assert_contains(test_server_admin(server, files[i][1],
+                                              WORDS("file", "import", "alpha16", "-", "--name",
+                                                    files[i][0], "--dialect", "auto"))
+                                .out,
+                            test_format(": %s program", *name));
+        talk(client, "/UNSAVE COPY");
+    }
+}
+
+static void a_line_that_is_repeated_is_named(void **state)
 {
     (void)state;
     const TestServer *server = test_server_start(NULL);
     for (const Manner *manner = manners; manner < manners + LENGTH_OF(manners); manner++) {
         Client *client = talk_add_user(server, manner->name);
-        talk(client, "7 PRINT \"KEPT\"\n8 END\n/SAVE PROG");
-        const char *path = folder_write(server->folder, "prog.bas", "1 END\n\n70000 END\n");
-        assert_contains(run_tsbasic(NULL, WORDS("run", "--dialect", manner->name, path)).err,
-                        "prog.bas:3: A line number must be");
-        assert_contains(import(server, manner->name, path, "PROG", NULL).err,
-                        "prog.bas:3: A line number must be");
-        assert_status(import(server, manner->name, path, "TAPE", "text"), 0);
-        const char *said = load_mounted_tape(client, manner);
-        assert_contains(said, "line 3 of TAPE");
-        assert_contains(said, "A line number must be");
-        assert_contains(talk(client, "RUN"), "KEPT\r\n");
-
-        folder_write(server->folder, "prog.bas", "1 REM\n1 END\n");
+        const char *path = folder_write(server->folder, "prog.bas", "1 REM\n1 END\n");
         assert_contains(run_tsbasic(NULL, WORDS("run", "--dialect", manner->name, path)).err,
                         "prog.bas:2: Line 1 is there twice");
         assert_contains(import(server, manner->name, path, "PROG", NULL).err,
@@ -277,7 +367,11 @@ int main(int argc, char **argv)
         TEST(import_and_a_mounted_tape_take_every_form),
         TEST(a_terminals_reader_takes_every_form_of_one_byte_frames),
         TEST(a_refusal_has_file_line_and_cause_and_changes_nothing),
-        TEST(a_line_that_the_dialect_refuses_or_that_is_repeated_is_named),
+        TEST(a_bad_line_is_named_and_the_rest_runs),
+        TEST(a_tape_from_another_dialect_keeps_the_lines_that_fit),
+        TEST(auto_picks_an_allowed_dialect_and_says_which),
+        TEST(auto_gives_a_program_that_comes_back_its_own_precision),
+        TEST(a_line_that_is_repeated_is_named),
         TEST(an_empty_file_is_remarked_on),
         TEST(export_then_import_gives_the_same_program),
         TEST(export_then_import_gives_the_same_data),

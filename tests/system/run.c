@@ -58,8 +58,8 @@ static void a_refused_line_is_named_by_its_place_in_the_file(void **state)
 {
     (void)state;
     const Ran ran = run_tsbasic(NULL, WORDS("run", program("10 PRINT \"RAN\"\n\n20 FROB\n")));
-    assert_status(ran, 1);
-    assert_lacks(ran.out, "RAN");
+    assert_status(ran, 0);
+    assert_contains(ran.out, "RAN");
     assert_contains(ran.err, "program.bas:3:");
 }
 
@@ -197,7 +197,7 @@ static void dump_shows_the_bytecode_under_each_line_and_runs_nothing(void **stat
     assert_contains(ran.out, "BRIEF    string_get_literal");
     assert_lacks(ran.out, "\x1b");
     assert_status(run_tsbasic(NULL, WORDS("run", "--dump")), 2);
-    assert_status(run_tsbasic(NULL, WORDS("run", "--dump", program("10 FROB\n"))), 1);
+    assert_status(run_tsbasic(NULL, WORDS("run", "--dump", program("10 FROB\n"))), 2);
 }
 
 int main(int argc, char **argv)

@@ -69,7 +69,7 @@ static void a_file_is_stored_listed_run_and_fetched(void **state)
     assert_string_equal(upload(page, "hello.bas",
                                "\xEF\xBB\xBF"
                                "20 END\r\n10 PRINT 111*3\r\n"),
-                        "{'type':'stored','name':'HELLO','notes':[]}");
+                        "{'type':'stored','name':'HELLO','dialect':'alpha16','notes':[]}");
     web_say(page, "{'type':'list'}");
     assert_string_equal(web_expect_text(page, "list"),
                         "{'type':'list','files':[{'name':'HELLO','kind':'program','size':22}]}");
@@ -89,6 +89,39 @@ static void a_file_is_replaced_only_when_that_is_asked_for(void **state)
     send_file(page, "a.bas", "10 END\n", ",'replace':true");
     web_expect(page, "stored");
     assert_lacks(client_command(page, "/SHOW A"), "111*3");
+}
+
+static void an_upload_gets_an_allowed_dialect_that_suits_it(void **state)
+{
+    (void)state;
+    static const char game[] =
+        "REM A GAME\nNEW\nl0 CLEAR\n20 PRINT MID$(\"A\",1);111*3\n99999 END\n";
+    TestServer *server = server_with_ann(NULL);
+    Client *page = web_user(server, "ann", "open sesame");
+    const char *said = upload(page, "game.bas", game);
+    assert_contains(said, "'dialect':'altair','notes':['Line 3 of the file: ");
+    assert_contains(said, "','Line 5 of the file: ");
+    page->prompt = "OK\r\n";
+    client_command(page, "/LOAD GAME");
+    assert_contains(client_command(page, "RUN"), "333");
+
+    assert_status(test_server_admin(server, NULL, WORDS("user", "set", "ann", "--dialects", "rca")),
+                  0);
+    assert_contains(upload(page, "other.bas", game), "'dialect':'rca'");
+}
+
+static void a_program_that_comes_back_keeps_its_precision(void **state)
+{
+    (void)state;
+    Client *page = web_user(test_server_start(WORDS(WEB)), "GUEST", NULL);
+    page->prompt = "READY\r\n";
+    client_command(page, "/DIALECT bazic14");
+    assert_contains(upload(page, "a.bas", HELLO), "'dialect':'bazic14'");
+    client_command(page, "/DIALECT bazic");
+    assert_contains(upload(page, "a (1).bas", HELLO), "'dialect':'bazic14'");
+    send_file(page, "a.bas", "10 END\n", ",'replace':true");
+    assert_contains(web_expect_text(page, "stored"), "'dialect':'bazic14'");
+    assert_contains(upload(page, "b.bas", "20 END\n"), "'dialect':'bazic'");
 }
 
 static void any_name_lands_among_the_users_own_files(void **state)
@@ -219,6 +252,8 @@ int main(int argc, char **argv)
     const struct CMUnitTest tests[] = {
         TEST(a_file_is_stored_listed_run_and_fetched),
         TEST(a_file_is_replaced_only_when_that_is_asked_for),
+        TEST(an_upload_gets_an_allowed_dialect_that_suits_it),
+        TEST(a_program_that_comes_back_keeps_its_precision),
         TEST(any_name_lands_among_the_users_own_files),
         TEST(what_cannot_be_stored_is_refused_with_the_cause),
         TEST(transfers_go_on_beside_a_program_that_floods_the_screen),

@@ -340,7 +340,7 @@ static void a_program_is_read_as_any_program_file_is(void **state)
     assert_string_equal(download(call, "SEND GAME CRLF", "-c").out,
                         test_format("10 PRINT 6*7\r\n20 END\r\n%s", test_repeat("\x1A", 106)));
 
-    const Outcome refused = upload_text(call, "RECEIVE GAME", "10 END\nPRINT\n");
+    const Outcome refused = upload_text(call, "RECEIVE GAME", "10 END\nPRINT\nPRINT\n");
     assert_contains(refused.report,
                     "Nothing was stored. Line 2 of the file: The line does not start");
     assert_int_not_equal(refused.status, 0);
@@ -353,6 +353,49 @@ static void a_program_is_read_as_any_program_file_is(void **state)
                     "a program in bazic");
     assert_contains(upload_text(call, "RECEIVE MARKS TEXT", "10,20\nANN\n").report, "as text");
     assert_string_equal(talk_export(call->server, "ann", "MARKS").out, "10,20\nANN\n");
+}
+
+static void a_program_gets_the_dialect_that_suits_it(void **state)
+{
+    (void)state;
+    Call *call = call_with(BY_TELNET, NULL);
+    assert_contains(
+        upload_text(call, "RECEIVE GAME", "REM A GAME\nNEW\nl0 CLEAR\n20 PRINT MID$(\"AB\",2)\n")
+            .report,
+        "a program in altair, of 22 bytes. Line 3 of the file: ");
+    assert_contains(upload_text(call, "RECEIVE LIST", "Shopping\n1 egg\n2 hams\n").report,
+                    "as text");
+
+    assert_status(test_server_admin(call->server, "10 PRINT 1/3\n",
+                                    WORDS("file", "import", "ann", "-", "--name", "THIRD",
+                                          "--dialect", "bazic14")),
+                  0);
+    const char *sent = download(call, "SEND THIRD CRLF", "-c").out;
+    assert_contains(upload_text(call, "RECEIVE COPY", sent).report, "in bazic14");
+}
+
+static void text_loses_its_padding_and_nothing_else(void **state)
+{
+    (void)state;
+    static const struct {
+        const char *command;
+        char block[128];
+        size_t kept;
+    } files[] = {
+        {"RECEIVE A", "ANN\r\n", 5},
+        {"RECEIVE B TEXT",
+         "ANN\r\n\x1A"
+         "OLD\x01\r\n",
+         5},
+        {"RECEIVE C TEXT", "A\0B\r\n\x7F\xFF\0\x1A\x1A", 5},
+        {"RECEIVE D TEXT", "\xFF\xFE\x1A\x04\n\0", 6},
+    };
+    Call *call = call_with(BY_PLAIN_SOCKET, NULL);
+    for (size_t i = 0; i < LENGTH_OF(files); i++) {
+        const char *path = file_of(files[i].block, sizeof files[i].block);
+        assert_contains(transfer(call, files[i].command, WORDS("sx", path)).report,
+                        test_format("as text, of %zu bytes", files[i].kept));
+    }
 }
 
 static void a_broken_transfer_stores_nothing(void **state)
@@ -457,6 +500,8 @@ int main(int argc, char **argv)
         TEST(a_sender_that_knows_only_sums_is_asked_for_them_in_the_end),
         TEST(a_damaged_block_is_sent_again),
         TEST(a_program_is_read_as_any_program_file_is),
+        TEST(a_program_gets_the_dialect_that_suits_it),
+        TEST(text_loses_its_padding_and_nothing_else),
         TEST(a_broken_transfer_stores_nothing),
         TEST(it_stays_within_the_quota_and_the_memory_limit),
         TEST(what_cannot_work_is_refused_before_it_starts),

@@ -100,6 +100,6 @@ const Dialect altair_dialect = {
               .explain = altair_explain,
               .prompt = prompt,
               .clear = altair_forget_functions},
-    .formats = {.tape_end = "OK", .is_widespread = true},
+    .formats = {.tape_end = "OK", .commonness = 100},
     .own_size = sizeof(Altair),
 };

@@ -232,7 +232,9 @@ static bool ignores_interrupt(const Machine *machine)
                   .trap = bazic_trap,                                                              \
                   .adjust_keys = adjust_keys,                                                      \
                   .ignores_interrupt = ignores_interrupt},                                         \
-        .formats = {.untokenise = bazic_untokenise, .recognises_data = bazic_recognises_data},     \
+        .formats = {.commonness = 20,                                                              \
+                    .untokenise = bazic_untokenise,                                                \
+                    .recognises_data = bazic_recognises_data},                                     \
         .own_size = sizeof(Bazic),                                                                 \
     }
 

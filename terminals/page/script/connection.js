@@ -8,7 +8,7 @@
  *     | {type: "state", user: string | null, guest: boolean, secret: boolean}
  *     | {type: "list", files: StoredFile[]}
  *     | {type: "download", name: string, data: string, more: boolean}
- *     | {type: "stored", name: string, notes?: string[]}
+ *     | {type: "stored", name: string, dialect: string, notes?: string[]}
  *     | {type: "refused", reason: string, exists?: boolean}} Message
  * @typedef {{type: string} & Record<string, unknown>} Request
  * @typedef {object} Listener

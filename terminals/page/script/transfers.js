@@ -113,7 +113,7 @@ export class Transfers {
     /**
      * @param {File} file
      * @param {boolean} replace
-     * @returns {Promise<{name: string, notes?: string[]}>}
+     * @returns {Promise<{name: string, dialect: string, notes?: string[]}>}
      */
     async upload(file, replace) {
         if (file.size > this.uploadLimit) {
