@@ -127,7 +127,8 @@ export class Files {
         try {
             const { name, dialect, notes = [] } = await this.transfers.upload(file, replace);
             const rest = notes.length > NOTES_SHOWN ? [`(${notes.length - NOTES_SHOWN} more)`] : [];
-            const done = `Stored ${file.name} as ${name}, in ${dialect}. To use it, type LOAD ${name}`;
+            const done = `Stored ${file.name} as ${name}, in ${dialect}. ` +
+                `To use it, type LOAD ${name}`;
             return [done, ...notes.slice(0, NOTES_SHOWN), ...rest].join("\n");
         } catch (error) {
             const exists = error instanceof Refusal && error.exists && !replace;
