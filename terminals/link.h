@@ -77,6 +77,9 @@ typedef struct {
     /* A file transfer has begun or ended. Without this there can be none. */
     void (*set_binary)(Terminal *terminal, bool is_binary);
 
+    /* See terminal_note_block. */
+    void (*note_block)(Terminal *terminal, bool was_sound);
+
     bool ignores_flow_keys; /* Control-S and Control-Q are its own affair, or the dialect's */
 
     void (*drop_output)(Terminal *terminal);

@@ -94,6 +94,12 @@ bool terminal_is_binary(const Terminal *terminal)
     return terminal->input_mode == INPUT_BINARY;
 }
 
+void terminal_note_block(Terminal *terminal, bool was_sound)
+{
+    if (terminal->transport->note_block != NULL)
+        terminal->transport->note_block(terminal, was_sound);
+}
+
 unsigned terminal_width(const Terminal *terminal)
 {
     return display_width(&terminal->display);

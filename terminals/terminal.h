@@ -75,6 +75,10 @@ bool terminal_can_be_binary(const Terminal *terminal);
 void terminal_set_binary(Terminal *terminal, bool is_binary);
 bool terminal_is_binary(const Terminal *terminal);
 
+/* Says whether a transfer's latest block passed its check, at whichever end. From this, telnet
+ * learns what a client that refuses binary does with a CR. */
+void terminal_note_block(Terminal *terminal, bool was_sound);
+
 /* Output. */
 
 /* Queues text, fitted to the terminal's type. */

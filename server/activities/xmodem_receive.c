@@ -4,12 +4,14 @@
 #include <string.h>
 
 enum {
-    INVITATION_MS = 3000,
+    /* A sender that starts late may find them all waiting, and spend one of its tries on each. */
+    INVITATIONS_MAX = XMODEM_TRIES - 1,
     INVITATIONS_IN_TURN = 4, /* the last of each turn is for a sender that knows only sums */
+    FIRST_TURN_MS = 3000,    /* between invitations; later ones are a block's wait apart */
     BLOCK_MS = 10000,
     BYTE_MS = 3000, /* the specification's second is too short for a network */
     END_MS = 300,
-    NOISE_MOST = 4 * XMODEM_LONG_BLOCK,
+    NOISE_MOST = XMODEM_TRIES * XMODEM_LONG_BLOCK,
     FIRST_CAPACITY = 4 * XMODEM_LONG_BLOCK,
 };
 
@@ -17,8 +19,9 @@ typedef enum {
     RECEIVER_INVITES,
     RECEIVER_AWAITS_BLOCK,
     RECEIVER_IN_BLOCK,
-    RECEIVER_PURGES,    /* a NAK must wait until the sender is listening */
-    RECEIVER_AFTER_EOT, /* which was a damaged SOH, if more follows it */
+    RECEIVER_PURGES,       /* a NAK must wait until the sender is listening */
+    RECEIVER_SKIPS_COPIES, /* of the first block, one for each invitation: all get one ACK */
+    RECEIVER_AFTER_EOT,    /* which was a damaged SOH, if more follows it */
 } ReceiverState;
 
 typedef struct {
@@ -46,6 +49,7 @@ static void answer(Session *session, Receiver *receiver, uint8_t byte)
 
 static void ask_again(Session *session, Receiver *receiver)
 {
+    terminal_note_block(session->terminal, false);
     if (++receiver->base.errors < XMODEM_TRIES)
         answer(session, receiver, XMODEM_NAK);
     else
@@ -54,14 +58,15 @@ static void ask_again(Session *session, Receiver *receiver)
 
 static void invite(Session *session, Receiver *receiver)
 {
-    if (receiver->invitations++ == XMODEM_START_MS / INVITATION_MS) {
+    if (receiver->invitations++ == INVITATIONS_MAX) {
         xmodem_fail(session, &receiver->base, "No file came from your end in a minute.");
         return;
     }
     const bool asks_crc = receiver->destination.check == CHECK_CRC &&
                           receiver->invitations % INVITATIONS_IN_TURN != 0;
     xmodem_send_byte(session, asks_crc ? XMODEM_WANTS_CRC : XMODEM_NAK);
-    enter(receiver, RECEIVER_INVITES, INVITATION_MS);
+    enter(receiver, RECEIVER_INVITES,
+          receiver->invitations < INVITATIONS_IN_TURN ? FIRST_TURN_MS : BLOCK_MS);
 }
 
 /* Blocks. */
@@ -119,7 +124,9 @@ static void take_block(Session *session, Receiver *receiver)
 {
     Xmodem *xmodem = &receiver->base;
     const uint8_t number = receiver->block[1];
+    const bool may_have_copies = xmodem->blocks == 0 && receiver->invitations > 1;
     const char *problem = NULL;
+    terminal_note_block(session->terminal, true);
     if (number == (uint8_t)(xmodem->blocks + 1)) {
         problem = keep_data(session, receiver);
         xmodem->blocks++;
@@ -131,6 +138,8 @@ static void take_block(Session *session, Receiver *receiver)
     }
     if (problem != NULL)
         xmodem_fail(session, xmodem, problem);
+    else if (may_have_copies)
+        enter(receiver, RECEIVER_SKIPS_COPIES, XMODEM_QUIET_MS);
     else
         answer(session, receiver, XMODEM_ACK);
 }
@@ -172,6 +181,7 @@ static void take(Session *session, Xmodem *xmodem, uint8_t byte)
         take_block_byte(session, receiver, byte);
         break;
     case RECEIVER_PURGES:
+    case RECEIVER_SKIPS_COPIES:
         xmodem->patience = XMODEM_QUIET_MS;
         if (++receiver->length == NOISE_MOST)
             ask_again(session, receiver);
@@ -207,6 +217,8 @@ static void time_out(Session *session, Xmodem *xmodem)
     Receiver *receiver = (Receiver *)xmodem;
     if (receiver->state == RECEIVER_INVITES) {
         invite(session, receiver);
+    } else if (receiver->state == RECEIVER_SKIPS_COPIES) {
+        answer(session, receiver, XMODEM_ACK);
     } else if (receiver->state == RECEIVER_AFTER_EOT && xmodem->errors > 0) {
         /* It may be a Control-D, typed after the sender has died. A sender will say it again. */
         xmodem->errors = 0;

@@ -15,6 +15,8 @@ typedef enum {
     SENDER_AWAITS_REQUEST,
     SENDER_IS_DUE, /* to send, once all that has come has been read: a request may come twice */
     SENDER_AWAITS_ANSWER,
+    SENDER_IS_ASKED_AGAIN, /* for the first block, perhaps before it came: then an ACK will follow
+                            */
 } SenderState;
 
 typedef struct {
@@ -70,6 +72,7 @@ static void send_if_due(Session *session, Xmodem *xmodem)
 
 static void try_again(Session *session, Sender *sender)
 {
+    terminal_note_block(session->terminal, false);
     if (++sender->base.errors < XMODEM_TRIES)
         sender->state = SENDER_IS_DUE;
     else if (sender->is_at_end)
@@ -89,6 +92,7 @@ static void go_on(Session *session, Sender *sender)
                       xmodem->blocks == 1 ? "" : "s");
         return;
     }
+    terminal_note_block(session->terminal, true);
     xmodem->blocks++;
     xmodem->errors = 0;
     fill_block(sender);
@@ -102,12 +106,16 @@ static void take(Session *session, Xmodem *xmodem, uint8_t byte)
         return;
     const bool wants_crc = byte == XMODEM_WANTS_CRC && xmodem->blocks == 0;
     const bool asks = wants_crc || byte == XMODEM_NAK;
-    if (sender->state == SENDER_AWAITS_ANSWER) {
-        if (byte == XMODEM_ACK)
-            go_on(session, sender);
-        else if (asks)
-            try_again(session, sender);
-    } else if (asks && xmodem->blocks == 0 && xmodem->errors == 0) {
+    const bool has_sent =
+        sender->state == SENDER_AWAITS_ANSWER || sender->state == SENDER_IS_ASKED_AGAIN;
+    if (has_sent && byte == XMODEM_ACK) {
+        go_on(session, sender);
+    } else if (sender->state == SENDER_AWAITS_ANSWER && asks && xmodem->blocks == 0) {
+        sender->state = SENDER_IS_ASKED_AGAIN;
+        xmodem->patience = XMODEM_QUIET_MS;
+    } else if (sender->state == SENDER_AWAITS_ANSWER && asks) {
+        try_again(session, sender);
+    } else if (!has_sent && asks && xmodem->blocks == 0 && xmodem->errors == 0) {
         /* A receiver that has waited long may have gone over to sums, so its last word counts. */
         sender->check = wants_crc ? CHECK_CRC : CHECK_SUM;
         sender->state = SENDER_IS_DUE;
@@ -120,7 +128,7 @@ static void time_out(Session *session, Xmodem *xmodem)
     if (sender->state == SENDER_NEW) {
         sender->state = SENDER_AWAITS_REQUEST;
         xmodem->patience = XMODEM_START_MS;
-    } else if (sender->is_at_end) {
+    } else if (sender->is_at_end || sender->state == SENDER_IS_ASKED_AGAIN) {
         try_again(session, sender);
     } else {
         xmodem_fail(session, xmodem, "Nothing came from your end for a minute.");

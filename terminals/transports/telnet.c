@@ -40,6 +40,16 @@ typedef enum {
     BYTE_BODY /* of a subnegotiation */
 } ByteKind;
 
+/* One direction of a file transfer. A client that refuses binary ought to put a NUL after each CR,
+ * and take ours out, but some modems do neither. No option says which, so we guess, and the
+ * transfer's own checks put us right. */
+typedef struct {
+    bool is_binary;
+    bool pads_returns;
+    bool is_at_stake; /* the guess has had a bearing on the latest block */
+    bool has_worked;  /* so one bad block is put down to noise */
+} Direction;
+
 typedef struct {
     Terminal *terminal;
     telnet_t *library;
@@ -49,10 +59,8 @@ typedef struct {
     bool speaks_telnet;
     bool echo_is_borrowed; /* from a line-mode client, to hide a password */
     bool after_return;
-
-    /* In a file transfer. Where the client has not agreed to binary, a CR still has its NUL. */
-    bool sends_binary, receives_binary;
-    bool has_received_return;
+    uint8_t last_received; /* byte of data */
+    Direction sending, receiving;
 } Telnet;
 
 /* TIMING-MARK is left out on purpose: then every request is refused, which frees the client's
@@ -81,15 +89,18 @@ static void take_command(Terminal *terminal, uint8_t command)
 
 static void take_data(Telnet *telnet, const uint8_t *bytes, size_t length)
 {
-    if (!terminal_is_binary(telnet->terminal) || telnet->receives_binary) {
-        link_receive(telnet->terminal, bytes, length);
-        return;
-    }
+    Direction *receiving = &telnet->receiving;
+    const bool may_be_padded = terminal_is_binary(telnet->terminal) && !receiving->is_binary;
+    size_t taken = 0;
     for (size_t i = 0; i < length; i++) {
-        if (bytes[i] != '\0' || !telnet->has_received_return)
-            link_receive(telnet->terminal, &bytes[i], 1);
-        telnet->has_received_return = bytes[i] == '\r';
+        if (may_be_padded && bytes[i] == '\0' && telnet->last_received == '\r') {
+            receiving->is_at_stake = true;
+            link_receive(telnet->terminal, bytes + taken, i - taken);
+            taken = receiving->pads_returns ? i + 1 : i;
+        }
+        telnet->last_received = bytes[i];
     }
+    link_receive(telnet->terminal, bytes + taken, length - taken);
 }
 
 /* The library reports the DONT that answers our own WONT as a WONT. */
@@ -100,8 +111,8 @@ static void take_answer(Telnet *telnet, telnet_event_type_t verb, uint8_t option
         (!terminal->echo_is_chosen || telnet->echo_is_borrowed))
         terminal->display.echoes = verb == TELNET_EV_DO;
     if (option == TELNET_TELOPT_BINARY) {
-        telnet->sends_binary |= verb == TELNET_EV_DO;
-        telnet->receives_binary |= verb == TELNET_EV_WILL;
+        telnet->sending.is_binary |= verb == TELNET_EV_DO;
+        telnet->receiving.is_binary |= verb == TELNET_EV_WILL;
     }
 }
 
@@ -222,11 +233,13 @@ static void decode(Terminal *terminal, const uint8_t *bytes, size_t length)
 }
 
 /* The NUL cannot wait to see what follows the CR, which may be the last byte of a block. */
-static void encode_file(const Telnet *telnet, const uint8_t *bytes, size_t length)
+static void encode_file(Telnet *telnet, const uint8_t *bytes, size_t length)
 {
+    Direction *sending = &telnet->sending;
     size_t sent = 0;
-    for (size_t i = 0; i < length && !telnet->sends_binary; i++) {
-        if (bytes[i] == '\r') {
+    for (size_t i = 0; i < length && !sending->is_binary; i++) {
+        sending->is_at_stake |= bytes[i] == '\r';
+        if (bytes[i] == '\r' && sending->pads_returns) {
             telnet_send(telnet->library, (const char *)bytes + sent, i + 1 - sent);
             link_send(telnet->terminal, "", 1);
             sent = i + 1;
@@ -288,16 +301,38 @@ static void choose_echo(Terminal *terminal)
 }
 
 /* Each direction is agreed by itself (RFC 856). A client answers before it can have seen the first
- * byte of the transfer, and so before it sends any. */
+ * byte of the transfer, and so before it sends any.
+ *
+ * The first guess at padding is from the Enter that began the transfer. If that was CR LF, which
+ * tells nothing, each guess is the one that can only make a block too short: one that is too long
+ * might pass a checksum. */
 static void set_binary(Terminal *terminal, bool is_binary)
 {
     Telnet *telnet = terminal->state;
-    telnet->sends_binary = telnet->receives_binary = false;
-    telnet->after_return = telnet->has_received_return = false;
+    telnet->sending = (Direction){.pads_returns = telnet->last_received == '\0'};
+    telnet->receiving = (Direction){.pads_returns = telnet->last_received != '\r'};
+    telnet->after_return = false;
     if (!telnet->speaks_telnet)
         return;
     telnet_negotiate(telnet->library, is_binary ? TELNET_WILL : TELNET_WONT, TELNET_TELOPT_BINARY);
     telnet_negotiate(telnet->library, is_binary ? TELNET_DO : TELNET_DONT, TELNET_TELOPT_BINARY);
+}
+
+static void revise_guess(Direction *direction, bool was_sound)
+{
+    if (!direction->is_at_stake)
+        return;
+    if (!was_sound && !direction->has_worked)
+        direction->pads_returns = !direction->pads_returns;
+    direction->has_worked = was_sound;
+    direction->is_at_stake = false;
+}
+
+static void note_block(Terminal *terminal, bool was_sound)
+{
+    Telnet *telnet = terminal->state;
+    revise_guess(&telnet->sending, was_sound);
+    revise_guess(&telnet->receiving, was_sound);
 }
 
 static void hide_input(Terminal *terminal, bool hidden)
@@ -347,6 +382,7 @@ static const Transport transport = {decode,
                                     .hide_input = hide_input,
                                     .choose_echo = choose_echo,
                                     .set_binary = set_binary,
+                                    .note_block = note_block,
                                     .probe = probe,
                                     .finish_output = finish_output,
                                     .close = close_telnet};

@@ -16,6 +16,7 @@
 
 typedef enum {
     BY_TELNET,
+    BY_MODEM, /* which refuses binary and doubles IAC, but leaves CR alone */
     BY_TELNET_WITHOUT_BINARY,
     BY_PLAIN_SOCKET,
     BY_SERIAL_LINE,
@@ -35,6 +36,9 @@ typedef struct {
 
     /* Places in what the sender sends, counted from 1; 0 is none. */
     size_t damages_at, kills_at, moved;
+
+    const char *enter; /* that ends a transfer's command; NULL for the client's own */
+    bool is_late;      /* sx finds as many invitations waiting as there can be */
 } Call;
 
 static Client *connect_by(TestServer *server, const Port *port, Way way)
@@ -95,7 +99,8 @@ static bool decode(Call *call, uint8_t byte)
     if (call->way > BY_TELNET_WITHOUT_BINARY)
         return true;
     if (before == 0 ? byte != IAC : before == IAC && byte == IAC) {
-        const bool is_filler = call->is_after_return && byte == 0 && call->way != BY_TELNET;
+        const bool is_filler =
+            call->is_after_return && byte == 0 && call->way == BY_TELNET_WITHOUT_BINARY;
         call->is_after_return = byte == '\r';
         return !is_filler;
     }
@@ -185,12 +190,23 @@ static Outcome transfer(Call *call, const char *line, const char *const *command
     call->heard = (Capture){0};
     call->moved = 0;
     capture_add(&call->heard, "", 0);
-    client_type(call->client, line);
+    if (call->enter != NULL)
+        client_send(call->client, test_format("%s%s", line, call->enter));
+    else
+        client_type(call->client, line);
     const int64_t began = test_now();
-    while (strstr(call->heard.bytes, "up.\r\n") == NULL) {
+    const char *ready = call->is_late ? "up.\r\nCC" : "up.\r\n";
+    while (strstr(call->heard.bytes, ready) == NULL) {
         relay_down(call, tool, tool_sends);
         test_keep_waiting(began, "the server to be ready");
     }
+    if (call->is_late)
+        assert_int_equal(write(tool,
+                               "C\x15"
+                               "CCC\x15"
+                               "C",
+                               7),
+                         7);
     Process *process = process_start(command, ends[1], ends[1], -1);
     close(ends[1]);
 
@@ -264,6 +280,7 @@ static void move_every_byte(Way way)
 {
     const Capture file = awkward_bytes(2048);
     Call *call = call_with(way, NULL);
+    call->enter = way == BY_MODEM ? "\r" : NULL;
     upload(call, "RECEIVE BLOB", "-b", &file);
     expect_same(download(call, "SEND BLOB", "-c"), &file);
 
@@ -286,6 +303,49 @@ static void every_byte_goes_both_ways_through_openssh(void **state)
 {
     (void)state;
     move_every_byte(BY_SSH);
+}
+
+/* Each of these has the other's Enter, which is the server's first clue. */
+static void what_a_client_does_with_returns_is_learnt_from_the_blocks(void **state)
+{
+    (void)state;
+    static const struct {
+        Way way;
+        const char *enter;
+    } clients[] = {{BY_MODEM, NULL}, {BY_TELNET_WITHOUT_BINARY, "\r"}};
+    const Capture file = awkward_bytes(2048);
+    for (size_t i = 0; i < LENGTH_OF(clients); i++) {
+        Call *call = call_with(clients[i].way, NULL);
+        call->enter = clients[i].enter;
+        upload(call, "RECEIVE BLOB", "-b", &file);
+        expect_same(download(call, "SEND BLOB", "-c"), &file);
+    }
+}
+
+/* A sender that had an ACK for each copy of its first block would mend the wrong one later. That
+ * there are never more invitations than these is checked by the fuzz target's seed. */
+static void a_late_sender_stays_in_step(void **state)
+{
+    (void)state;
+    const Capture file = awkward_bytes(4096);
+    Call *call = call_with(BY_PLAIN_SOCKET, NULL);
+    call->is_late = true;
+    call->damages_at = 20 * 133 + 50;
+    upload(call, "RECEIVE BLOB", "-b", &file);
+}
+
+static void a_request_that_crosses_the_first_block_brings_no_copy(void **state)
+{
+    (void)state;
+    Client *client = call_with(BY_PLAIN_SOCKET, NULL)->client;
+    client_type(client, "SEND $TOUR");
+    client_expect(client, "up.\r\n");
+    client_send(client, "C");
+    client_expect(client, "\x01\x01\xFE");
+    client_send(client, "C");
+    client_read(client, 100);
+    client_send(client, "\x06");
+    assert_lacks(client_expect(client, "\x01\x02\xFD"), "\x01\x01\xFE");
 }
 
 static void sums_long_blocks_and_more_than_256_blocks_work(void **state)
@@ -496,6 +556,9 @@ int main(int argc, char **argv)
     const struct CMUnitTest tests[] = {
         TEST(every_byte_goes_both_ways_on_every_kind_of_line),
         TEST(every_byte_goes_both_ways_through_openssh),
+        TEST(what_a_client_does_with_returns_is_learnt_from_the_blocks),
+        TEST(a_late_sender_stays_in_step),
+        TEST(a_request_that_crosses_the_first_block_brings_no_copy),
         TEST(sums_long_blocks_and_more_than_256_blocks_work),
         TEST(a_sender_that_knows_only_sums_is_asked_for_them_in_the_end),
         TEST(a_damaged_block_is_sent_again),
