@@ -11,7 +11,9 @@ enum {
 };
 
 enum {
-    STOP_LENGTH = sizeof TERMINAL_STOP_LINE - 1
+    STOP_LENGTH = sizeof TERMINAL_STOP_LINE - 1,
+    MARKED_RETURN = 0x80 | '\r', /* with a tape's parity */
+    PAIR_MS = 1000,
 };
 
 static bool is_line_end(uint8_t byte)
@@ -50,14 +52,36 @@ void link_interrupt(Terminal *terminal, bool is_break)
     queue_byte(terminal, CONTROL('C'));
 }
 
-/* Whether the byte is the LF or NUL of a line end that began with CR. */
+/* A CR that comes long after an LF is a key, struck after a paste. On paper an LF may not be Enter
+ * at all, which the editor decides. */
+static bool may_follow_feed(const Terminal *terminal)
+{
+    return !terminal->display.type->prints &&
+           (terminal->has_backlog ||
+            uv_now(terminal->timer.loop) - terminal->line_end.last_time < PAIR_MS);
+}
+
+/* Whether the byte is the second of CR LF, LF CR or CR NUL. */
 static bool ends_line_end(Terminal *terminal, uint8_t byte)
 {
-    const bool is_tail =
-        terminal->after_return && (byte == '\n' || (byte == '\0' && !terminal->after_return_nul));
-    terminal->after_return_nul = terminal->after_return && byte == '\0';
-    terminal->after_return = byte == '\r' || terminal->after_return_nul;
-    return is_tail;
+    LineEnd *end = &terminal->line_end;
+    const bool is_return = byte == '\r' || byte == MARKED_RETURN;
+    const bool is_padding = byte == '\0' && end->last_byte == '\r';
+    const bool is_partner = (end->opened_by == '\r' && byte == '\n') ||
+                            (end->opened_by == '\n' && is_return && may_follow_feed(terminal));
+    if (byte != '\0')
+        end->opened_by = is_line_end(byte) && !is_partner ? byte : 0;
+    end->last_byte = byte;
+    end->last_time = uv_now(terminal->timer.loop);
+    return is_padding || is_partner;
+}
+
+/* The partner that ends_line_end lets by, of the byte that has ended a line; or 0. */
+static uint8_t leftover_of(const Terminal *terminal, uint8_t byte)
+{
+    if (byte == MARKED_RETURN)
+        return '\n';
+    return byte == '\n' && terminal->display.type->prints ? '\r' : 0;
 }
 
 static uint8_t without_parity(const Terminal *terminal, uint8_t byte)
@@ -115,15 +139,26 @@ static void note_interrupt_taken(Terminal *terminal)
     editor_cancel(&terminal->editor);
 }
 
+static bool is_leftover(LineEnd *end, uint8_t byte)
+{
+    if (byte == '\0')
+        return false;
+    const bool matches = byte == end->leftover;
+    end->leftover = 0;
+    return matches;
+}
+
 static Typed take_byte(Terminal *terminal, uint8_t *byte)
 {
     terminal->owner_is_busy = false;
-    while (terminal->type_ahead.length == 0 && !terminal->is_polled && !terminal->input_ended)
-        link_read_now(terminal, READ_SIZE);
-    if (terminal->type_ahead.length == 0)
-        return terminal->input_ended ? TYPED_END : TYPED_NOTHING;
-    *byte = *bytes_front(&terminal->type_ahead);
-    drop_input(terminal, 1);
+    do {
+        while (terminal->type_ahead.length == 0 && !terminal->is_polled && !terminal->input_ended)
+            link_read_now(terminal, READ_SIZE);
+        if (terminal->type_ahead.length == 0)
+            return terminal->input_ended ? TYPED_END : TYPED_NOTHING;
+        *byte = *bytes_front(&terminal->type_ahead);
+        drop_input(terminal, 1);
+    } while (is_leftover(&terminal->line_end, *byte));
     if (*byte != CONTROL('C') || terminal->interrupts == 0)
         return TYPED_SOMETHING;
     note_interrupt_taken(terminal);
@@ -183,6 +218,8 @@ Typed terminal_read_line(Terminal *terminal, const LineStyle *style, const char 
             byte = '\r';
         }
         complete = editor_key(editor, style, in_ascii(terminal, byte));
+        if (complete)
+            terminal->line_end.leftover = leftover_of(terminal, byte);
     }
     hide_input(terminal, false);
     *line = editor->text;

@@ -51,6 +51,14 @@ typedef struct {
     bool is_in_line, line_is_numbered;
 } FlowKeys;
 
+/* Enter may be CR, LF or both, in either order and with NULs between. */
+typedef struct {
+    uint8_t opened_by; /* the CR or LF whose partner may yet arrive, or 0 */
+    uint8_t last_byte;
+    uint64_t last_time; /* by uv_now */
+    uint8_t leftover;   /* a partner that could be known only once its line was edited, or 0 */
+} LineEnd;
+
 /* Only the first two are required. */
 typedef struct {
     /* Turns bytes that were read into calls of link_receive and link_interrupt. */
@@ -141,7 +149,7 @@ struct Terminal {
     InputMode input_mode;
     FlowKeys flow_keys;
     bool may_have_stop_line;
-    bool after_return, after_return_nul;
+    LineEnd line_end;
     bool hidden;
     bool control_c_interrupts;
     char other_interrupt;

@@ -81,7 +81,7 @@ void terminal_set_binary(Terminal *terminal, bool is_binary)
     terminal->held = false;
     link_write(terminal);
     terminal->input_mode = is_binary ? INPUT_BINARY : INPUT_LINES;
-    terminal->after_return = terminal->after_return_nul = false;
+    terminal->line_end = (LineEnd){0};
     if (is_binary)
         terminal_set_interrupt_keys(terminal, true, '\0');
     else

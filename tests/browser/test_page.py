@@ -68,6 +68,16 @@ class PageTest(unittest.TestCase):
         browser.paste(program + '2000 PRINT "TOTAL";T\nRUN\n')
         browser.expect("TOTAL 500500")
 
+    def test_a_pasted_lf_cr_is_one_enter(self) -> None:
+        browser = self.visit("acorn")
+        browser.type("10 INPUT A$\\INPUT B$\\INPUT C$", '20 PRINT "[";A$;"/";B$;"/";C$;"]"')
+        browser.driver.execute_script("""
+            const clipboardData = new DataTransfer();
+            clipboardData.setData("text/plain", arguments[0]);
+            document.activeElement.dispatchEvent(
+                new ClipboardEvent("paste", {clipboardData, bubbles: true}));""", "RUN\n\rA\n\r\n\rC\n\r")
+        browser.expect("[A//C]")
+
     def test_control_c_overtakes_a_paste(self) -> None:
         browser = self.visit("hasty")
         browser.type('10 PRINT "GO"+"ING"', "20 GOTO 20", "RUN")

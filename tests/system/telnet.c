@@ -5,7 +5,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "tests/support/client.h"
+#include "tests/support/talk.h"
 
 static const ClientKind kinds[] = {CLIENT_CHARACTER, CLIENT_LINE, CLIENT_RAW};
 
@@ -143,7 +143,8 @@ static void every_form_of_enter_ends_one_line(void **state)
     static const struct {
         const char *bytes;
         size_t length;
-    } enters[] = {{"\r", 1}, {"\n", 1}, {"\r\n", 2}, {"\r\0", 2}};
+    } enters[] = {{"\r", 1},     {"\n", 1},       {"\r\n", 2},     {"\r\0", 2},   {"\n\r", 2},
+                  {"\n\r\0", 3}, {"\n\0\0\r", 4}, {"\r\0\0\n", 4}, {"\n\x8D", 2}, {"\x8D\n", 2}};
     const TestServer *server = test_server_start(NULL);
     for (size_t i = 0; i < 2 * LENGTH_OF(enters); i++) {
         const bool is_split = i % 2 == 1;
@@ -171,6 +172,33 @@ static void send_window_size(Client *client, unsigned width)
     for (size_t i = 0; i < sizeof size; i++)
         client_send_bytes(client, (const uint8_t[]){size[i], IAC}, size[i] == IAC ? 2 : 1);
     client_send(client, "\xFF\xF0");
+}
+
+static void enter_struck_after_a_paste_is_not_part_of_its_last_line_end(void **state)
+{
+    (void)state;
+    Client *client = client_guest(test_server_start(NULL));
+    client_send(client, "PRINT 1\n");
+    client_expect(client, " 1  \r\n*");
+    test_pause(1100);
+    client_send(client, "\rEND");
+    assert_string_equal(client_expect(client, "END"), "\r\n*");
+}
+
+static void a_teletypes_feed_and_return_end_one_line(void **state)
+{
+    (void)state;
+    const TestServer *server = test_server_start(NULL);
+    /* An LF is Enter to the first, and nothing to the second. */
+    for (const char *const *dialect = WORDS("altair", "lll"); *dialect != NULL; dialect++) {
+        Client *client = talk_add_user(server, *dialect);
+        talk(client, "10 INPUT A\n20 INPUT B\n30 PRINT A*B\n40 END");
+        client_type(client, "/SET TERMINAL TELETYPE");
+        client_type(client, "PRINT \"paper\"");
+        client_expect(client, "PAPER");
+        client_send(client, "RUN\n\r6\n\r7\n\r");
+        client_expect(client, **dialect == 'a' ? " 42" : "4.2");
+    }
 }
 
 static void the_window_size_is_used(void **state)
@@ -245,6 +273,8 @@ int main(int argc, char **argv)
         TEST(a_line_mode_client_is_told_to_hide_the_password),
         TEST(a_password_sent_ahead_leaves_line_mode_without_echo),
         TEST(every_form_of_enter_ends_one_line),
+        TEST(enter_struck_after_a_paste_is_not_part_of_its_last_line_end),
+        TEST(a_teletypes_feed_and_return_end_one_line),
         TEST(the_window_size_is_used),
         TEST(a_pasted_program_of_1000_lines_arrives_whole),
         TEST(a_client_that_shuts_its_side_still_gets_its_answers),

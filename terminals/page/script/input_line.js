@@ -1,6 +1,7 @@
 // An ordinary text field that sends a line at a time. Phones' keyboards and screen readers work
 // with one far better than they do with a terminal.
 import { element } from "./elements.js";
+import { pastedKeys } from "./paste.js";
 
 const form = element("input-line", HTMLFormElement);
 const field = element("line", HTMLInputElement);
@@ -33,10 +34,10 @@ export class InputLine {
         };
         // A text field would join the lines of a pasted program into one.
         field.onpaste = (event) => {
-            const text = event.clipboardData ? event.clipboardData.getData("text/plain") : "";
-            if (/[\r\n]/.test(text)) {
+            const keys = pastedKeys(event);
+            if (keys.includes("\r")) {
                 event.preventDefault();
-                if (type(straighten(field.value) + text.replace(/\r?\n/g, "\r"))) {
+                if (type(straighten(field.value) + keys)) {
                     field.value = "";
                 }
             }

@@ -1,4 +1,5 @@
 // The terminal's screen. Only this file knows that xterm.js 3 differs from 5 and later.
+import { pastedKeys } from "./paste.js";
 
 const SCROLLBACK_LINES = 5000;
 const PIECE_SIZE = 16 * 1024;
@@ -36,6 +37,13 @@ export class Screen {
         this.terminal.attachCustomKeyEventHandler((event) => this.isForTerminal(event));
         // With the selection gone, the next Control-C interrupts.
         parent.addEventListener("copy", () => setTimeout(() => this.terminal.clearSelection()));
+        // xterm.js would make two Enters of LF CR.
+        parent.addEventListener("paste", (event) => {
+            event.preventDefault();
+            event.stopPropagation();
+            onKeys(pastedKeys(event));
+            this.terminal.scrollToBottom();
+        }, { capture: true });
 
         if (this.terminal.onData) {
             this.terminal.onData(onKeys);

@@ -12,6 +12,7 @@ interface XtermTerminal {
     attachCustomKeyEventHandler(isForTerminal: (event: KeyboardEvent) => boolean): void;
     selectAll(): void;
     hasSelection(): boolean;
+    scrollToBottom(): void;
     getSelection(): string;
     clearSelection(): void;
 
