@@ -3,8 +3,6 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "interp/rca_compiler/intel_hex.h"
-
 enum {
     DATA_PORT = 2,
     STATUS_PORT = 3,
@@ -18,7 +16,7 @@ static const uint16_t kept_addresses[BOARD_KEPT_BYTES] = {0x13,  0x14,  0x2F,  0
 
 void board_begin(Board *board, Bus *bus, const char *hex, size_t length)
 {
-    *board = (Board){.hex = hex, .hex_length = length, .lowest = -1, .start = -1, .bus = bus};
+    *board = (Board){.file = {hex, length}, .lowest = -1, .start = -1, .bus = bus};
     for (size_t i = 0; i < BOARD_KEPT_BYTES; i++)
         board->kept[i] = bus->bytes[kept_addresses[i]];
 }
@@ -64,40 +62,23 @@ static BoardStop finish_file(Board *board)
         return BOARD_FAILED;
     }
     board->phase++;
-    board->hex_at = 0;
+    board->file = (HexReader){board->file.text, board->file.length};
     cdp1802_reset(&board->cpu, (uint16_t)(board->start >= 0 ? board->start : board->lowest));
     return BOARD_BUSY;
 }
 
-static bool is_blank(char byte)
+static BoardStop read_file(Board *board)
 {
-    return byte == ' ' || byte == '\t' || byte == '\r' || byte == '\n';
-}
-
-static BoardStop read_line(Board *board)
-{
-    const char *line = board->hex + board->hex_at;
-    const size_t left = board->hex_length - board->hex_at;
-    if (left == 0) {
-        snprintf(board->why, sizeof board->why,
-                 "It is not Intel HEX, or is cut short: it has no end record.");
-        return BOARD_FAILED;
-    }
-    size_t length = 0;
-    while (length < left && length < HEX_LINE_SIZE && !is_blank(line[length]))
-        length++;
-    board->hex_at += length > 0 ? length : 1;
-    board->hex_line += line[0] == '\n';
-    if (length == 0)
-        return BOARD_BUSY;
     HexRecord record;
-    const char *flaw = hex_parse(line, length, &record);
+    const char *flaw = NULL;
+    if (hex_read(&board->file, &record, &flaw) == HEX_READ_NOTHING)
+        return BOARD_BUSY;
     if (flaw == NULL)
         flaw = take_record(board, &record);
     if (flaw == NULL)
         return record.kind == HEX_END ? finish_file(board) : BOARD_BUSY;
     snprintf(board->why, sizeof board->why, "Line %u is not Intel HEX for an 1802: %s.",
-             board->hex_line + 1, flaw);
+             board->file.line_ends + 1, flaw);
     return BOARD_FAILED;
 }
 
@@ -188,9 +169,9 @@ BoardStop board_run(Board *board, int32_t budget)
     if (board->phase == BOARD_RUNNING)
         return execute(board, budget);
     const BoardPhase phase = board->phase;
-    const size_t end = board->hex_at + (size_t)budget / 2;
+    const size_t end = board->file.at + (size_t)budget / 2;
     BoardStop stop = BOARD_BUSY;
-    while (stop == BOARD_BUSY && board->phase == phase && board->hex_at <= end)
-        stop = read_line(board);
+    while (stop == BOARD_BUSY && board->phase == phase && board->file.at <= end)
+        stop = read_file(board);
     return stop;
 }

@@ -5,6 +5,7 @@
 
 #include "interp/base/host_types.h"
 #include "interp/processors/cdp1802.h"
+#include "interp/rca_compiler/intel_hex.h"
 
 enum {
     BOARD_OUTPUT_SIZE = 256,
@@ -32,9 +33,7 @@ typedef struct {
     char why[BASIC_WHY_MAX];
 
     BoardPhase phase;
-    const char *hex;
-    size_t hex_length, hex_at;
-    unsigned hex_line;
+    HexReader file;
     int32_t lowest, start; /* addresses, or -1 until the file has given one */
 
     Bus *bus;

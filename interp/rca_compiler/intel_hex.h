@@ -2,6 +2,7 @@
 #ifndef INTERP_RCA_COMPILER_INTEL_HEX_H
 #define INTERP_RCA_COMPILER_INTEL_HEX_H
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -31,5 +32,28 @@ size_t hex_format(const HexRecord *record, char line[HEX_LINE_SIZE]);
 
 /* Reads a line that has no line end. Gives NULL, or else what is wrong with it. */
 const char *hex_parse(const char *line, size_t length, HexRecord *record);
+
+/* Finds the records in a file, as tapes and CP/M had it. Start from {text, length}. */
+typedef struct {
+    const char *text;
+    size_t length, at;
+    unsigned line_ends; /* before `at` */
+    char opened_by;     /* the CR or LF whose partner would not be another line end, or 0 */
+    char word[HEX_LINE_SIZE];
+    size_t word_length;
+
+    /* The last record had no data, which before there were types was the end. */
+    bool may_have_ended;
+    uint16_t last_address;
+} HexReader;
+
+typedef enum {
+    HEX_READ_NOTHING, /* yet */
+    HEX_READ_RECORD,
+    HEX_READ_FLAW,
+} HexProgress;
+
+/* Reads a byte at most. However the file ends, the last record that is given is a HEX_END. */
+HexProgress hex_read(HexReader *reader, HexRecord *record, const char **flaw);
 
 #endif

@@ -72,11 +72,70 @@ static void any_hex_file_runs_or_is_refused_whole(void **state)
     assert_contains(talk(client, "GO HI\nPR INP(5)"), "HI\r\n:42\r\n");
     import(server, "sum.hex", ":015000002A85\n:0150010000AF\n:00000001FF\n");
     assert_contains(talk(client, "GO SUM"), "SUM.HEX was not loaded. Line 2");
-    import(server, "cut.hex", ":015000002A85\n");
-    assert_contains(talk(client, "GO CUT"), "no end record");
+    import(server, "cut.hex", ":015000002A85\n:01500100");
+    assert_contains(talk(client, "GO CUT"), "Line 2 is not Intel HEX for an 1802: its length");
     assert_contains(talk(client, "PR \"[\";@#5000;\"]\""), "[0]");
     import(server, "far.hex", ":03000000C09000AD\n:00000001FF\n");
     assert_contains(talk(client, "GO FAR"), "It went to #9000");
+}
+
+/* Stores it byte for byte, with ~ for a NUL, and runs it. */
+static const char *go(const TestServer *server, Client *client, const char *hex, bool has_parity)
+{
+    static unsigned count;
+    char *bytes = test_format("%s", hex);
+    for (size_t i = 0; hex[i] != '\0'; i++) {
+        const unsigned byte = hex[i] == '~' ? 0 : (uint8_t)hex[i];
+        bytes[i] = (char)(has_parity && __builtin_parity(byte) ? byte | 0x80 : byte);
+    }
+    const char *name = test_format("T%u", count++);
+    const char *path = folder_write_bytes(server->folder, name, bytes, strlen(hex));
+    assert_status(
+        test_server_admin(server, NULL, WORDS("file", "import", "rca", path, "--kind", "data")), 0);
+    return talk(client, test_format("GO %s", name));
+}
+
+/* The first says HI from its lowest address, and the second from #4001. */
+#define HI ":06400000E0624862490085"
+#define HI_LATER ":0940000068E062486249652A008B"
+
+static void hex_is_taken_as_period_tools_wrote_it(void **state)
+{
+    (void)state;
+    static const char *const files[] = {
+        "~~~~\x7F\xFF\x12\r\n\r\n~~" HI "\r\n~~:00000001FF\r\n\x14~~~~",
+        HI "\r:00000001FF\r",
+        HI "\r\n:0000000000\r\n\x1A\x1A:01",
+        HI "\r\n:0000000000\r\n0C3A5\r\n:10",
+        HI "\r\n:00\r\n",
+        HI "\r\n:00000001\r\n",
+        HI "\r\n:00000001FF3A left over",
+        HI "\r\n:00000001\x1A\x1A",
+        HI "\r\n\x1A left over",
+        HI,
+        ":0000000000\n" HI ":00000001FF",
+        ":0640\x7F\x7F"
+        "0000E0624862490085\n",
+        HI_LATER "\r\n:00400101BE\r\n",
+        HI_LATER "\r\n:00400101\r\n",
+        HI_LATER "\r\n:00400100BF\r\n\x1A",
+    };
+    static const char *const damaged[][2] = {
+        {"~~\r" HI "\r:0150010000AF\r", "Line 3 is not Intel HEX for an 1802: its checksum"},
+        {HI "\n\r\n\r0150010000AE\n\r", "Line 3 is not Intel HEX for an 1802: it does not start"},
+        {HI "\r\n:01500\x1A", "Line 2 is not Intel HEX for an 1802: its length"},
+        {HI "\r\n:0050010000AE\r\n", "Line 2 is not Intel HEX for an 1802: its length"},
+        {HI "\r\n:0000000000\r\n:01500100G0AE", "Line 3 is not Intel HEX for an 1802: it has some"},
+        {HI "\r\n:00400101BF\r\n", "Line 2 is not Intel HEX for an 1802: its checksum"},
+        {"~~~~\x1A" HI, "It has no code"},
+    };
+    const TestServer *server = test_server_start(NULL);
+    Client *client = new_user(server);
+    for (size_t i = 0; i < LENGTH_OF(files); i++)
+        assert_contains(go(server, client, files[i], false), "HI\r\n");
+    assert_contains(go(server, client, files[0], true), "HI\r\n");
+    for (size_t i = 0; i < LENGTH_OF(damaged); i++)
+        assert_contains(go(server, client, damaged[i][0], i % 2 == 0), damaged[i][1]);
 }
 
 static void a_loop_is_sliced_stopped_and_resumed(void **state)
@@ -170,6 +229,7 @@ int main(int argc, char **argv)
         TEST(a_loop_is_sliced_stopped_and_resumed),
         TEST(the_limits_of_the_account_hold),
         TEST(compiling_is_held_to_the_limit_on_processor_time),
+        TEST(hex_is_taken_as_period_tools_wrote_it),
     };
     return RUN_TESTS(tests, argc, argv);
 }
