@@ -23,6 +23,7 @@ typedef enum {
     CHECK_PATH,
     CHECK_HOST,
     CHECK_PROXY,
+    CHECK_PROXY_HEADER,
     CHECK_GROUP,
     CHECK_YES_OR_NO,
     CHECK_MEMORY
@@ -63,6 +64,8 @@ static const Key keys[] = {
 
     {"browser", "host", AT(hosts), KEY_LIST, NULL, .check = CHECK_HOST},
     {"browser", "proxy", AT(proxies), KEY_LIST, NULL, .check = CHECK_PROXY},
+    {"browser", "proxy_header", AT(proxy_header), KEY_TEXT, "X-Forwarded-For",
+     .check = CHECK_PROXY_HEADER},
     {"browser", "request_time", AT(request_seconds), KEY_NUMBER, "20s", UNIT_SECONDS, 1, 3600},
     {"browser", "ping_time", AT(ping_seconds), KEY_NUMBER, "25s", UNIT_SECONDS, 1, 3600},
 
@@ -149,6 +152,14 @@ static bool check_proxy(const char *value, char why[SETTINGS_WHY_MAX])
     return inet_pton(AF_INET, value, &address) == 1 || inet_pton(AF_INET6, value, &address) == 1;
 }
 
+static bool check_proxy_header(const char *value, char why[SETTINGS_WHY_MAX])
+{
+    snprintf(why, SETTINGS_WHY_MAX,
+             "'%.60s' will not do; give X-Forwarded-For, Forwarded or X-Real-IP", value);
+    return strcasecmp(value, "X-Forwarded-For") == 0 || strcasecmp(value, "Forwarded") == 0 ||
+           strcasecmp(value, "X-Real-IP") == 0;
+}
+
 static bool check_text(const Setter *setter, const Key *key, const char *value,
                        char why[SETTINGS_WHY_MAX])
 {
@@ -159,6 +170,7 @@ static bool check_text(const Setter *setter, const Key *key, const char *value,
                                    NULL,
                                    check_host,
                                    check_proxy,
+                                   check_proxy_header,
                                    setter->checks->group};
     if (key->check == CHECK_PATH && (value[0] == '\0' || strlen(value) >= PATH_MAX - NAME_MAX)) {
         snprintf(why, SETTINGS_WHY_MAX, "give the path of a file or folder");

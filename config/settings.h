@@ -32,6 +32,7 @@ typedef struct {
     SettingList ports;
 
     SettingList hosts, proxies;
+    char *proxy_header;
     int64_t request_seconds;
     int64_t ping_seconds;
 

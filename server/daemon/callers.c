@@ -9,8 +9,10 @@
 #include "server/base/log.h"
 #include "server/commands/commands.h"
 #include "server/daemon/browser.h"
+#include "server/daemon/proxy.h"
 #include "server/daemon/systemd.h"
 #include "server/daemon/web_requests.h"
+#include "terminals/transports/http_date.h"
 #include "terminals/transports/telnet.h"
 
 enum {
@@ -170,7 +172,7 @@ static void on_request(void *context, Call *call, const HttpRequest *request)
 
 static const char *reason_to_refuse_call(Callers *callers, const Caller *caller)
 {
-    if (!caller->is_loopback && !web_is_proxy(&callers->server->settings, caller) &&
+    if (!caller->is_loopback && !proxy_is_named(&callers->server->settings, caller) &&
         calls_count_from(&callers->calls, caller->origin) >= CALLS_FROM_ONE_ADDRESS)
         return TOO_MANY_FROM_ADDRESS;
     if (callers->calls.count >= CALLS_MOST)
@@ -188,11 +190,12 @@ static void add_call(Callers *callers, int fd, const Caller *caller, bool is_tls
     }
     char apology[APOLOGY_SIZE];
     char answer[2 * APOLOGY_SIZE];
+    char date[HTTP_DATE_SIZE];
     note_refusal(callers->server, caller, reason, apology);
     snprintf(answer, sizeof answer,
              "HTTP/1.1 503 Service Unavailable\r\nContent-Type: text/plain\r\n"
-             "Connection: close\r\n\r\n%s",
-             apology);
+             "Date: %s\r\nConnection: close\r\n\r\n%s",
+             http_date(date), apology);
     hang_up(fd, is_tls ? "" : answer);
 }
 

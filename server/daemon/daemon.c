@@ -85,6 +85,10 @@ static void open_for_business(Daemon *daemon)
     listeners_announce(&daemon->listeners);
     if (!is_private && !server->allows_guests && server->settings.guests == SWITCH_AUTOMATIC)
         log_event("guests are off, as the server can be reached from other machines");
+    /* A proxy can be set up so that no request shows it. */
+    if (is_private && server->settings.web.count + server->settings.web_tls.count > 0)
+        log_event("browsers on loopback are taken to be at this machine, with no limits by address "
+                  "or warning of clear text; if a proxy brings them, add it as proxy in [browser]");
     if (!server->allows_guests && server->settings.registration == SWITCH_ON)
         log_event("registration is on, but it is for guests, and they are off");
     if (server->settings.web.count + server->settings.web_tls.count > 0 && !web_has_page())

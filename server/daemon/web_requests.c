@@ -7,18 +7,8 @@
 
 #include "server/base/list.h"
 #include "server/base/log.h"
+#include "server/daemon/proxy.h"
 #include "terminals/page/files.h"
-
-bool web_is_proxy(const Settings *settings, const Caller *caller)
-{
-    for (size_t i = 0; i < settings->proxies.count; i++) {
-        Caller proxy;
-        if (caller_at(settings->proxies.items[i], &proxy) &&
-            strcmp(proxy.address, caller->address) == 0)
-            return true;
-    }
-    return false;
-}
 
 bool web_has_page(void)
 {
@@ -66,11 +56,9 @@ static bool is_this_machine(const char *name)
            strcasecmp(name, own) == 0 || strcasecmp(name, on_the_link) == 0;
 }
 
-static bool is_our_host(const Settings *settings, const Tls *tls, const char *host)
+static bool is_our_host(const Settings *settings, const Tls *tls, const char *name)
 {
-    char name[HTTP_VALUE_SIZE];
     Caller numeric;
-    take_name(host, name);
     return name[0] != '\0' &&
            (caller_at(name, &numeric) || list_names(&settings->hosts, name) ||
             list_names(&settings->web, name) || list_names(&settings->web_tls, name) ||
@@ -110,18 +98,31 @@ static void serve_file(Call *call, const char *path)
                          "were missing.\nThe operator can install them, and build it again.\n");
 }
 
-static Terminal *open_terminal(Call *call, const HttpRequest *request, const Caller *caller,
-                               bool is_proxied)
+static void warn_of_hidden_caller(const Settings *settings, ProxyKind kind, const Caller *caller)
 {
-    const bool is_secure = call_tls(call) != NULL ||
-                           (is_proxied && strcasecmp(request->forwarded_protocol, "https") == 0);
+    if (kind == PROXY_UNNAMED)
+        log_limited(LOG_VISITS,
+                    "warning: %s seems to be a proxy, so the limits by address count all its "
+                    "callers as one; add it to the settings as proxy in [browser]",
+                    caller->address);
+    else if (kind == PROXY_SILENT)
+        log_limited(LOG_VISITS,
+                    "warning: the proxy %s gave no address in %s, so the limits by address count "
+                    "all its callers as one; have it set that header",
+                    caller->address, settings->proxy_header);
+}
+
+static Terminal *open_terminal(Call *call, const HttpRequest *request, const Caller *caller,
+                               const Proxy *proxy)
+{
+    const bool is_secure = call_tls(call) != NULL || proxy->says_https;
     if (!is_from_our_page(request, is_secure)) {
         log_limited(LOG_REFUSALS, "refused %s: a page of %.100s asked for a terminal at %.100s",
                     caller->address, request->origin, request->host);
         call_answer_text(call, "403 Forbidden", "Only this server's own page may connect.\n");
         return NULL;
     }
-    if (is_proxied && !is_secure && !caller->is_loopback)
+    if (proxy->kind != PROXY_NONE && !is_secure && !caller->is_loopback)
         log_limited(LOG_VISITS,
                     "warning: the proxy does not say that %s came by https, so the password may "
                     "cross the network in the clear",
@@ -134,13 +135,14 @@ Terminal *web_serve_request(const Settings *settings, Call *call, const HttpRequ
 {
     static const char only_get[] = "Only GET and HEAD are served.\n";
     *caller = *call_caller(call);
-    const bool is_proxied = web_is_proxy(settings, caller);
-    if (is_proxied && request->forwarded_for[0] != '\0' &&
-        !caller_at(request->forwarded_for, caller)) {
-        log_limited(LOG_REFUSALS, "refused %s: X-Forwarded-For ends in '%.100s', not an address",
-                    caller->address, request->forwarded_for);
+    char host[HTTP_VALUE_SIZE];
+    take_name(request->host, host);
+    const Proxy proxy = proxy_find_caller(settings, request, host, caller);
+    if (proxy.kind == PROXY_GARBLED) {
+        log_limited(LOG_REFUSALS, "refused %s: %s ends in '%.100s', not an address",
+                    caller->address, settings->proxy_header, proxy.entry);
         call_answer_text(call, "400 Bad Request", "The proxy did not give your address.\n");
-    } else if (!is_our_host(settings, call_tls(call), request->host)) {
+    } else if (!is_our_host(settings, call_tls(call), host)) {
         log_limited(LOG_REFUSALS,
                     "refused %s: it asked for the host '%.100s'; if that is this server, add it "
                     "to the settings as host in [browser]",
@@ -154,7 +156,8 @@ Terminal *web_serve_request(const Settings *settings, Call *call, const HttpRequ
     } else if (request->path[0] != '/') {
         call_answer_text(call, "400 Bad Request", "A path starts with a slash.\n");
     } else if (strcmp(request->path, "/terminal") == 0) {
-        return open_terminal(call, request, caller, is_proxied);
+        warn_of_hidden_caller(settings, proxy.kind, caller);
+        return open_terminal(call, request, caller, &proxy);
     } else {
         serve_file(call, request->path);
     }

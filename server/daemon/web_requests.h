@@ -11,8 +11,6 @@
 Terminal *web_serve_request(const Settings *settings, Call *call, const HttpRequest *request,
                             Caller *caller);
 
-bool web_is_proxy(const Settings *settings, const Caller *caller);
-
 /* Whether this build has the page's files. */
 bool web_has_page(void);
 

@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "terminals/link.h"
+#include "terminals/transports/http_date.h"
 #include "terminals/transports/telnet.h"
 #include "terminals/transports/websocket.h"
 
@@ -128,13 +129,15 @@ void call_answer(Call *call, const HttpAnswer *answer)
 {
     const bool has_extra = answer->extra_name != NULL;
     char head[HEAD_SIZE];
+    char date[HTTP_DATE_SIZE];
     const size_t length = (size_t)snprintf(
         head, sizeof head,
         "HTTP/1.1 %s\r\nContent-Type: %s\r\nContent-Length: %zu\r\nCache-Control: no-cache\r\n"
         "X-Content-Type-Options: nosniff\r\nReferrer-Policy: no-referrer\r\n"
-        "Connection: close\r\n%s%s%s%s\r\n",
-        answer->status, answer->type, answer->size, has_extra ? answer->extra_name : "",
-        has_extra ? ": " : "", has_extra ? answer->extra_value : "", has_extra ? "\r\n" : "");
+        "Date: %s\r\nConnection: close\r\n%s%s%s%s\r\n",
+        answer->status, answer->type, answer->size, http_date(date),
+        has_extra ? answer->extra_name : "", has_extra ? ": " : "",
+        has_extra ? answer->extra_value : "", has_extra ? "\r\n" : "");
     if (length >= sizeof head || !bytes_add(&call->head, head, length)) {
         hang_up(call);
         return;

@@ -35,6 +35,9 @@ static const struct Header {
     {"Upgrade", offsetof(HttpReader, upgrade), true},
     {"X-Forwarded-For", offsetof(HttpReader, request.forwarded_for), true},
     {"X-Forwarded-Proto", offsetof(HttpReader, request.forwarded_protocol), true},
+    {"Forwarded", offsetof(HttpReader, request.forwarded), true},
+    {"X-Real-IP", offsetof(HttpReader, request.real_ip), true},
+    {"Via", offsetof(HttpReader, request.via), true},
 };
 
 /* Adds as much as fits, and returns whether that was all. */
@@ -105,6 +108,24 @@ static int on_value(http_parser *parser, const char *bytes, size_t length)
     return 0;
 }
 
+/* A target that is a whole URL overrules Host (RFC 9112, section 3.2.2). One of another scheme, or
+ * with a user's name, is left as it is, and so is no path. */
+static void split_whole_url(HttpRequest *request)
+{
+    char *url = request->path;
+    if (strncasecmp(url, "http://", strlen("http://")) != 0 &&
+        strncasecmp(url, "https://", strlen("https://")) != 0)
+        return;
+    const char *host = strchr(url, '/') + 2;
+    const size_t length = strcspn(host, "/@");
+    if (host[length] == '@')
+        return;
+    request->host[0] = '\0';
+    append(request->host, sizeof request->host, host, length);
+    const char *path = host[length] == '/' ? host + length : "/";
+    memmove(url, path, strlen(path) + 1);
+}
+
 static int on_head_complete(http_parser *parser)
 {
     enum {
@@ -115,6 +136,7 @@ static int on_head_complete(http_parser *parser)
     for (size_t i = 0; i < sizeof headers / sizeof headers[0]; i++)
         trim((char *)reader + headers[i].offset);
     request->path[strcspn(request->path, "?#")] = '\0';
+    split_whole_url(request);
     if (parser->method == HTTP_GET)
         request->method = METHOD_GET;
     else

@@ -21,14 +21,17 @@ typedef struct {
     HttpMethod method;
     bool wants_websocket;
     char path[HTTP_VALUE_SIZE]; /* without its query, and cut to fit */
-    char host[HTTP_VALUE_SIZE];
+    char host[HTTP_VALUE_SIZE]; /* from the target, if that is a whole URL */
     char origin[HTTP_VALUE_SIZE];
     char websocket_key[HTTP_VALUE_SIZE];
     char websocket_version[HTTP_VALUE_SIZE];
 
-    /* The last entry of each, which is the one that the nearest proxy added. */
+    /* The last entry of each, which is the one that the nearest proxy added, cut to fit. */
     char forwarded_for[HTTP_VALUE_SIZE];
     char forwarded_protocol[HTTP_VALUE_SIZE];
+    char forwarded[HTTP_VALUE_SIZE];
+    char real_ip[HTTP_VALUE_SIZE];
+    char via[HTTP_VALUE_SIZE];
 } HttpRequest;
 
 typedef enum {

@@ -11,6 +11,7 @@
 #include <wslay/wslay.h>
 
 #include "terminals/link.h"
+#include "terminals/transports/http_date.h"
 #include "terminals/transports/sockets.h"
 
 enum {
@@ -283,6 +284,7 @@ bool websocket_request_is_sound(const HttpRequest *request)
 static void accept_request(Terminal *terminal, const HttpRequest *request)
 {
     char text[256];
+    char date[HTTP_DATE_SIZE];
     unsigned char digest[SHA_DIGEST_LENGTH];
     unsigned char proof[2 * SHA_DIGEST_LENGTH];
     snprintf(text, sizeof text, "%.24s258EAFA5-E914-47DA-95CA-C5AB0DC85B11",
@@ -291,8 +293,8 @@ static void accept_request(Terminal *terminal, const HttpRequest *request)
     EVP_EncodeBlock(proof, digest, sizeof digest);
     snprintf(text, sizeof text,
              "HTTP/1.1 101 Switching Protocols\r\nUpgrade: websocket\r\nConnection: Upgrade\r\n"
-             "Sec-WebSocket-Accept: %s\r\n\r\n",
-             (const char *)proof);
+             "Date: %s\r\nSec-WebSocket-Accept: %s\r\n\r\n",
+             http_date(date), (const char *)proof);
     link_send(terminal, text, strlen(text));
 }
 

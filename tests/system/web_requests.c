@@ -1,5 +1,6 @@
 /* HTTP: the page's files, the checks on Host and Origin, and the limits on a request. */
 #include <string.h>
+#include <time.h>
 
 #include "server/daemon/systemd.h"
 #include "terminals/page/files.h"
@@ -68,6 +69,38 @@ static void only_this_servers_names_are_answered_to(void **state)
     assert_contains(web_fetch(web_connect(server), web_upgrade_request("/terminal", rebound)),
                     " 421 ");
     test_server_expect_log(server, "the host 'example.org:8023'");
+}
+
+static void a_whole_url_is_a_target_and_overrules_host(void **state)
+{
+    (void)state;
+    TestServer *server = test_server_start(WORDS(WEB));
+    const char *status = page_file("index.html") != NULL ? " 200 " : " 503 ";
+    for (const char *const *url = WORDS("http://localhost/", "HTTP://localhost:8023",
+                                        "https://[::1]:1/index.html?a=/b", "http://localhost?a/b");
+         *url != NULL; url++)
+        assert_contains(ask(server, test_format("HEAD %s", *url), "example.org"), status);
+    assert_contains(ask(server, "GET http://example.org/", "localhost"), " 421 ");
+    assert_contains(ask(server, "GET http://localhost:x@example.org/", "localhost"), " 400 ");
+    assert_contains(ask(server, "GET ftp://localhost/", "localhost"), " 400 ");
+    web_upgrade(web_connect(server), "http://localhost/terminal",
+                "Host: example.org\r\nOrigin: http://localhost\r\n");
+}
+
+static void every_answer_has_the_date(void **state)
+{
+    (void)state;
+    TestServer *server = test_server_start(WORDS(WEB));
+    const time_t before = time(NULL);
+    const Client *page = web_open(server);
+    for (const char *const *answer = WORDS(ask(server, "GET /", "localhost"),
+                                           ask(server, "GET *", "localhost"), page->wire.bytes);
+         *answer != NULL; answer++) {
+        struct tm date = {0};
+        assert_contains(*answer, "\r\nDate: ");
+        assert_non_null(strptime(strstr(*answer, "Date: "), "Date: %a, %d %b %Y %T GMT", &date));
+        assert_in_range(timegm(&date), before, time(NULL));
+    }
 }
 
 static void only_this_servers_page_gets_a_terminal(void **state)
@@ -139,6 +172,8 @@ int main(int argc, char **argv)
         TEST(the_page_is_served_whole_with_its_policy),
         TEST(unsound_requests_are_told_so),
         TEST(only_this_servers_names_are_answered_to),
+        TEST(a_whole_url_is_a_target_and_overrules_host),
+        TEST(every_answer_has_the_date),
         TEST(only_this_servers_page_gets_a_terminal),
         TEST(a_request_may_come_in_pieces_and_with_large_cookies),
         TEST(a_slow_or_oversized_request_is_cut_off),
