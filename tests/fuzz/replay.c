@@ -34,6 +34,8 @@ static void run_kept(FuzzTarget target)
     samples_seeds(&target, run_sample, &replay);
     REQUIRE(replay.count > 0);
     samples_findings(&target, run_sample, &replay);
+    if (target.finish != NULL)
+        target.finish();
 }
 
 static FILE *create(const char *folder, const char *name)

@@ -29,11 +29,15 @@ struct FuzzTarget {
     const char *seed_files;
 
     const Dialect *dialect; /* if its input is a typist's script */
+
+    /* Frees what is kept from one input to the next; may be NULL. */
+    void (*finish)(void);
 };
 
 extern const FuzzTarget telnet_target, editor_target, reader_target, settings_target, disk_target;
 extern const FuzzTarget cdp1802_target, z80_target, mc6800_target;
 extern const FuzzTarget compiler_target, web_target;
+extern const FuzzTarget xmodem_receive_target, xmodem_send_target, messages_target;
 
 /* The target for a dialect and those that are kin to it. */
 FuzzTarget dialect_target(const Dialect *dialect);

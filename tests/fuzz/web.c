@@ -6,6 +6,7 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
+#include "server/daemon/proxy.h"
 #include "terminals/transports/calls.h"
 #include "terminals/transports/websocket.h"
 #include "tests/fuzz/rig.h"
@@ -68,16 +69,37 @@ static void on_send_more(void *peer)
     REQUIRE(!((Visit *)peer)->rig.terminal->closing);
 }
 
+/* A proxy that gives no address must not leave its callers on loopback, where there are no limits.
+ */
+static void check_proxy(const HttpRequest *request)
+{
+    char *headers[] = {(char[]){"X-Forwarded-For"}, (char[]){"Forwarded"}, (char[]){"X-Real-IP"}};
+    char *address = (char[]){"::1"};
+    for (size_t i = 0; i < sizeof headers / sizeof headers[0]; i++) {
+        const Settings settings = {.proxies = {&address, 1}, .proxy_header = headers[i]};
+        Caller caller;
+        REQUIRE(caller_at(address, &caller));
+        const ProxyKind kind = proxy_find_caller(&settings, request, "", &caller).kind;
+        REQUIRE(kind == PROXY_BELIEVED || kind == PROXY_GARBLED || !caller.is_loopback);
+    }
+}
+
 /* What is logged or compared must be one line. */
 static void on_request(void *context, Call *call, const HttpRequest *request)
 {
     static const WebSocketEvents events = {on_text, on_grant, on_hide_input, on_send_more};
     Visit *visit = context;
-    const char *const values[] = {request->path, request->host, request->origin,
-                                  request->forwarded_for, request->forwarded_protocol};
+    const char *const values[] = {request->path,
+                                  request->host,
+                                  request->origin,
+                                  request->forwarded_for,
+                                  request->forwarded_protocol,
+                                  request->forwarded,
+                                  request->real_ip};
     for (size_t i = 0; i < sizeof values / sizeof values[0]; i++)
         REQUIRE(strlen(values[i]) < HTTP_VALUE_SIZE && strpbrk(values[i], "\r\n") == NULL);
     REQUIRE(strchr(request->forwarded_for, ',') == NULL);
+    check_proxy(request);
     if (strcmp(request->path, "/terminal") != 0) {
         call_answer_text(call, "200 OK", "page");
         return;
@@ -193,6 +215,7 @@ static const Sample seeds[] = {
     SAMPLE("\0\0\x94" REQUEST "\1\6GUEST\r"),
     SAMPLE("\0\0\x54HEAD /?a HTTP/1.1\r\nHost: [::1]:80\r\nOrigin: null\r\n"
            "X-Forwarded-For: 192.0.2.1, ::1\r\n\r\n"),
+    SAMPLE("\0\0\xFFGET http://a/ HTTP/1.1\r\nForwarded: for=\"[::1]:80\";proto=https\r\n\r\n"),
     SAMPLE("\1\1\6GUEST\r\x87\0\1\3PW\r\3\2X\r\3\1Y\2\1B\5\0\x86\0\2\1C\4\0\x08\0"),
     SAMPLE("\1\0\7\x02\x81\0\0\0\0A\0\7\x89\x81\1\2\3\4P\0\7\x80\x81\0\0\0\0\r"
            "\0\x08\x88\x82\0\0\0\0\x03\xE8"),
