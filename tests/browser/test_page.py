@@ -75,7 +75,8 @@ class PageTest(unittest.TestCase):
             const clipboardData = new DataTransfer();
             clipboardData.setData("text/plain", arguments[0]);
             document.activeElement.dispatchEvent(
-                new ClipboardEvent("paste", {clipboardData, bubbles: true}));""", "RUN\n\rA\n\r\n\rC\n\r")
+                new ClipboardEvent("paste", {clipboardData, bubbles: true}));
+            """, "RUN\n\rA\n\r\n\rC\n\r")
         browser.expect("[A//C]")
 
     def test_control_c_overtakes_a_paste(self) -> None:

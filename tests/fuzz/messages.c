@@ -67,7 +67,8 @@ static void send_line(Visit *visit, uint8_t manner, const uint8_t *bytes, size_t
     memcpy(line, bytes, length);
     memset(line + length, ' ', BLANKS);
     if (manner == LOG_IN || manner == LOG_OUT) {
-        const char *keys = manner == LOG_IN ? "GUEST\r" : "/BYE\r";
+        const char *keys =
+            manner == LOG_OUT && visit_session()->user.is_logged_in ? "/BYE\r" : "GUEST\r";
         send_frame(visit, FRAME_LAST | FRAME_BINARY, keys, strlen(keys));
     } else if (manner == AS_FILE) {
         send_file(visit, line, length);

@@ -23,6 +23,15 @@ enum {
 #define NEVER (UINT64_MAX / 2)
 
 static Server *server;
+static uv_check_t before_timers;
+
+static void put_off_alarm(uv_check_t *check)
+{
+    const Session *session = visit_session();
+    (void)check;
+    if (session != NULL && session->activity->alarm_due != 0)
+        session->activity->alarm_due = NEVER;
+}
 
 static void open_server(void)
 {
@@ -36,10 +45,13 @@ static void open_server(void)
     REQUIRE(server != NULL);
     server->commands = system_commands;
     server->allows_guests = true;
+    uv_check_init(server->loop, &before_timers);
+    uv_check_start(&before_timers, put_off_alarm);
 }
 
 void visits_finish(void)
 {
+    uv_close((uv_handle_t *)&before_timers, NULL);
     server_stop(server);
     server_run(server);
     server = NULL;
@@ -63,8 +75,6 @@ static bool turn(Visit *visit, bool waits_for_jobs)
     session = visit_session();
     if (session == NULL)
         return count > 0;
-    if (session->activity->alarm_due != 0)
-        session->activity->alarm_due = NEVER;
     REQUIRE(terminal_output_pending(session->terminal) < OUTPUT_MAX);
     int unread = 0;
     REQUIRE(ioctl(visit->fd, TIOCOUTQ, &unread) == 0);
@@ -114,6 +124,7 @@ void visit_wait(Visit *visit)
     session->activity->alarm_due = 0;
     session_wake(session, PRIORITY_COMPUTING);
     session->activity->kind->alarm(session, session->activity);
+    put_off_alarm(&before_timers);
     settle(visit);
 }
 

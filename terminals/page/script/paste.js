@@ -6,5 +6,5 @@
  */
 export function pastedKeys(event) {
     const text = event.clipboardData ? event.clipboardData.getData("text/plain") : "";
-    return text.replaceAll("\0", "").replace(/\r\n|\n\r?/g, "\r");
+    return text.replace(/\0/g, "").replace(/\r\n|\n\r?/g, "\r");
 }
