@@ -15,8 +15,7 @@ typedef enum {
     SENDER_AWAITS_REQUEST,
     SENDER_IS_DUE, /* to send, once all that has come has been read: a request may come twice */
     SENDER_AWAITS_ANSWER,
-    SENDER_IS_ASKED_AGAIN, /* for the first block, perhaps before it came: then an ACK will follow
-                            */
+    SENDER_IS_ASKED_AGAIN, /* for the first block; if the request crossed it, an ACK will follow */
 } SenderState;
 
 typedef struct {

@@ -25,10 +25,7 @@ static ProxyKind take_address(const char *text, Caller *caller)
         return PROXY_GARBLED;
     text += is_bracketed;
     char address[ADDRESS_MAX];
-    snprintf(address, sizeof address, "%.*s",
-             (int)strcspn(text, is_bracketed    ? "]%"
-                                : may_have_port ? ":"
-                                                : "%"),
+    snprintf(address, sizeof address, "%.*s", (int)strcspn(text, may_have_port ? ":]" : "%]"),
              text);
     if (text[0] == '\0' || text[0] == '_' || strcasecmp(address, "unknown") == 0)
         return PROXY_SILENT;
