@@ -28,18 +28,20 @@ static size_t read_limit(const char *path)
     return limit > 0 && limit < SIZE_MAX ? (size_t)limit : SIZE_MAX;
 }
 
-/* Cuts `group` back to nothing on its way up. In a container the top of the mount may be the
- * group itself, with none of the folders that its name has; the last step finds that too. */
-static size_t least_limit(const char *root, const char *mount, char *group, const char *name)
+/* Of the group and its ancestors. In a container the top of the mount may be the group itself,
+ * with none of the folders that its name has; the last step finds that too. */
+static size_t least_limit(const char *root, const char *mount, const char *group, const char *name)
 {
+    size_t length = strlen(group);
     for (size_t least = SIZE_MAX;;) {
         char path[PATH_MAX];
-        snprintf(path, sizeof path, "%s/sys/fs/cgroup%s%s/%s", root, mount, group, name);
+        snprintf(path, sizeof path, "%s/sys/fs/cgroup%s%.*s/%s", root, mount, (int)length, group,
+                 name);
         least = lesser(least, read_limit(path));
-        char *slash = strrchr(group, '/');
+        const char *slash = memrchr(group, '/', length);
         if (slash == NULL)
             return least;
-        *slash = '\0';
+        length = (size_t)(slash - group);
     }
 }
 
@@ -51,8 +53,10 @@ static size_t limit_of_group(const char *root, char *line)
     const char *controllers = strsep(&line, ":");
     if (line == NULL)
         return SIZE_MAX;
+    /* Over memory.high a process is not killed, but is slowed until it is of no use. */
     if (controllers[0] == '\0')
-        return least_limit(root, "", line, "memory.max");
+        return lesser(least_limit(root, "", line, "memory.max"),
+                      least_limit(root, "", line, "memory.high"));
     return text_list_has(controllers, "memory")
                ? least_limit(root, "/memory", line, "memory.limit_in_bytes")
                : SIZE_MAX;

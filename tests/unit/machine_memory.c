@@ -24,6 +24,20 @@ static void version_2_takes_the_least_of_the_group_and_its_ancestors(void **stat
     assert_int_equal(machine_memory(root), 40000000);
 }
 
+static void memory_high_is_a_limit_too(void **state)
+{
+    (void)state;
+    const char *root = folder_new();
+    put(root, "proc/self", "cgroup", "0::/a.slice/b.service\n");
+    put(root, "sys/fs/cgroup/a.slice", "memory.max", "50000000\n");
+    put(root, "sys/fs/cgroup/a.slice/b.service", "memory.high", "max\n");
+    assert_int_equal(machine_memory(root), 50000000);
+    put(root, "sys/fs/cgroup/a.slice/b.service", "memory.high", "40000000\n");
+    assert_int_equal(machine_memory(root), 40000000);
+    put(root, "sys/fs/cgroup/a.slice", "memory.high", "30000000\n");
+    assert_int_equal(machine_memory(root), 30000000);
+}
+
 static void version_1_is_found_beside_other_controllers_and_in_a_container(void **state)
 {
     (void)state;
@@ -43,6 +57,7 @@ int main(int argc, char **argv)
 {
     const struct CMUnitTest tests[] = {
         TEST(version_2_takes_the_least_of_the_group_and_its_ancestors),
+        TEST(memory_high_is_a_limit_too),
         TEST(version_1_is_found_beside_other_controllers_and_in_a_container),
     };
     return RUN_TESTS(tests, argc, argv);
