@@ -52,12 +52,22 @@ void basic_set_work_area(Basic *basic, size_t bytes)
     Runtime *runtime = &basic->shell.runtime;
     runtime->memory.work_area = bytes;
     memory_apply_limit(runtime);
-    heap_crowd_out(&runtime->machine.heap);
+    heap_trim_caches(&runtime->machine.heap);
 }
 
 size_t basic_memory_used(const Basic *basic)
 {
-    return basic->shell.runtime.machine.heap.used + basic->shell.history.heap.used;
+    return basic->shell.runtime.machine.heap.used;
+}
+
+size_t basic_memory_cached(const Basic *basic)
+{
+    return heap_cached(&basic->shell.runtime.machine.heap);
+}
+
+bool basic_evict(Basic *basic)
+{
+    return heap_evict(&basic->shell.runtime.machine.heap);
 }
 
 long basic_fail_allocation(Basic *basic, long count)

@@ -41,7 +41,14 @@ void basic_free(Basic *basic);
 
 const Dialect *basic_dialect(const Basic *basic);
 void basic_set_work_area(Basic *basic, size_t bytes);
+
+/* What counts against the work area; and what the caches hold besides, which are the history for
+ * UNDO and the spare pages of files. */
 size_t basic_memory_used(const Basic *basic);
+size_t basic_memory_cached(const Basic *basic);
+
+/* Frees the least useful part of the caches, or is false. The pool's `take` may call it. */
+bool basic_evict(Basic *basic);
 
 /* For tests: the allocation after the next `count` fails. Returns what was left of the last count,
  * which is negative once it has failed. */

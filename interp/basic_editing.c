@@ -41,7 +41,7 @@ bool basic_undo(Basic *basic, char report[BASIC_WHY_MAX])
 void basic_hand_over(Basic *from, Basic *to)
 {
     history_hand_over(&from->shell.history, &to->shell.history);
-    heap_crowd_out(&to->shell.runtime.machine.heap);
+    heap_trim_caches(&to->shell.runtime.machine.heap);
     to->told = from->told;
 
     /* One who watches the revision must not take the next text for the last. */

@@ -46,6 +46,11 @@ Terminal *link_open(uv_loop_t *loop, const Transport *transport, int read_fd, in
     return terminal;
 }
 
+bool terminal_has_tls(const Terminal *terminal)
+{
+    return terminal->tls != NULL;
+}
+
 void terminal_set_owner(Terminal *terminal, const TerminalEvents *events, void *owner)
 {
     terminal->events = events;

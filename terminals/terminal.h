@@ -42,6 +42,8 @@ void terminal_set_owner(Terminal *terminal, const TerminalEvents *events, void *
 /* Sends what is left for a short while, and frees it. There are no more events. */
 void terminal_close(Terminal *terminal);
 
+bool terminal_has_tls(const Terminal *terminal);
+
 /* Settings. */
 
 const TerminalType *terminal_type(const Terminal *terminal);

@@ -20,52 +20,56 @@ static void give_back(Heap *heap, size_t bytes)
         heap->pool.give_back(heap->pool.context, bytes);
 }
 
-static bool evict_any(Heap *heap)
+static void note_block(const Heap *heap, const Header *header, bool is_in_use)
 {
-    for (size_t i = 0; i < LODGER_COUNT; i++) {
-        const Lodger *lodger = &heap->lodgers[i];
-        if (lodger->heap != NULL && lodger->evict(lodger->heap))
-            return true;
-    }
-    return false;
+    if (heap->pool.note_block != NULL && header != NULL)
+        heap->pool.note_block(heap->pool.context, header, header->size, is_in_use);
 }
 
-static size_t used_with_lodgers(const Heap *heap)
-{
-    size_t used = heap->used;
-    for (size_t i = 0; i < LODGER_COUNT; i++)
-        used += heap->lodgers[i].heap != NULL ? heap->lodgers[i].heap->used : 0;
-    return used;
-}
-
-static bool take_from_pool(Heap *heap, size_t bytes)
-{
-    while (heap->pool.take != NULL &&
-           !heap->pool.take(heap->pool.context, bytes, heap->grace > 0)) {
-        if (!evict_any(heap))
-            return false;
-    }
-    return true;
-}
-
-void heap_lodge(Heap *heap, LodgerKind kind, Heap *lodger, bool (*evict)(Heap *lodger))
+void heap_add_cache(Heap *heap, CacheKind kind, Heap *cache, bool (*evict)(Heap *cache))
 {
     /* This heap's limit is the one that holds. */
-    *lodger = (Heap){.limit = PTRDIFF_MAX, .countdown = -1, .pool = heap->pool};
-    heap->lodgers[kind] = (Lodger){lodger, evict};
+    *cache = (Heap){.limit = PTRDIFF_MAX, .countdown = -1, .pool = heap->pool, .is_cache = true};
+    heap->caches[kind] = (Cache){cache, evict};
+}
+
+size_t heap_cached(const Heap *heap)
+{
+    size_t cached = 0;
+    for (size_t i = 0; i < CACHE_COUNT; i++)
+        cached += heap->caches[i].heap != NULL ? heap->caches[i].heap->used : 0;
+    return cached;
 }
 
 bool heap_can_spare(const Heap *heap, size_t size)
 {
     const size_t bytes = sizeof(Header) + size;
-    return used_with_lodgers(heap) + bytes <= heap->limit &&
+    return heap->used + heap_cached(heap) + bytes <= heap->limit &&
            (heap->pool.can_spare == NULL || heap->pool.can_spare(heap->pool.context, bytes));
 }
 
-void heap_crowd_out(Heap *heap)
+bool heap_evict(Heap *heap)
 {
-    while (used_with_lodgers(heap) > heap->limit + heap->grace && evict_any(heap))
+    for (size_t i = 0; i < CACHE_COUNT; i++) {
+        const Cache *cache = &heap->caches[i];
+        if (cache->heap != NULL && cache->evict(cache->heap))
+            return true;
+    }
+    return false;
+}
+
+void heap_trim_caches(Heap *heap)
+{
+    while (heap->used + heap_cached(heap) > heap->limit + heap->grace && heap_evict(heap))
         continue;
+}
+
+static bool take_from_pool(Heap *heap, size_t bytes)
+{
+    const MemoryPurpose purpose = heap->is_cache    ? MEMORY_FOR_CACHE
+                                  : heap->grace > 0 ? MEMORY_FOR_SAVING
+                                                    : MEMORY_FOR_WORK;
+    return heap->pool.take == NULL || heap->pool.take(heap->pool.context, bytes, purpose);
 }
 
 /* Counts a block of `size` bytes that is to replace one of `old_size` with its header. Until the
@@ -80,7 +84,7 @@ static bool take(Heap *heap, size_t size, size_t old_size)
     const size_t growth = size + sizeof(Header) > old_size ? size + sizeof(Header) - old_size : 0;
     heap->pool_refused = !take_from_pool(heap, growth);
     heap->used += heap->pool_refused ? 0 : growth;
-    heap_crowd_out(heap);
+    heap_trim_caches(heap);
     return !heap->pool_refused;
 }
 
@@ -93,6 +97,7 @@ static void *settle(Heap *heap, Header *header, size_t size, size_t old_size)
     if (header == NULL)
         return NULL;
     header->size = new_size;
+    note_block(heap, header, true);
     return header + 1;
 }
 
@@ -110,7 +115,11 @@ void *heap_resize(Heap *heap, void *block, size_t size)
     const size_t old_size = header != NULL ? header->size : 0;
     if (!take(heap, size, old_size))
         return NULL;
-    return settle(heap, realloc(header, sizeof(Header) + size), size, old_size);
+    note_block(heap, header, false);
+    Header *moved = realloc(header, sizeof(Header) + size);
+    if (moved == NULL)
+        note_block(heap, header, true);
+    return settle(heap, moved, size, old_size);
 }
 
 void heap_free(Heap *heap, void *block)
@@ -119,6 +128,7 @@ void heap_free(Heap *heap, void *block)
         return;
     Header *header = (Header *)block - 1;
     give_back(heap, header->size);
+    note_block(heap, header, false);
     free(header);
 }
 

@@ -10,19 +10,19 @@
 
 typedef struct Heap Heap;
 
-/* Another heap, that lives in the room which this one is not using. It never makes an allocation
- * fail: `evict` is called to free a part of it, and is false if none is left. */
+/* An evictable cache: another heap, in the room that this one is not using. A cache never makes an
+ * allocation fail: `evict` is called to free a part of it, and is false if none is left. */
 typedef struct {
     Heap *heap; /* NULL if there is none */
     bool (*evict)(Heap *heap);
-} Lodger;
+} Cache;
 
 /* In the order in which they give way. */
 typedef enum {
-    LODGER_PAGES,
-    LODGER_HISTORY,
-    LODGER_COUNT
-} LodgerKind;
+    CACHE_PAGES,
+    CACHE_HISTORY,
+    CACHE_COUNT
+} CacheKind;
 
 struct Heap {
     size_t used;
@@ -31,7 +31,8 @@ struct Heap {
     long countdown; /* allocations until the one that a test makes fail; negative for none */
     MemoryPool pool;
     bool pool_refused; /* that, and not the limit, is why an allocation last failed */
-    Lodger lodgers[LODGER_COUNT];
+    bool is_cache;
+    Cache caches[CACHE_COUNT];
 };
 
 /* Zeroed memory, or NULL if it would pass the limit. */
@@ -49,15 +50,20 @@ void heap_uncount(Heap *heap, size_t size);
 /* Counts a block, which may be NULL, as belonging to another heap that draws on the same pool. */
 void heap_transfer(Heap *from, Heap *to, const void *block);
 
-/* Sets up `lodger`, empty, in this heap. Both must stay where they are. */
-void heap_lodge(Heap *heap, LodgerKind kind, Heap *lodger, bool (*evict)(Heap *lodger));
+/* Sets up `cache`, empty, in this heap. Both must stay where they are. */
+void heap_add_cache(Heap *heap, CacheKind kind, Heap *cache, bool (*evict)(Heap *cache));
 
-/* Whether a lodger could have a block of that size without crowding anything, here or in the pool.
- */
+/* What the caches hold, which is no part of `used`. */
+size_t heap_cached(const Heap *heap);
+
+/* Whether a cache could have a block of that size with nothing evicted, here or in the pool. */
 bool heap_can_spare(const Heap *heap, size_t size);
 
-/* Evicts as much of the lodgers as does not fit. */
-void heap_crowd_out(Heap *heap);
+/* Frees a part of the caches. False if they are empty. */
+bool heap_evict(Heap *heap);
+
+/* Evicts as much of the caches as does not fit in the limit. */
+void heap_trim_caches(Heap *heap);
 
 /* A growing array. Zeroed, it is empty. */
 #define VECTOR(Type)       \

@@ -14,7 +14,7 @@ static void *allocate(SparePages *spare, Heap *work_area, size_t size)
     if (!heap_can_spare(work_area, size))
         return NULL;
     if (spare->slots == NULL)
-        heap_lodge(work_area, LODGER_PAGES, &spare->heap, give_way);
+        heap_add_cache(work_area, CACHE_PAGES, &spare->heap, give_way);
     return heap_allocate(&spare->heap, size);
 }
 

@@ -163,7 +163,7 @@ bool change_undo(Shell *shell, char report[BASIC_WHY_MAX])
         snprintf(report, BASIC_WHY_MAX, "There is nothing to undo.");
         return false;
     }
-    /* Making room may itself crowd out the history. */
+    /* Making room may itself evict the history. */
     const uint32_t needed = change->kind == CHANGE_LINES ? change->removed.lines.count : 0;
     const uint32_t extra = needed > change->added.count ? needed - change->added.count : 0;
     if (!VECTOR_RESERVE(work_area(shell), shell->program.lines, extra) ||

@@ -14,7 +14,7 @@ static bool drop_oldest(Heap *heap)
 
 void history_start(History *history, Heap *work_area)
 {
-    heap_lodge(work_area, LODGER_HISTORY, &history->heap, drop_oldest);
+    heap_add_cache(work_area, CACHE_HISTORY, &history->heap, drop_oldest);
 }
 
 void history_clear(History *history)
@@ -66,7 +66,7 @@ void history_add(History *history, Heap *work_area, Change *change)
         drop_oldest(&history->heap);
     transfer_removed(work_area, &history->heap, change);
     history->changes[history->count++] = change;
-    heap_crowd_out(work_area);
+    heap_trim_caches(work_area);
 }
 
 Change *history_take(History *history, Heap *work_area)

@@ -36,7 +36,7 @@ typedef struct {
     uint32_t count;
 } History;
 
-/* Sets up an empty history, as the lodger in `work_area`. Both must stay where they are. */
+/* Sets up an empty history, as a cache in `work_area`. Both must stay where they are. */
 void history_start(History *history, Heap *work_area);
 void history_clear(History *history);
 

@@ -5,6 +5,10 @@ enum {
     CALLERS_PERCENT = 8,
     HUNG_UP_PERCENT = 2,
     GUESTS_OWN_PERCENT = 60, /* or guests who save to a stalled punch could crowd out accounts */
+
+    /* These two are part of the margin beyond the limit. */
+    GAPS_UNCOUNTED = 1024 * 1024,
+    CALLS_ROOM_LEAST = 2 * 1024 * 1024,
 };
 
 /* With the parts of those who have not logged in, the last comes to 100. */
@@ -23,35 +27,47 @@ static size_t excess(size_t amount, size_t most)
     return amount > most ? amount - most : 0;
 }
 
-static size_t cost(Holder holder, size_t bytes)
+static size_t greater(size_t a, size_t b)
 {
-    switch (holder) {
+    return a > b ? a : b;
+}
+
+static size_t cost(MemoryShare share)
+{
+    const size_t session = MEMORY_SESSION_COST + (share.has_tls ? MEMORY_TLS_COST : 0);
+    switch (share.holder) {
     case HOLDER_NONE:
         return 0;
     case HOLDER_CALLER:
-        return MEMORY_SESSION_COST;
+        return session;
     case HOLDER_HUNG_UP:
         return HUNG_UP_COST;
     default:
-        return MEMORY_SESSION_COST + (bytes > MEMORY_PREPAID ? bytes : MEMORY_PREPAID);
+        return session + greater(share.bytes, MEMORY_PREPAID);
     }
 }
 
-void memory_count(Memory *memory, MemoryShare *share, Holder holder, size_t bytes)
+void memory_count(Memory *memory, MemoryShare *share, MemoryShare changed)
 {
-    memory->held[share->holder] -= cost(share->holder, share->bytes);
-    memory->held[holder] += cost(holder, bytes);
-    *share = (MemoryShare){holder, bytes};
+    memory->held[share->holder] -= cost(*share);
+    memory->held[changed.holder] += cost(changed);
+    /* A workspace that is put away stops being counted before its bytes are freed. */
+    memory->freed +=
+        greater(excess(cost(*share), cost(changed)), excess(share->bytes, changed.bytes));
+    *share = changed;
 }
 
 size_t memory_growth(const MemoryShare *share, size_t bytes)
 {
-    return cost(share->holder, share->bytes + bytes) - cost(share->holder, share->bytes);
+    MemoryShare grown = *share;
+    grown.bytes += bytes;
+    return cost(grown) - cost(*share);
 }
 
 static size_t held_by_users(const Memory *memory)
 {
-    return memory->held[HOLDER_GUEST] + memory->held[HOLDER_ACCOUNT] + memory->held[HOLDER_ABSENT];
+    return memory->held[HOLDER_GUEST] + memory->held[HOLDER_ACCOUNT] + memory->held[HOLDER_ABSENT] +
+           excess(gaps_size(&memory->gaps), GAPS_UNCOUNTED);
 }
 
 size_t memory_ceiling(const Memory *memory, Claim claim)
@@ -71,11 +87,18 @@ size_t memory_shortfall(const Memory *memory, Claim claim, size_t bytes)
 
 bool memory_has_room_for(const Memory *memory, Holder holder)
 {
-    return memory->held[holder] + cost(holder, 0) <=
+    return memory->held[holder] + cost((MemoryShare){holder}) <=
            part(memory, holder == HOLDER_CALLER ? CALLERS_PERCENT : HUNG_UP_PERCENT);
+}
+
+size_t memory_room_for_calls(const Memory *memory)
+{
+    const size_t taken = greater(held_by_users(memory), memory_ceiling(memory, CLAIM_ACCOUNT_WORK));
+    return greater(excess(memory_ceiling(memory, CLAIM_ACCOUNT_SAVE), taken), CALLS_ROOM_LEAST);
 }
 
 size_t memory_used(const Memory *memory)
 {
-    return held_by_users(memory) + memory->held[HOLDER_CALLER] + memory->held[HOLDER_HUNG_UP];
+    return held_by_users(memory) + memory->held[HOLDER_CALLER] + memory->held[HOLDER_HUNG_UP] +
+           memory->held_by_calls;
 }

@@ -3,6 +3,8 @@
 #ifndef SERVER_CORE_SESSION_INDEX_H
 #define SERVER_CORE_SESSION_INDEX_H
 
+#include <sys/queue.h>
+
 #include "server/base/list.h"
 #include "server/base/name_index.h"
 
@@ -16,6 +18,8 @@ typedef struct {
     /* Those that give way when memory is short, oldest first. */
     Link callers; /* connections that have not logged in */
     Link absent;  /* accounts' workspaces with no terminal */
+
+    LIST_HEAD(, Session) with_caches; /* all that may have some to evict, in no order */
 } SessionIndex;
 
 /* A session's place in it. */

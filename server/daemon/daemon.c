@@ -11,6 +11,7 @@
 #include "server/core/options.h"
 #include "server/daemon/admin_socket.h"
 #include "server/daemon/callers.h"
+#include "server/daemon/memory_watch.h"
 #include "server/daemon/serial_ports.h"
 #include "server/daemon/systemd.h"
 #include "server/daemon/web_requests.h"
@@ -25,6 +26,7 @@ typedef struct {
     Listeners listeners;
     Callers callers;
     PortBank ports;
+    MemoryWatch memory_watch;
     Listener *attach, *admin;
     uv_signal_t signals[COUNT_OF(signal_numbers)];
     uv_timer_t countdown;
@@ -148,6 +150,7 @@ static void stop(Daemon *daemon)
     systemd_notify("STOPPING=1");
     listeners_close(&daemon->listeners);
     callers_close(&daemon->callers);
+    memory_watch_close(&daemon->memory_watch);
     listener_close(daemon->attach);
     listener_close(daemon->admin);
     uv_close((uv_handle_t *)&daemon->countdown, NULL);
@@ -231,6 +234,7 @@ static bool start(Daemon *daemon, char why[SETTINGS_WHY_MAX])
     uv_timer_init(server->loop, &daemon->countdown);
     daemon->countdown.data = daemon;
     serial_ports_init(&daemon->ports, server);
+    memory_watch_start(&daemon->memory_watch, server, &daemon->callers.calls);
     daemon->listeners = (Listeners){server->loop, callers_on_call, &daemon->callers};
     for (size_t i = 0; i < COUNT_OF(signal_numbers); i++) {
         uv_signal_init(server->loop, &daemon->signals[i]);

@@ -23,7 +23,9 @@ static Link *ready(Link *queue)
 static void count_as(Session *session, Holder holder)
 {
     Server *server = session->server;
-    memory_count(&server->memory, &session->memory.share, holder, session->memory.share.bytes);
+    MemoryShare *share = &session->memory.share;
+    const bool has_tls = session->terminal != NULL && terminal_has_tls(session->terminal);
+    memory_count(&server->memory, share, (MemoryShare){holder, share->bytes, has_tls});
     list_remove(ready(&session->index.queue));
     if (holder == HOLDER_CALLER && session->connection.is_counted)
         list_append(ready(&server->index.callers), &session->index.queue);
@@ -42,8 +44,24 @@ void memory_use_update(Session *session)
         count_as(session, is_ending || session->terminal != NULL ? HOLDER_ACCOUNT : HOLDER_ABSENT);
 }
 
+/* A cache never grows without some memory being taken, so a session is listed then. */
+static void list(Session *session)
+{
+    if (!session->memory.is_listed)
+        LIST_INSERT_HEAD(&session->server->index.with_caches, session, memory.with_caches);
+    session->memory.is_listed = true;
+}
+
+static void unlist(Session *session)
+{
+    if (session->memory.is_listed)
+        LIST_REMOVE(session, memory.with_caches);
+    session->memory.is_listed = false;
+}
+
 void memory_use_end(Session *session)
 {
+    unlist(session);
     count_as(session, HOLDER_NONE);
 }
 
@@ -69,14 +87,73 @@ static void put_away_absent(Server *server, Claim claim, size_t bytes)
     }
 }
 
-static bool find_room(Session *session, Claim claim, size_t bytes)
+/* Memory that a session wants. What it costs may fall as the session's own caches are evicted. */
+typedef struct {
+    Session *session;
+    Claim claim;
+    size_t bytes;
+} Request;
+
+static size_t cost_of(const Request *request)
 {
+    const Session *session = request->session;
+    return session->user.is_logged_in ? memory_growth(&session->memory.share, request->bytes)
+                                      : request->bytes;
+}
+
+static bool is_short(const Request *request)
+{
+    const Memory *memory = &request->session->server->memory;
+    return memory_shortfall(memory, request->claim, cost_of(request)) > 0;
+}
+
+/* Evicting what is within the prepaid part of another's share would make no room. */
+static size_t evictable(const Session *session, const Request *request)
+{
+    const bool helps = session == request->session || session->memory.share.bytes > MEMORY_PREPAID;
+    return helps && session->basic != NULL ? basic_memory_cached(session->basic) : 0;
+}
+
+/* Returns the size of the largest that is left. */
+static size_t evict_down_to(const Request *request, size_t kept)
+{
+    size_t largest = 0;
+    Session *next = LIST_FIRST(&request->session->server->index.with_caches);
+    while (next != NULL) {
+        Session *session = next;
+        next = LIST_NEXT(session, memory.with_caches);
+        while (evictable(session, request) > kept && is_short(request) &&
+               basic_evict(session->basic))
+            continue;
+        const size_t left = evictable(session, request);
+        largest = left > largest ? left : largest;
+        if (left == 0 && session != request->session)
+            unlist(session);
+    }
+    return largest;
+}
+
+/* The largest caches give way first. Returns whether there is room. */
+static bool evict_caches(const Request *request)
+{
+    for (size_t kept = SIZE_MAX; is_short(request);) {
+        const size_t largest = evict_down_to(request, kept);
+        if (largest == 0)
+            return !is_short(request);
+        kept = largest / 4;
+    }
+    return true;
+}
+
+static bool find_room(const Request *request)
+{
+    const Session *session = request->session;
     Server *server = session->server;
-    if (memory_shortfall(&server->memory, claim, bytes) == 0)
+    if (evict_caches(request))
         return true;
     if (!session->user.is_guest && session->terminal != NULL)
-        put_away_absent(server, claim, bytes);
-    if (memory_shortfall(&server->memory, claim, bytes) == 0)
+        put_away_absent(server, request->claim, cost_of(request));
+    if (!is_short(request))
         return true;
     server->memory.refusals++;
     log_limited(LOG_MEMORY, "session %u: refused %s: the system is short of memory",
@@ -86,8 +163,8 @@ static bool find_room(Session *session, Claim claim, size_t bytes)
 
 bool memory_use_admit(Session *session)
 {
-    return find_room(session, session->user.is_guest ? CLAIM_GUEST : CLAIM_ACCOUNT_LOGIN,
-                     MEMORY_SESSION_COST + MEMORY_PREPAID);
+    return find_room(&(Request){session, session->user.is_guest ? CLAIM_GUEST : CLAIM_ACCOUNT_LOGIN,
+                                MEMORY_SESSION_COST + MEMORY_PREPAID});
 }
 
 /* Any typed command may be one that saves, and needs a little to get as far as saying so. */
@@ -98,35 +175,47 @@ static bool is_little_for_command(const Session *session, size_t bytes)
            use->share.bytes + bytes <= use->granted + COMMAND_ALLOWANCE;
 }
 
-bool memory_use_take(Session *session, size_t bytes, bool is_for_saving)
+static void count_bytes(Session *session, size_t bytes)
 {
-    Memory *memory = &session->server->memory;
+    MemoryShare *share = &session->memory.share;
+    memory_count(&session->server->memory, share,
+                 (MemoryShare){share->holder, bytes, share->has_tls});
+}
+
+static bool take(void *context, size_t bytes, MemoryPurpose purpose)
+{
+    Session *session = context;
     MemoryUse *use = &session->memory;
-    const size_t growth = memory_growth(&use->share, bytes);
-    const Claim to_work = session->user.is_guest ? CLAIM_GUEST : CLAIM_ACCOUNT_WORK;
-    const Claim to_save = session->user.is_guest ? CLAIM_GUEST_SAVE : CLAIM_ACCOUNT_SAVE;
-    const bool uses_reserve = memory_shortfall(memory, to_work, growth) > 0 &&
-                              (is_for_saving || is_little_for_command(session, bytes));
-    if (!find_room(session, uses_reserve ? to_save : to_work, growth))
+    if (bytes == 0)
+        return true;
+    list(session);
+    Request request = {session, session->user.is_guest ? CLAIM_GUEST : CLAIM_ACCOUNT_WORK, bytes};
+    const bool is_full = session->user.is_logged_in && !evict_caches(&request);
+    if (is_full && purpose == MEMORY_FOR_CACHE)
         return false;
-    memory_count(memory, &use->share, use->share.holder, use->share.bytes + bytes);
+    const bool uses_reserve =
+        is_full && (purpose == MEMORY_FOR_SAVING || is_little_for_command(session, bytes));
+    if (uses_reserve)
+        request.claim = session->user.is_guest ? CLAIM_GUEST_SAVE : CLAIM_ACCOUNT_SAVE;
+    if (is_full && !find_room(&request))
+        return false;
+    count_bytes(session, use->share.bytes + bytes);
     if (!uses_reserve)
         use->granted = use->share.bytes;
     return true;
 }
 
+bool memory_use_take(Session *session, size_t bytes, bool is_for_saving)
+{
+    return take(session, bytes, is_for_saving ? MEMORY_FOR_SAVING : MEMORY_FOR_WORK);
+}
+
 void memory_use_give_back(Session *session, size_t bytes)
 {
     MemoryUse *use = &session->memory;
-    memory_count(&session->server->memory, &use->share, use->share.holder,
-                 use->share.bytes - bytes);
+    count_bytes(session, use->share.bytes - bytes);
     if (use->granted > use->share.bytes)
         use->granted = use->share.bytes;
-}
-
-static bool take(void *session, size_t bytes, bool needed)
-{
-    return bytes == 0 || memory_use_take(session, bytes, needed);
 }
 
 static void give_back(void *session, size_t bytes)
@@ -141,9 +230,15 @@ static bool can_spare(void *session, size_t bytes)
     return memory_used(memory) + bytes <= memory_ceiling(memory, CLAIM_GUEST) / 2;
 }
 
+static void note_block(void *session, const void *block, size_t size, bool is_in_use)
+{
+    gaps_note_block(&((Session *)session)->server->memory.gaps, block, size, is_in_use);
+}
+
 MemoryPool memory_use_pool(Session *session)
 {
-    return (MemoryPool){take, give_back, session, can_spare};
+    const bool has_limit = session->server->memory.limit != 0;
+    return (MemoryPool){take, give_back, session, can_spare, has_limit ? note_block : NULL};
 }
 
 bool memory_use_make_room_for_caller(Server *server)
@@ -154,7 +249,7 @@ bool memory_use_make_room_for_caller(Server *server)
         return false;
     }
     /* To refuse the newcomer would let those who never log in keep everyone else out. */
-    if (!memory_has_room_for(&server->memory, HOLDER_CALLER) && !list_is_empty(queue)) {
+    while (!memory_has_room_for(&server->memory, HOLDER_CALLER) && !list_is_empty(queue)) {
         Session *session = lookup_slowest_caller(server);
         server->memory.refusals++;
         log_limited(LOG_MEMORY, "session %u: hung up on %s: the system is short of memory",

@@ -1,5 +1,5 @@
-/* A session's use of the system's memory. To make room for an account, these may end other sessions
- * that have no terminal. */
+/* A session's use of the system's memory. To make room, these may evict anyone's caches; and for an
+ * account, they may then end other sessions that have no terminal. */
 #ifndef SERVER_SESSION_MEMORY_USE_H
 #define SERVER_SESSION_MEMORY_USE_H
 
@@ -9,6 +9,8 @@
 typedef struct {
     MemoryShare share;
     size_t granted; /* what it held when it was last given memory from outside the reserve */
+    bool is_listed;
+    LIST_ENTRY(Session) with_caches;
 } MemoryUse;
 
 #define SHORT_OF_MEMORY "The system is short of memory"

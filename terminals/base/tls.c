@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -9,6 +10,39 @@
 #include <openssl/err.h>
 #include <openssl/ssl.h>
 #include <openssl/x509v3.h>
+
+enum {
+    HANDSHAKE_BLOCK_MAX = 48 * 1024, /* room for a chain of certificates of 32 KB */
+    AUTHORITIES_MAX = 256
+};
+
+static _Thread_local bool is_shaking_hands;
+
+/* OpenSSL fills a buffer of whatever size a ClientHello's first bytes announce, up to 128 KB, and
+ * has no setting for that. */
+static void *allocate(size_t size, const char *file, int line)
+{
+    (void)file;
+    (void)line;
+    return is_shaking_hands && size > HANDSHAKE_BLOCK_MAX ? NULL : malloc(size);
+}
+
+void tls_start(void)
+{
+    CRYPTO_set_mem_functions(allocate, NULL, NULL);
+}
+
+/* The authorities that a caller trusts would be kept for the whole connection, at up to fifty times
+ * the size in which they came. Browsers and telnet clients name none. */
+static int check_hello(SSL *tls, int *alert, void *context)
+{
+    const unsigned char *authorities = NULL;
+    size_t size = 0;
+    (void)context;
+    SSL_client_hello_get0_ext(tls, TLSEXT_TYPE_certificate_authorities, &authorities, &size);
+    *alert = SSL_AD_HANDSHAKE_FAILURE;
+    return size <= AUTHORITIES_MAX ? SSL_CLIENT_HELLO_SUCCESS : SSL_CLIENT_HELLO_ERROR;
+}
 
 static void configure(SSL_CTX *context)
 {
@@ -24,6 +58,7 @@ static void configure(SSL_CTX *context)
     /* Callers resume by ticket, which leaves nothing for the server to keep. */
     SSL_CTX_set_session_cache_mode(context, SSL_SESS_CACHE_OFF);
     SSL_CTX_set_num_tickets(context, 1);
+    SSL_CTX_set_client_hello_cb(context, check_hello, NULL);
     /* Otherwise OpenSSL asks at the terminal, and the loop waits for the answer. */
     SSL_CTX_set_default_passwd_cb_userdata(context, no_passphrase);
 }
@@ -104,7 +139,12 @@ Tls *tls_new(Certificate *certificate, int fd)
 Handshake tls_shake_hands(Tls *tls)
 {
     ERR_clear_error();
-    switch (SSL_get_error(tls, SSL_accept(tls))) {
+    is_shaking_hands = true;
+    const int result = SSL_accept(tls);
+    is_shaking_hands = false;
+    if (BIO_number_read(SSL_get_rbio(tls)) > TLS_HANDSHAKE_MAX)
+        return HANDSHAKE_FAILED;
+    switch (SSL_get_error(tls, result)) {
     case SSL_ERROR_NONE:
         return HANDSHAKE_DONE;
     case SSL_ERROR_WANT_READ:

@@ -10,8 +10,13 @@ typedef struct ssl_ctx_st Certificate; /* with its chain and its key */
 typedef struct ssl_st Tls;
 
 enum {
-    TLS_WHY_MAX = 600
+    TLS_WHY_MAX = 600,
+    TLS_HANDSHAKE_MAX = 16 * 1024,  /* bytes from the caller; a browser sends about 2 KB */
+    TLS_HANDSHAKE_COST = 112 * 1024 /* the most memory that a connection holds meanwhile */
 };
+
+/* Call it before anything else uses OpenSSL, or a handshake can cost more than that. */
+void tls_start(void);
 
 /* Reads two PEM files. NULL, with the cause, unless they are sound and belong together. */
 Certificate *certificate_load(const char *chain_path, const char *key_path, char why[TLS_WHY_MAX]);

@@ -17,6 +17,7 @@ enum {
     FAREWELL_MS = 2000,
     WRITE_SIZE = 16 * 1024,
     HEAD_SIZE = 2048,
+    CALL_COST = 8 * 1024, /* with a request, and the head of its answer */
     TLS_HANDSHAKE_RECORD = 22
 };
 
@@ -38,6 +39,7 @@ struct Call {
     bool is_http;
     int fd;
     Tls *tls;
+    size_t cost; /* its part of calls->memory */
     Caller caller;
     uv_poll_t poll;
     uv_timer_t deadline;
@@ -59,6 +61,13 @@ static void on_handle_closed(uv_handle_t *handle)
     free(call);
 }
 
+static void set_cost(Call *call, size_t cost)
+{
+    call->calls->memory = call->calls->memory - call->cost + cost;
+    call->calls->freed += call->cost > cost ? call->cost - cost : 0;
+    call->cost = cost;
+}
+
 static void step_out(Call *call)
 {
     if (call->is_ready)
@@ -72,6 +81,7 @@ static void let_go(Call *call)
     step_out(call);
     TAILQ_REMOVE(&call->calls->all, call, in_all);
     call->calls->count--;
+    set_cost(call, 0);
     uv_close((uv_handle_t *)&call->poll, on_handle_closed);
     uv_close((uv_handle_t *)&call->deadline, on_handle_closed);
 }
@@ -177,6 +187,7 @@ static void write_answer(Call *call)
     }
     tls_close(call->tls);
     call->tls = NULL;
+    set_cost(call, CALL_COST);
     shutdown(call->fd, SHUT_WR);
     call->stage = STAGE_FAREWELL;
     uv_timer_start(&call->deadline, on_deadline, FAREWELL_MS, 0);
@@ -282,6 +293,7 @@ static void begin_handshake(Call *call)
         hang_up(call);
     } else {
         call->stage = STAGE_HANDSHAKE;
+        set_cost(call, CALL_COST + TLS_HANDSHAKE_COST);
         shake_hands(call);
     }
 }
@@ -306,6 +318,7 @@ static void take_turn(TurnTaker *taker, Lane lane)
 
 bool calls_open(Calls *calls)
 {
+    tls_start();
     TAILQ_INIT(&calls->all);
     TAILQ_INIT(&calls->ready);
     return turns_join(&calls->turn, calls->loop, take_turn);
@@ -337,6 +350,7 @@ void calls_add(Calls *calls, int fd, const Caller *caller, bool is_tls, bool is_
     call->caller = *caller;
     TAILQ_INSERT_TAIL(&calls->all, call, in_all);
     calls->count++;
+    set_cost(call, CALL_COST);
     socket_send_at_once(fd);
     uv_timer_start(&call->deadline, on_deadline, calls->request_ms, 0);
     wait_for(call, UV_READABLE);

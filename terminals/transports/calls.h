@@ -32,6 +32,8 @@ typedef struct {
     TurnTaker turn;
     TAILQ_HEAD(, Call) all, ready; /* the oldest first */
     size_t count;
+    size_t memory; /* the most that they can be holding now */
+    size_t freed;  /* adds up what they have stopped holding, until the owner clears it */
 } Calls;
 
 /* False if there is no memory. */

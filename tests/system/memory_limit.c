@@ -1,4 +1,5 @@
 /* The limit on all users' memory together. With 16M, guests stop at 8 MB and accounts at 11.2. */
+#include <stdio.h>
 #include <string.h>
 
 #include "tests/support/operator.h"
@@ -163,6 +164,67 @@ static void a_waiting_workspace_makes_way_for_an_account_and_keeps_its_text(void
     assert_contains(user_types(user_arrives(server, "ann"), "LIST"), "10 REM NOT SAVED");
 }
 
+/* Leaves about that many megabytes in the user's history, and nothing in the work area. */
+static void make_history(const TestServer *server, Client *client, int megabytes)
+{
+    Capture text = {0};
+    for (int number = 1; number <= 5000; number++) {
+        char line[200];
+        capture_add(&text, line, (size_t)sprintf(line, "%d REM %0150d\n", number, 0));
+    }
+    const char *path = folder_write(server->folder, "BIG.bas", text.bytes);
+    operator_tries(server, test_format("file import $ %s --dialect bazic", path));
+    for (int i = 0; i < megabytes; i++)
+        assert_lacks(user_types(client, "/LOAD $BIG"), "ERROR");
+    user_types(client, "SCR");
+}
+
+static void history_gives_way_before_a_waiting_workspace_does(void **state)
+{
+    (void)state;
+    TestServer *server = with_little_memory();
+    Client *ann = user_arrives(server, "ann");
+    assert_true(takes(ann, 'A', 5 * MB));
+    user_loses_line(server, ann);
+    Client *bob = user_arrives(server, "bob");
+    make_history(server, bob, 20);
+    assert_true(operator_sees(server, "dropped"));
+    assert_int_equal(figure(server, "memory_refusals"), 0);
+    assert_contains(user_types(bob, "UNDO"), "Your program is back");
+}
+
+static void anyones_history_gives_way_and_the_largest_first(void **state)
+{
+    (void)state;
+    TestServer *server = with_little_memory();
+    Client *bob = user_arrives(server, "bob");
+    type_program(bob, 500);
+    user_types(bob, "SCR");
+    Client *ann = user_arrives(server, "ann");
+    make_history(server, ann, 14);
+    assert_true(figure(server, "memory_bytes") > LIMIT / 2.0);
+    user_loses_line(server, ann);
+
+    assert_true(takes(user_arrives(server, "GUEST"), 'A', 6 * MB));
+    assert_true(takes(user_arrives(server, "bob"), 'A', 3 * MB));
+    assert_true(operator_sees(server, "dropped"));
+    assert_int_equal(figure(server, "memory_refusals"), 0);
+    assert_contains(user_types(bob, "UNDO"), "with 500 lines");
+}
+
+static void history_does_not_make_a_workspace_too_large_to_register(void **state)
+{
+    (void)state;
+    TestServer *server = test_server_start(
+        WORDS("--set", "visitors.registration=yes", "--set", "server.dialect=bazic"));
+    Client *guest = user_arrives(server, "GUEST");
+    user_types(guest, "DIM A$(1000000)\\PRINT LEN(A$+A$)\nSCR");
+    user_types(guest, "10 GOSUB 20\n20 I=I+1\\IF I<200000 THEN 10\nRUN\nSCR");
+    make_history(server, guest, 4);
+    client_type(guest, "REGISTER ada");
+    client_expect(guest, "NEW PASSWORD: ");
+}
+
 static Client *start_tape(const TestServer *server)
 {
     Client *client = user_arrives(server, "GUEST");
@@ -233,6 +295,9 @@ int main(int argc, char **argv)
         TEST(the_limit_follows_a_reload),
         TEST(callers_who_never_log_in_make_way),
         TEST(a_waiting_workspace_makes_way_for_an_account_and_keeps_its_text),
+        TEST(history_gives_way_before_a_waiting_workspace_does),
+        TEST(anyones_history_gives_way_and_the_largest_first),
+        TEST(history_does_not_make_a_workspace_too_large_to_register),
         TEST(a_tape_takes_no_more_than_the_work_area),
         TEST(a_tape_is_refused_when_the_system_is_short),
         TEST(tapes_that_end_together_or_are_cut_off_are_all_dealt_with),

@@ -150,6 +150,11 @@ static const char *largest_array(Driver *driver)
     }
 }
 
+static size_t held_by(const Driver *driver)
+{
+    return basic_memory_used(driver->basic) + basic_memory_cached(driver->basic);
+}
+
 static void the_history_gives_way_to_a_program_that_needs_the_room(void **state)
 {
     (void)state;
@@ -160,24 +165,27 @@ static void the_history_gives_way_to_a_program_that_needs_the_room(void **state)
     for (int line = 1; line <= 200; line++)
         driver_type(used, test_format("%d REM %s", line, test_repeat("X", 150)));
     driver_type(used, "SCR");
-    assert_true(basic_memory_used(used->basic) > 30000);
+    assert_true(basic_memory_cached(used->basic) > 30000);
     assert_string_equal(driver_type(used, "PRINT FREE(0)"), driver_type(fresh, "PRINT FREE(0)"));
 
     driver_type(used, test_format("10 DIM A(%s)\nRUN", largest_array(fresh)));
     assert_int_equal(used->errors, 0);
-    assert_true(basic_memory_used(used->basic) <= options.work_area);
+    assert_true(held_by(used) <= options.work_area);
     undo(used);
     assert_string_equal(undo(used), "There is nothing to undo.");
 }
 
 typedef struct {
     size_t taken, limit;
+    Basic *evicted; /* or NULL */
 } Pool;
 
-static bool take(void *context, size_t bytes, bool needed)
+static bool take(void *context, size_t bytes, MemoryPurpose purpose)
 {
-    (void)needed;
+    (void)purpose;
     Pool *pool = context;
+    while (pool->taken + bytes > pool->limit && pool->evicted != NULL && basic_evict(pool->evicted))
+        continue;
     const bool fits = pool->taken + bytes <= pool->limit;
     pool->taken += fits ? bytes : 0;
     return fits;
@@ -202,9 +210,9 @@ static void it_is_counted_in_the_pool_and_gives_way_there_too(void **state)
     Driver *second = driver_new("bazic", &options);
     basic_hand_over(first->basic, second->basic);
     assert_ptr_equal(basic_undo_dialect(second->basic), dialect_find("alpha16"));
-    assert_int_equal(pool->taken,
-                     basic_memory_used(first->basic) + basic_memory_used(second->basic));
+    assert_int_equal(pool->taken, held_by(first) + held_by(second));
 
+    pool->evicted = second->basic;
     driver_type(second, "DIM A(6000)");
     assert_int_equal(second->errors, 0);
     assert_null(basic_undo_dialect(second->basic));
