@@ -17,7 +17,7 @@ add_dependencies(bench_host tsbasic)
 add_executable(bench_load load.c latency.c throughput.c tls.c)
 target_link_libraries(bench_load PRIVATE bench_host PkgConfig::OPENSSL)
 
-add_executable(bench_greedy greedy.c greedy_callers.c)
+add_executable(bench_greedy greedy.c greedy_callers.c greedy_crowds.c)
 target_link_libraries(bench_greedy PRIVATE bench_host)
 
 add_executable(bench_overheads overheads.c)

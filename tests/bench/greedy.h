@@ -4,8 +4,11 @@
 
 #include <stddef.h>
 
+#include "tests/bench/users.h"
+
 enum {
-    GREEDY_COUNT = 20 /* those with accounts are U0 to U19 */
+    GREEDY_COUNT = 20, /* those with accounts are U0 to U19 */
+    CROWD_COUNT = 900
 };
 
 typedef enum {
@@ -33,6 +36,9 @@ typedef struct {
     /* What is shown for each round that the server has done. If NULL, rounds count as sent. */
     const char *proof;
     const char *setting; /* for the server, or NULL */
+
+    /* If not NULL, a crowd calls as well, and each of them does this. */
+    void (*stall)(User *user);
 } Greed;
 
 /* Prepares the callers, and sets them going on a thread of their own. */
@@ -40,5 +46,18 @@ void greedy_callers_start(const Greed *greed, int port);
 
 /* Hangs them up, and gives how many rounds they did in all. */
 size_t greedy_callers_stop(void);
+
+/* greedy_crowds.c. The server must have ports for the page, with and without TLS. */
+
+void greedy_crowd_start(void (*stall)(User *user));
+void greedy_crowd_stop(void);
+
+void stall_in_huge_hello(User *user);
+void stall_in_allowed_hello(User *user);
+void stall_in_request(User *user);
+void stall_in_upload(User *user);
+void stall_in_catalog(User *user);
+void stall_in_xmodem(User *user);
+void stall_with_full_buffers(User *user);
 
 #endif

@@ -15,7 +15,7 @@
 
 enum {
     PATH_SIZE = 64,
-    WORDS_MOST = 16,
+    WORDS_MOST = 24,
     SPARE_DESCRIPTORS = 100
 };
 
@@ -108,6 +108,19 @@ void host_import(const char *owner, const char *path, const char *dialect)
 {
     finish_command(WORDS(TSBASIC_BINARY, "admin", "--data", first_data, "file", "import", owner,
                          path, "--dialect", dialect));
+}
+
+const char *const *host_certificate(void)
+{
+    static char certificate[2 * PATH_SIZE];
+    static char key[2 * PATH_SIZE];
+    static const char *const settings[] = {certificate, key};
+    snprintf(certificate, sizeof certificate, "server.certificate=%s", host_path("cert.pem"));
+    snprintf(key, sizeof key, "server.key=%s", host_path("key.pem"));
+    finish_command(WORDS("openssl", "req", "-x509", "-newkey", "ec", "-pkeyopt",
+                         "ec_paramgen_curve:P-256", "-nodes", "-subj", "/CN=localhost", "-out",
+                         strchr(certificate, '=') + 1, "-keyout", strchr(key, '=') + 1));
+    return settings;
 }
 
 int host_start(const char *const *settings)

@@ -17,8 +17,11 @@ void host_prepare(size_t sessions, int accounts);
 /* The path for a scratch file. It lasts until the next call. */
 const char *host_path(const char *name);
 
-/* Adds a program to that data. */
+/* Adds a program, or a folder of them, to that data. */
 void host_import(const char *owner, const char *path, const char *dialect);
+
+/* Makes a certificate and its key, and gives the two settings that name them. */
+const char *const *host_certificate(void);
 
 /* Starts a server on a copy of the data, and gives its port. It has the default settings but for
  * room for the sessions, and a few SECTION.KEY=VALUE, which end with NULL. */

@@ -19,7 +19,6 @@
 enum {
     WAVE = 200,
     SAMPLES = 1000,
-    SETTING_SIZE = 100,
     PATIENCE_SECONDS = 120
 };
 
@@ -33,14 +32,8 @@ typedef struct {
 static int start_server(void)
 {
     static const char lead[] = "web on https://127.0.0.1:";
-    char certificate[SETTING_SIZE];
-    char key[SETTING_SIZE];
-    snprintf(certificate, sizeof certificate, "server.certificate=%s", host_path("cert.pem"));
-    snprintf(key, sizeof key, "server.key=%s", host_path("key.pem"));
-    finish_command(WORDS("openssl", "req", "-x509", "-newkey", "ec", "-pkeyopt",
-                         "ec_paramgen_curve:P-256", "-nodes", "-subj", "/CN=localhost", "-out",
-                         strchr(certificate, '=') + 1, "-keyout", strchr(key, '=') + 1));
-    host_start(WORDS("server.web_tls=127.0.0.1:0", certificate, key));
+    const char *const *files = host_certificate();
+    host_start(WORDS("server.web_tls=127.0.0.1:0", files[0], files[1]));
     return host_port(lead);
 }
 

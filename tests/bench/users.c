@@ -23,7 +23,7 @@ enum {
 /* DO ECHO and DO SUPPRESS-GO-AHEAD, the answers to the server's offers. */
 #define CHARACTER_MODE "\377\375\001\377\375\003"
 
-void user_connect(User *user, int port, unsigned host)
+void user_dial(User *user, int port, unsigned host)
 {
     const struct sockaddr_in own = {AF_INET, 0, {htonl(INADDR_LOOPBACK - 1 + host)}};
     const struct sockaddr_in address = {.sin_family = AF_INET,
@@ -35,6 +35,11 @@ void user_connect(User *user, int port, unsigned host)
         connect(user->fd, (const struct sockaddr *)&address, sizeof address) != 0)
         give_up("A user cannot connect: %s", strerror(errno));
     setsockopt(user->fd, IPPROTO_TCP, TCP_NODELAY, &(int){1}, sizeof(int));
+}
+
+void user_connect(User *user, int port, unsigned host)
+{
+    user_dial(user, port, host);
     user_type(user, CHARACTER_MODE);
 }
 

@@ -15,7 +15,10 @@ typedef struct {
     char unread[512]; /* the latest of what has come and has not been matched */
 } User;
 
-/* Connects from 127.0.0.HOST, and stays at USER:. */
+/* Connects from 127.0.0.HOST, and sends nothing. */
+void user_dial(User *user, int port, unsigned host);
+
+/* The same, and stays at USER:. */
 void user_connect(User *user, int port, unsigned host);
 
 /* Connects, and types the name and password of an account, or GUEST. */
