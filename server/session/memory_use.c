@@ -114,6 +114,25 @@ static size_t evictable(const Session *session, const Request *request)
     return helps && session->basic != NULL ? basic_memory_cached(session->basic) : 0;
 }
 
+static bool may_put_away(const Session *session)
+{
+    return !session->user.is_guest && session->terminal != NULL;
+}
+
+/* Whether evicting might lead to room. If it cannot, nobody is to lose their history for nothing.
+ */
+static bool is_worth_evicting(const Request *request)
+{
+    const Server *server = request->session->server;
+    const Memory *memory = &server->memory;
+    size_t most_freed = gaps_size(&memory->gaps);
+    most_freed += may_put_away(request->session) ? memory->held[HOLDER_ABSENT] : 0;
+    for (const Session *session = LIST_FIRST(&server->index.with_caches); session != NULL;
+         session = LIST_NEXT(session, memory.with_caches))
+        most_freed += evictable(session, request);
+    return most_freed >= memory_shortfall(memory, request->claim, cost_of(request));
+}
+
 /* Returns the size of the largest that is left. */
 static size_t evict_down_to(const Request *request, size_t kept)
 {
@@ -136,13 +155,14 @@ static size_t evict_down_to(const Request *request, size_t kept)
 /* The largest caches give way first. Returns whether there is room. */
 static bool evict_caches(const Request *request)
 {
-    for (size_t kept = SIZE_MAX; is_short(request);) {
-        const size_t largest = evict_down_to(request, kept);
-        if (largest == 0)
-            return !is_short(request);
-        kept = largest / 4;
-    }
-    return true;
+    if (!is_short(request))
+        return true;
+    size_t largest = evict_down_to(request, SIZE_MAX);
+    if (!is_worth_evicting(request))
+        return false;
+    while (largest > 0 && is_short(request))
+        largest = evict_down_to(request, largest / 4);
+    return !is_short(request);
 }
 
 static bool find_room(const Request *request)
@@ -151,7 +171,7 @@ static bool find_room(const Request *request)
     Server *server = session->server;
     if (evict_caches(request))
         return true;
-    if (!session->user.is_guest && session->terminal != NULL)
+    if (may_put_away(session))
         put_away_absent(server, request->claim, cost_of(request));
     if (!is_short(request))
         return true;

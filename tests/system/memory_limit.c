@@ -212,6 +212,16 @@ static void anyones_history_gives_way_and_the_largest_first(void **state)
     assert_contains(user_types(bob, "UNDO"), "with 500 lines");
 }
 
+static void history_is_kept_if_losing_it_would_not_help(void **state)
+{
+    (void)state;
+    TestServer *server = with_little_memory();
+    Client *ann = user_arrives(server, "ann");
+    make_history(server, ann, 1);
+    assert_false(takes(user_arrives(server, "GUEST"), 'A', 20 * MB));
+    assert_contains(user_types(ann, "UNDO"), "Your program is back");
+}
+
 static void history_does_not_make_a_workspace_too_large_to_register(void **state)
 {
     (void)state;
@@ -297,6 +307,7 @@ int main(int argc, char **argv)
         TEST(a_waiting_workspace_makes_way_for_an_account_and_keeps_its_text),
         TEST(history_gives_way_before_a_waiting_workspace_does),
         TEST(anyones_history_gives_way_and_the_largest_first),
+        TEST(history_is_kept_if_losing_it_would_not_help),
         TEST(history_does_not_make_a_workspace_too_large_to_register),
         TEST(a_tape_takes_no_more_than_the_work_area),
         TEST(a_tape_is_refused_when_the_system_is_short),
