@@ -169,7 +169,7 @@ static void fill_library(void)
         snprintf(name, sizeof name, "many/program-%d.bas", i);
         write_program(name, 1, 60);
     }
-    host_import("$", host_path("many"), "bazic");
+    host_import("$", host_path("many/*"), "bazic");
 }
 
 static int start_server(const Greed *greed)

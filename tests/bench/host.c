@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <ftw.h>
+#include <glob.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -104,10 +105,16 @@ void host_prepare(size_t sessions, int accounts)
     add_accounts(accounts);
 }
 
-void host_import(const char *owner, const char *path, const char *dialect)
+void host_import(const char *owner, const char *pattern, const char *dialect)
 {
-    finish_command(WORDS(TSBASIC_BINARY, "admin", "--data", first_data, "file", "import", owner,
-                         path, "--dialect", dialect));
+    const char *const lead[] = {TSBASIC_BINARY, "admin",     "--data", first_data, "file",
+                                "import",       "--dialect", dialect,  owner};
+    glob_t words = {.gl_offs = sizeof lead / sizeof *lead};
+    if (glob(pattern, GLOB_DOOFFS, NULL, &words) != 0)
+        give_up("There is no %s to import.", pattern);
+    memcpy(words.gl_pathv, lead, sizeof lead);
+    finish_command((const char *const *)words.gl_pathv);
+    globfree(&words);
 }
 
 const char *const *host_certificate(void)

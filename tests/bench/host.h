@@ -17,8 +17,8 @@ void host_prepare(size_t sessions, int accounts);
 /* The path for a scratch file. It lasts until the next call. */
 const char *host_path(const char *name);
 
-/* Adds a program, or a folder of them, to that data. */
-void host_import(const char *owner, const char *path, const char *dialect);
+/* Adds the programs whose paths match to that data. */
+void host_import(const char *owner, const char *pattern, const char *dialect);
 
 /* Makes a certificate and its key, and gives the two settings that name them. */
 const char *const *host_certificate(void);
