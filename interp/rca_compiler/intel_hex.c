@@ -132,8 +132,12 @@ HexProgress hex_read(HexReader *reader, HexRecord *record, const char **flaw)
         return take_word(reader, record, flaw);
     const bool is_leftover =
         reader->may_have_ended && reader->word_length == 0 && byte != ':' && !is_space(byte);
+    if (byte == CONTROL_Z && !reader->may_have_ended) {
+        *flaw = "the file is cut short, as it has no end record";
+        return HEX_READ_FLAW;
+    }
     if (byte == CONTROL_Z || is_leftover) {
-        *record = (HexRecord){HEX_END, reader->may_have_ended ? reader->last_address : 0};
+        *record = (HexRecord){HEX_END, reader->last_address};
         return HEX_READ_RECORD;
     }
     reader->at++;

@@ -53,7 +53,7 @@ typedef enum {
     HEX_READ_FLAW,
 } HexProgress;
 
-/* Reads a byte at most. However the file ends, the last record that is given is a HEX_END. */
+/* Reads a byte at most. Any kind of end record is given as a HEX_END; to have none is a flaw. */
 HexProgress hex_read(HexReader *reader, HexRecord *record, const char **flaw);
 
 #endif

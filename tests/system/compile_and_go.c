@@ -111,11 +111,9 @@ static void hex_is_taken_as_period_tools_wrote_it(void **state)
         HI "\r\n:00000001\r\n",
         HI "\r\n:00000001FF3A left over",
         HI "\r\n:00000001\x1A\x1A",
-        HI "\r\n\x1A left over",
-        HI,
         ":0000000000\n" HI ":00000001FF",
         ":0640\x7F\x7F"
-        "0000E0624862490085\n",
+        "0000E0624862490085\n:00000001FF",
         HI_LATER "\r\n:00400101BE\r\n",
         HI_LATER "\r\n:00400101\r\n",
         HI_LATER "\r\n:00400100BF\r\n\x1A",
@@ -127,7 +125,9 @@ static void hex_is_taken_as_period_tools_wrote_it(void **state)
         {HI "\r\n:0050010000AE\r\n", "Line 2 is not Intel HEX for an 1802: its length"},
         {HI "\r\n:0000000000\r\n:01500100G0AE", "Line 3 is not Intel HEX for an 1802: it has some"},
         {HI "\r\n:00400101BF\r\n", "Line 2 is not Intel HEX for an 1802: its checksum"},
-        {"~~~~\x1A" HI, "It has no code"},
+        {HI "\r\n\x1A left over", "the file is cut short"},
+        {HI, "the file is cut short"},
+        {":00000001FF" HI, "It has no code"},
     };
     const TestServer *server = test_server_start(NULL);
     Client *client = new_user(server);
