@@ -9,6 +9,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <sys/queue.h>
 
 #include <uv.h>
 
@@ -131,7 +132,7 @@ struct Job {
     _Atomic bool is_cancelled; /* store_cancel has been called, in time or not */
 
     /* The rest is the store's own, and starts as zeros. */
-    Job *next;
+    STAILQ_ENTRY(Job) in_queue;
     size_t memory_granted;
     StoreStatus (*compute)(Job *job);
     void (*fetch)(Job *job);

@@ -38,7 +38,7 @@ static void take_back_memory(Store *store, Job *job)
 /* Starts the job that has waited longest, if there is memory for it. */
 static bool admit(Store *store, Allowance *allowance)
 {
-    Job *job = allowance->waiting.first;
+    Job *job = STAILQ_FIRST(&allowance->waiting);
     if (job == NULL || (allowance->used > 0 && allowance->used + job->memory > allowance->most))
         return false;
     queue_take(&allowance->waiting);
@@ -119,8 +119,8 @@ void store_cancel(Store *store, Job *job)
 
 static void return_cancelled_from(Store *store, Queue *queue)
 {
-    Queue all = {0};
-    queue_move(&all, queue);
+    Queue all = STAILQ_HEAD_INITIALIZER(all);
+    STAILQ_CONCAT(&all, queue);
     for (Job *job; (job = queue_take(&all)) != NULL;) {
         if (job->is_cancelled)
             job->status = STORE_CANCELLED;
@@ -188,7 +188,7 @@ static void on_wake(uv_async_t *handle)
 {
     Store *store = handle->data;
     uv_mutex_lock(&store->lock);
-    queue_move(&store->returned, &store->to_loop);
+    STAILQ_CONCAT(&store->returned, &store->to_loop);
     uv_mutex_unlock(&store->lock);
     if (store->has_cancelled)
         return_cancelled(store);
@@ -203,6 +203,23 @@ static void on_wake(uv_async_t *handle)
     stop_if_idle(store);
 }
 
+static void init_queues(Store *store)
+{
+    Queue *const queues[] = {&store->returned, &store->resting, &store->to_return,
+                             &store->to_thread, &store->to_loop};
+    for (size_t i = 0; i < sizeof queues / sizeof(Queue *); i++)
+        STAILQ_INIT(queues[i]);
+    for (JobLane lane = 0; lane < JOB_LANE_COUNT; lane++) {
+        store->small_copies[lane].most = SMALL_COPIES_MOST;
+        store->large_copies[lane].most = LARGE_COPIES_MOST;
+        STAILQ_INIT(&store->small_copies[lane].waiting);
+        STAILQ_INIT(&store->large_copies[lane].waiting);
+        STAILQ_INIT(&store->to_compute.lanes[lane]);
+        STAILQ_INIT(&store->fresh.lanes[lane]);
+        STAILQ_INIT(&store->long_jobs.lanes[lane]);
+    }
+}
+
 Store *store_start(uv_loop_t *loop, Database *database)
 {
     Store *store = calloc(1, sizeof *store);
@@ -214,10 +231,7 @@ Store *store_start(uv_loop_t *loop, Database *database)
     }
     store->database = database;
     store->wake_loop.data = store;
-    for (JobLane lane = 0; lane < JOB_LANE_COUNT; lane++) {
-        store->small_copies[lane].most = SMALL_COPIES_MOST;
-        store->large_copies[lane].most = LARGE_COPIES_MOST;
-    }
+    init_queues(store);
     space_measure(database, &store->figures);
     if (uv_thread_create(&store->thread, store_take_turns, store) == 0)
         return store;

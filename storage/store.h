@@ -4,40 +4,26 @@
 
 #include "storage/database.h"
 
-typedef struct {
-    Job *first, *last;
-} Queue;
+typedef STAILQ_HEAD(Queue, Job) Queue;
 
 static inline void queue_append(Queue *queue, Job *job)
 {
-    job->next = NULL;
-    *(queue->first == NULL ? &queue->first : &queue->last->next) = job;
-    queue->last = job;
+    STAILQ_INSERT_TAIL(queue, job, in_queue);
 }
 
 /* NULL if it is empty. */
 static inline Job *queue_take(Queue *queue)
 {
-    Job *job = queue->first;
+    Job *job = STAILQ_FIRST(queue);
     if (job != NULL)
-        queue->first = job->next;
+        STAILQ_REMOVE_HEAD(queue, in_queue);
     return job;
-}
-
-/* Moves all of `from` to the end of `to`. */
-static inline void queue_move(Queue *to, Queue *from)
-{
-    if (from->first == NULL)
-        return;
-    *(to->first == NULL ? &to->first : &to->last->next) = from->first;
-    to->last = from->last;
-    from->first = NULL;
 }
 
 /* A queue for each lane. Jobs are taken from them in rotation. */
 typedef struct {
     Queue lanes[JOB_LANE_COUNT];
-    unsigned turn; /* the lane to look at first */
+    unsigned next_lane; /* to look at first */
 } FairQueue;
 
 static inline void fair_queue_append(FairQueue *queue, Job *job)
@@ -50,7 +36,7 @@ static inline Job *fair_queue_first(const FairQueue *queue)
 {
     Job *job = NULL;
     for (unsigned i = 0; job == NULL && i < JOB_LANE_COUNT; i++)
-        job = queue->lanes[(queue->turn + i) % JOB_LANE_COUNT].first;
+        job = STAILQ_FIRST(&queue->lanes[(queue->next_lane + i) % JOB_LANE_COUNT]);
     return job;
 }
 
@@ -60,7 +46,7 @@ static inline Job *fair_queue_take(FairQueue *queue)
     const Job *job = fair_queue_first(queue);
     if (job == NULL)
         return NULL;
-    queue->turn = job->lane + 1;
+    queue->next_lane = job->lane + 1;
     return queue_take(&queue->lanes[job->lane]);
 }
 

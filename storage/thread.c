@@ -68,11 +68,11 @@ static void pass_on(Store *store, Job *job)
 static void hand_back(Store *store)
 {
     DiskFigures figures = store->figures;
-    const bool has_any = store->to_return.first != NULL;
+    const bool has_any = !STAILQ_EMPTY(&store->to_return);
     space_measure(store->database, &figures);
     uv_mutex_lock(&store->lock);
     store->figures = figures;
-    queue_move(&store->to_loop, &store->to_return);
+    STAILQ_CONCAT(&store->to_loop, &store->to_return);
     uv_mutex_unlock(&store->lock);
     if (has_any)
         uv_async_send(&store->wake_loop);
@@ -91,8 +91,8 @@ static bool was_in_transaction(const Store *store, const Job *job)
 
 static void fail_jobs(Store *store, Queue *queue, bool (*fails)(const Store *store, const Job *job))
 {
-    Queue all = {0};
-    queue_move(&all, queue);
+    Queue all = STAILQ_HEAD_INITIALIZER(all);
+    STAILQ_CONCAT(&all, queue);
     for (Job *job; (job = queue_take(&all)) != NULL;) {
         const bool has_failed = fails(store, job);
         if (has_failed)
@@ -111,7 +111,7 @@ static void fail_in_lanes(Store *store, FairQueue *queue,
 static bool has_callers(Store *store)
 {
     uv_mutex_lock(&store->lock);
-    const bool has_any = store->to_thread.first != NULL;
+    const bool has_any = !STAILQ_EMPTY(&store->to_thread);
     uv_mutex_unlock(&store->lock);
     return has_any || fair_queue_first(&store->fresh) != NULL;
 }
@@ -198,7 +198,7 @@ static bool await_work(Store *store)
                          fair_queue_first(&store->long_jobs) == NULL && sweep != SWEEP_DUE;
     bool is_quiet = false;
     uv_mutex_lock(&store->lock);
-    if (is_idle && store->to_thread.first == NULL && !store->quit)
+    if (is_idle && STAILQ_EMPTY(&store->to_thread) && !store->quit)
         is_quiet = uv_cond_timedwait(&store->wanted, &store->lock,
                                      sweep == SWEEP_LATER ? SWEEP_AGAIN_NS : MEASURE_AGAIN_NS) != 0;
     fair_queue_move(&store->fresh, &store->to_thread);

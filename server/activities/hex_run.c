@@ -1,7 +1,6 @@
 #include "server/activities/hex_run.h"
 
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "interp/basic.h"
@@ -17,18 +16,14 @@ typedef struct {
     Activity base;
     Session *session;
     char name[FILE_NAME_MAX + 1];
-    char *hex; /* until it has been loaded */
-    size_t hex_length;
+    CountedBuffer hex; /* until it has been loaded */
     Board board;
 } HexRun;
 
 static void drop_file(Activity *activity)
 {
     HexRun *run = (HexRun *)activity;
-    free(run->hex);
-    run->hex = NULL;
-    memory_use_give_back(run->session, run->hex_length);
-    run->hex_length = 0;
+    counted_buffer_free(run->session, &run->hex);
 }
 
 static bool finish(Session *session, HexRun *run)
@@ -80,7 +75,7 @@ static bool step(Session *session, Activity *activity)
     const BoardStop stop = board_run(board, QUANTUM);
     session_write(session, board->output, board->output_length);
     board->output_length = 0;
-    if (board->phase == BOARD_RUNNING && run->hex != NULL)
+    if (board->phase == BOARD_RUNNING && run->hex.bytes != NULL)
         drop_file(activity);
     if (stop == BOARD_FAILED)
         session_say(session, "%s %s. %s", run->name,
@@ -121,8 +116,7 @@ static StoreStatus read_file(Database *database, Job *work)
     if (job->file.size > HEX_FILE_MAX)
         return files_refuse(job, FILE_WRONG_TYPE, "A HEX file may have at most %d bytes.",
                             HEX_FILE_MAX);
-    job->length = (size_t)job->file.size;
-    return file_read_all(database, &job->file, job->holder, &job->data);
+    return files_read_content(database, job);
 }
 
 static void start(Session *session, SessionJob *finished)
@@ -130,17 +124,16 @@ static void start(Session *session, SessionJob *finished)
     FileJob *job = (FileJob *)finished;
     const bool is_read = files_succeeded(job) && session->presence != PRESENCE_ENDING;
     Bus *bus = is_read ? basic_memory(session->basic) : NULL;
-    if (bus == NULL || !memory_use_take(session, job->length, false)) {
-        free(job->data);
+    if (bus == NULL) {
+        counted_buffer_free(session, &job->content);
         session_reply(session, "%s", is_read ? "There is not enough memory to run it." : job->why);
         return;
     }
     HexRun *run = activity_begin(session, &kind);
     run->session = session;
     TEXT_COPY(run->name, job->file.name);
-    run->hex = job->data;
-    run->hex_length = job->length;
-    board_begin(&run->board, bus, run->hex, run->hex_length);
+    run->hex = job->content;
+    board_begin(&run->board, bus, run->hex.bytes, run->hex.length);
     session->usage.run_cpu = 0;
     if (session->terminal != NULL)
         terminal_set_interrupt_keys(session->terminal, true, '\0');

@@ -66,7 +66,7 @@ void received_file_prepare(Session *session, const Destination *destination, Des
 typedef struct {
     FileJob base;
     Destination destination;
-    HeldFile file;
+    CountedBuffer file;
     FileStored then;
     bool is_examined, is_compared;
     size_t text_length;  /* if it is text */
@@ -82,7 +82,7 @@ static size_t unpadded_length(const char *bytes, size_t length)
     return length;
 }
 
-static bool is_utf16(const HeldFile *file)
+static bool is_utf16(const CountedBuffer *file)
 {
     const char *bytes = file->bytes;
     return file->length >= 4 &&
@@ -92,7 +92,7 @@ static bool is_utf16(const HeldFile *file)
 }
 
 /* After the Control-Z that ends a text, CP/M leaves whatever was in the rest of the sector. */
-static size_t text_length(const HeldFile *file)
+static size_t text_length(const CountedBuffer *file)
 {
     enum {
         SECTOR_SIZE = 128
@@ -108,7 +108,7 @@ static size_t text_length(const HeldFile *file)
 
 /* Data may start with a few letters and go on with what looks like padding. So unless only
  * Control-Zs were taken off, the text must have a whole line. */
-static bool is_text(const HeldFile *file)
+static bool is_text(const CountedBuffer *file)
 {
     const size_t length = text_length(file);
     bool has_line = false;
@@ -126,7 +126,7 @@ static bool is_text(const HeldFile *file)
     return true;
 }
 
-static bool starts_with_number(const HeldFile *file)
+static bool starts_with_number(const CountedBuffer *file)
 {
     size_t at = 0;
     while (at < file->length && !isgraph((uint8_t)file->bytes[at]))
@@ -134,7 +134,7 @@ static bool starts_with_number(const HeldFile *file)
     return at < file->length && isdigit((uint8_t)file->bytes[at]);
 }
 
-static bool is_data(const HeldFile *file)
+static bool is_data(const CountedBuffer *file)
 {
     const Dialect *dialect;
     for (size_t i = 0; (dialect = dialect_at(i)) != NULL; i++) {
@@ -160,7 +160,7 @@ static StoreStatus refuse_program(Storing *storing)
 static StoreStatus examine(Job *work)
 {
     Storing *storing = (Storing *)work;
-    const HeldFile *file = &storing->file;
+    const CountedBuffer *file = &storing->file;
     int *type = &storing->destination.type;
     storing->is_examined = true;
     storing->text_length = text_length(file);
@@ -192,7 +192,7 @@ static StoreStatus store(Database *database, Job *work)
     Storing *storing = (Storing *)work;
     FileJob *job = &storing->base;
     Destination *destination = &storing->destination;
-    const HeldFile *file = &storing->file;
+    const CountedBuffer *file = &storing->file;
     if (file->length == 0)
         return files_refuse(job, FILE_MISSING, "The file was empty.");
     if (!storing->is_examined)
@@ -247,17 +247,17 @@ static void after_storing(Session *session, SessionJob *finished)
                  job->why, dialect_name(storing->destination.dialect), storing->destination.name);
     else
         TEXT_COPY(report, job->why);
-    held_file_free(session, &storing->file);
+    counted_buffer_free(session, &storing->file);
     program_text_free(&storing->program);
     storing->then(session, is_stored, report);
 }
 
-void received_file_store(Session *session, const Destination *destination, HeldFile *file,
+void received_file_store(Session *session, const Destination *destination, CountedBuffer *file,
                          FileStored then)
 {
     Storing storing = {files_job(session, true, store, after_storing), *destination, *file, then};
     /* That is for the text that is made of a program. */
     storing.base.base.job.memory = file->length > STORE_PIECE_SIZE ? file->length : 0;
-    *file = (HeldFile){0};
+    *file = (CountedBuffer){0};
     session_submit(session, &storing.base.base, sizeof storing);
 }

@@ -33,7 +33,7 @@ void received_file_prepare(Session *session, const Destination *destination, Des
 typedef void (*FileStored)(Session *session, bool is_stored, const char *report);
 
 /* Takes over the file's bytes, and stores all of them or nothing. The session waits. */
-void received_file_store(Session *session, const Destination *destination, HeldFile *file,
+void received_file_store(Session *session, const Destination *destination, CountedBuffer *file,
                          FileStored then);
 
 #endif

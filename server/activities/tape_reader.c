@@ -1,7 +1,5 @@
 #include "server/activities/tape_reader.h"
 
-#include <stdlib.h>
-
 #include "interp/program_reader.h"
 #include "server/activities/file_request.h"
 #include "server/activities/tape_parsing.h"
@@ -18,7 +16,7 @@ enum {
 
 typedef struct {
     Activity base;
-    Tape tape;
+    CountedBuffer tape;
     size_t line_start;
     unsigned blank_frames;
     const char *refusal; /* why it is not being kept, or NULL */
@@ -41,22 +39,14 @@ static void finish(Session *session, TapeReading *reading, bool is_cut_short)
 /* Makes room for more of the tape, or returns why it cannot. */
 static const char *lengthen(Session *session, TapeReading *reading)
 {
-    static const char no_memory[] = SHORT_OF_MEMORY ", so nothing was loaded.";
     const size_t work_area = session_work_area(session);
     const size_t most = work_area < PROGRAM_FILE_MAX ? work_area : PROGRAM_FILE_MAX;
     if (reading->tape.capacity >= most)
         return most == work_area ? "The tape is too long for your work area."
                                  : "The tape is longer than any program file may be.";
-    const size_t wanted = reading->tape.capacity / 2 + BASIC_LINE_MAX;
-    const size_t extra =
-        wanted < most - reading->tape.capacity ? wanted : most - reading->tape.capacity;
-    if (!memory_use_take(session, extra, false))
-        return no_memory;
-    reading->tape.capacity += extra;
-    char *bytes = realloc(reading->tape.bytes, reading->tape.capacity);
-    if (bytes == NULL)
-        return no_memory;
-    reading->tape.bytes = bytes;
+    const size_t wanted = reading->tape.capacity + reading->tape.capacity / 2 + BASIC_LINE_MAX;
+    if (!counted_buffer_grow(session, &reading->tape, wanted < most ? wanted : most))
+        return SHORT_OF_MEMORY ", so nothing was loaded.";
     return NULL;
 }
 
@@ -65,8 +55,11 @@ static void keep_frame(Session *session, TapeReading *reading, uint8_t frame)
 {
     if (reading->refusal == NULL && reading->tape.length == reading->tape.capacity) {
         reading->refusal = lengthen(session, reading);
-        if (reading->refusal != NULL)
-            tape_discard(session, &reading->tape);
+        if (reading->refusal != NULL) {
+            const size_t length = reading->tape.length;
+            counted_buffer_free(session, &reading->tape);
+            reading->tape.length = length;
+        }
     }
     if (reading->tape.bytes != NULL)
         reading->tape.bytes[reading->tape.length] = (char)frame;

@@ -2,7 +2,6 @@
 
 #include <stdarg.h>
 #include <stdio.h>
-#include <stdlib.h>
 
 #include "terminals/base/keys.h"
 
@@ -28,13 +27,6 @@ size_t xmodem_check(XmodemCheck check, const uint8_t *data, size_t length,
     out[0] = check == CHECK_CRC ? (uint8_t)(crc >> 8) : sum;
     out[1] = (uint8_t)crc;
     return check == CHECK_CRC ? 2 : 1;
-}
-
-void held_file_free(Session *session, HeldFile *file)
-{
-    memory_use_give_back(session, file->capacity);
-    free(file->bytes);
-    *file = (HeldFile){0};
 }
 
 bool xmodem_is_possible(Session *session)
@@ -74,7 +66,7 @@ void xmodem_finish(Session *session, Xmodem *xmodem, const char *format, ...)
     va_start(arguments, format);
     vsnprintf(xmodem->report, sizeof xmodem->report, format, arguments);
     va_end(arguments);
-    held_file_free(session, &xmodem->file);
+    counted_buffer_free(session, &xmodem->file);
     xmodem->phase = XMODEM_FINISHED;
     xmodem->patience = HAND_BACK_MS;
     set_alarm(session, xmodem);
@@ -171,7 +163,7 @@ void xmodem_lose_terminal(Session *session, Activity *activity)
 {
     Xmodem *xmodem = (Xmodem *)activity;
     terminal_set_binary(session->terminal, false);
-    held_file_free(session, &xmodem->file);
+    counted_buffer_free(session, &xmodem->file);
     xmodem->phase = XMODEM_CUT_OFF;
     if (!session->jobs.is_waiting)
         activity_end(session);

@@ -38,14 +38,6 @@ typedef enum {
 size_t xmodem_check(XmodemCheck check, const uint8_t *data, size_t length,
                     uint8_t out[XMODEM_CHECK_MOST]);
 
-/* A file on its way. Its capacity is counted in the session's memory. */
-typedef struct {
-    char *bytes;
-    size_t length, capacity;
-} HeldFile;
-
-void held_file_free(Session *session, HeldFile *file);
-
 typedef struct Xmodem Xmodem;
 
 /* One end of the protocol. */
@@ -71,7 +63,7 @@ struct Xmodem {
     Activity base;
     const XmodemEnd *end;
     XmodemPhase phase;
-    HeldFile file;
+    CountedBuffer file;
     size_t blocks;   /* that have been accepted */
     unsigned errors; /* since the last of those */
     bool is_after_cancel;

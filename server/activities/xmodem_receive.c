@@ -96,7 +96,7 @@ static bool is_sound(const Receiver *receiver, XmodemCheck check)
  * limit, since that may be padding. */
 static const char *keep_data(Session *session, Receiver *receiver)
 {
-    HeldFile *file = &receiver->base.file;
+    CountedBuffer *file = &receiver->base.file;
     const size_t room = receiver->destination.room;
     if (file->length > room)
         return room < FILE_SIZE_MAX
@@ -105,14 +105,8 @@ static const char *keep_data(Session *session, Receiver *receiver)
     if (file->length + data_size(receiver) > file->capacity) {
         const size_t wanted = file->capacity + file->capacity / 2 + FIRST_CAPACITY;
         const size_t most = room + XMODEM_LONG_BLOCK;
-        const size_t capacity = wanted < most ? wanted : most;
-        if (!memory_use_take(session, capacity - file->capacity, false))
+        if (!counted_buffer_grow(session, file, wanted < most ? wanted : most))
             return SHORT_OF_MEMORY ".";
-        file->capacity = capacity;
-        char *bytes = realloc(file->bytes, capacity);
-        if (bytes == NULL)
-            return SHORT_OF_MEMORY ".";
-        file->bytes = bytes;
     }
     memcpy(file->bytes + file->length, receiver->block + XMODEM_HEADER, data_size(receiver));
     file->length += data_size(receiver);

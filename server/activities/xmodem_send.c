@@ -33,7 +33,7 @@ typedef struct {
 
 static void fill_block(Sender *sender)
 {
-    const HeldFile *file = &sender->base.file;
+    const CountedBuffer *file = &sender->base.file;
     sender->is_at_end = sender->taken == file->length;
     memset(sender->data, XMODEM_PADDING, sizeof sender->data);
     for (size_t i = 0; i < sizeof sender->data && sender->taken < file->length; i++) {
@@ -134,12 +134,11 @@ static void time_out(Session *session, Xmodem *xmodem)
     }
 }
 
-/* Fetching the file. All of it is held, so that what is sent is the file of one moment. */
+/* Fetching the file. */
 
 typedef struct {
     FileJob base;
     bool adds_returns;
-    size_t granted; /* memory */
 } Fetch;
 
 static void start(Session *session, SessionJob *finished)
@@ -148,9 +147,11 @@ static void start(Session *session, SessionJob *finished)
     static const ActivityKind kind = XMODEM_KIND(Sender);
     Fetch *fetch = (Fetch *)finished;
     FileJob *job = &fetch->base;
-    HeldFile file = {job->data, (size_t)job->file.size, fetch->granted};
+    CountedBuffer file = job->content;
     if (!files_succeeded(job)) {
         session_reply(session, "%s", job->why);
+    } else if (file.length == 0) {
+        session_reply(session, "%s is empty, so there is nothing to send.", job->request.name);
     } else if (xmodem_is_possible(session)) {
         session_say(session,
                     "Ready to send %s, of %zu bytes. Tell your terminal program to receive by "
@@ -163,43 +164,14 @@ static void start(Session *session, SessionJob *finished)
         fill_block(sender);
         return;
     }
-    held_file_free(session, &file);
-}
-
-static StoreStatus read_file(Database *database, Job *work)
-{
-    Fetch *fetch = (Fetch *)work;
-    FileJob *job = &fetch->base;
-    STORE_TRY(files_find(database, job, job->request.name));
-    if ((size_t)job->file.size != fetch->granted)
-        return STORE_IN_USE;
-    return file_read_all(database, &job->file, job->holder, &job->data);
-}
-
-static void fetch_if_there_is_room(Session *session, SessionJob *finished)
-{
-    Fetch *found = (Fetch *)finished;
-    const char *name = found->base.request.name;
-    const size_t size = (size_t)found->base.file.size;
-    if (!files_succeeded(&found->base)) {
-        session_reply(session, "%s", found->base.why);
-    } else if (size == 0) {
-        session_reply(session, "%s is empty, so there is nothing to send.", name);
-    } else if (session->terminal == NULL || !memory_use_take(session, size, false)) {
-        session_reply(session, SHORT_OF_MEMORY ". Please try again later.");
-    } else {
-        Fetch fetch = {files_job(session, false, read_file, start), found->adds_returns, size};
-        TEXT_COPY(fetch.base.request.name, name);
-        session_submit(session, &fetch.base.base, sizeof fetch);
-    }
+    counted_buffer_free(session, &file);
 }
 
 void xmodem_send_begin(Session *session, const char *name, bool adds_returns)
 {
     if (!xmodem_is_possible(session))
         return;
-    Fetch fetch = {files_job(session, false, files_serve, fetch_if_there_is_room), adds_returns};
-    fetch.base.request.operation = FILE_STAT;
+    Fetch fetch = {files_job(session, false, files_fetch, start), adds_returns};
     TEXT_COPY(fetch.base.request.name, name);
     session_submit(session, &fetch.base.base, sizeof fetch);
 }

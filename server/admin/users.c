@@ -288,9 +288,9 @@ StoreStatus user_remove_store(Database *database, Task *task)
 void user_remove_finish(Task *task)
 {
     /* Sessions that are ending count too, as they may still be writing. */
-    const Link *sessions = &task->server->sessions;
-    for (Link *link = sessions->next; link != sessions; link = link->next) {
-        Session *session = CONTAINER_OF(link, Session, link);
+    IndexEntry *entry;
+    TAILQ_FOREACH (entry, &task->server->index.all, in_all) {
+        Session *session = session_at(entry);
         if (session->user.is_guest ||
             strcasecmp(session->user.account.name, task->order.words[0]) != 0)
             continue;

@@ -32,28 +32,24 @@ size_t name_hash(const char *name)
 void name_index_add(NameIndex *index, NameEntry *entry, const char *name)
 {
     name_index_remove(entry);
-    NameEntry **bucket = &index->buckets[name_hash(name) % NAME_INDEX_BUCKETS];
-    *entry = (NameEntry){name, *bucket, bucket};
-    if (entry->next != NULL)
-        entry->next->place = &entry->next;
-    *bucket = entry;
+    const size_t bucket = name_hash(name) % NAME_INDEX_BUCKETS;
+    entry->name = name;
+    LIST_INSERT_HEAD(&index->buckets[bucket], entry, in_bucket);
 }
 
 void name_index_remove(NameEntry *entry)
 {
-    if (entry->place == NULL)
-        return;
-    *entry->place = entry->next;
-    if (entry->next != NULL)
-        entry->next->place = entry->place;
+    if (entry->name != NULL)
+        LIST_REMOVE(entry, in_bucket);
     *entry = (NameEntry){0};
 }
 
 NameEntry *name_index_find(const NameIndex *index, const char *name, const NameEntry *entry)
 {
-    NameEntry *next =
-        entry != NULL ? entry->next : index->buckets[name_hash(name) % NAME_INDEX_BUCKETS];
+    NameEntry *next = entry != NULL
+                          ? LIST_NEXT(entry, in_bucket)
+                          : LIST_FIRST(&index->buckets[name_hash(name) % NAME_INDEX_BUCKETS]);
     while (next != NULL && strcasecmp(next->name, name) != 0)
-        next = next->next;
+        next = LIST_NEXT(next, in_bucket);
     return next;
 }

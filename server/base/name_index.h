@@ -4,19 +4,19 @@
 #define SERVER_BASE_NAME_INDEX_H
 
 #include <stddef.h>
+#include <sys/queue.h>
 
 enum {
     NAME_INDEX_BUCKETS = 4096
 };
 
 typedef struct NameEntry {
-    const char *name;
-    struct NameEntry *next;
-    struct NameEntry **place; /* what points to it */
+    const char *name; /* NULL while it is in no table */
+    LIST_ENTRY(NameEntry) in_bucket;
 } NameEntry;
 
 typedef struct {
-    NameEntry *buckets[NAME_INDEX_BUCKETS];
+    LIST_HEAD(, NameEntry) buckets[NAME_INDEX_BUCKETS];
 } NameIndex;
 
 /* Has a secret key, so that callers cannot choose names that collide. For the loop's thread. */

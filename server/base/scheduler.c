@@ -11,16 +11,16 @@ static const struct {
     [PRIORITY_COMPUTING] = {400000, 200000},
 };
 
-static void take_turn(uv_idle_t *idle)
+static void give_slices(uv_idle_t *idle)
 {
     Scheduler *scheduler = idle->data;
     uint64_t now = uv_hrtime();
     for (Priority priority = 0; priority < PRIORITY_ASLEEP; priority++) {
-        Link *queue = &scheduler->queues[priority];
-        for (const uint64_t end = now + times[priority].share; now < end && !list_is_empty(queue);
+        const uint64_t end = now + times[priority].share;
+        for (Runner *runner;
+             now < end && (runner = TAILQ_FIRST(&scheduler->queues[priority])) != NULL;
              now = uv_hrtime()) {
-            Runner *runner = CONTAINER_OF(queue->next, Runner, link);
-            scheduler_remove(runner);
+            scheduler_remove(scheduler, runner);
             const Priority next = runner->work(runner, now, now + times[priority].slice);
             if (next != PRIORITY_ASLEEP)
                 scheduler_wake(scheduler, runner, next);
@@ -28,7 +28,7 @@ static void take_turn(uv_idle_t *idle)
     }
     /* An idle handle makes the loop spin, so it is on only while there is work. */
     for (Priority priority = 0; priority < PRIORITY_ASLEEP; priority++) {
-        if (!list_is_empty(&scheduler->queues[priority]))
+        if (!TAILQ_EMPTY(&scheduler->queues[priority]))
             return;
     }
     uv_idle_stop(idle);
@@ -39,7 +39,7 @@ void scheduler_init(Scheduler *scheduler, uv_loop_t *loop)
     uv_idle_init(loop, &scheduler->idle);
     scheduler->idle.data = scheduler;
     for (Priority priority = 0; priority < PRIORITY_ASLEEP; priority++)
-        list_init(&scheduler->queues[priority]);
+        TAILQ_INIT(&scheduler->queues[priority]);
 }
 
 void scheduler_close(Scheduler *scheduler)
@@ -51,21 +51,21 @@ void runner_init(Runner *runner, Priority (*work)(Runner *runner, uint64_t now, 
 {
     runner->work = work;
     runner->priority = PRIORITY_ASLEEP;
-    list_init(&runner->link);
 }
 
 void scheduler_wake(Scheduler *scheduler, Runner *runner, Priority priority)
 {
     if (priority >= runner->priority)
         return;
-    list_remove(&runner->link);
-    list_append(&scheduler->queues[priority], &runner->link);
+    scheduler_remove(scheduler, runner);
+    TAILQ_INSERT_TAIL(&scheduler->queues[priority], runner, in_queue);
     runner->priority = priority;
-    uv_idle_start(&scheduler->idle, take_turn);
+    uv_idle_start(&scheduler->idle, give_slices);
 }
 
-void scheduler_remove(Runner *runner)
+void scheduler_remove(Scheduler *scheduler, Runner *runner)
 {
-    list_remove(&runner->link);
+    if (runner->priority != PRIORITY_ASLEEP)
+        TAILQ_REMOVE(&scheduler->queues[runner->priority], runner, in_queue);
     runner->priority = PRIORITY_ASLEEP;
 }

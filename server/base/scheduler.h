@@ -3,10 +3,11 @@
 #define SERVER_BASE_SCHEDULER_H
 
 #include <stdint.h>
+#include <sys/queue.h>
 
 #include <uv.h>
 
-#include "server/base/list.h"
+#include "server/base/macros.h"
 
 /* Each has its own queue, and its own share of every turn of the loop. */
 typedef enum {
@@ -22,13 +23,13 @@ struct Runner {
     /* Works until uv_hrtime passes `deadline`, and says where to queue it next. If that is
      * PRIORITY_ASLEEP, it may have been freed. */
     Priority (*work)(Runner *runner, uint64_t now, uint64_t deadline);
-    Link link;
+    TAILQ_ENTRY(Runner) in_queue; /* unless it is asleep */
     Priority priority;
 };
 
 typedef struct {
     uv_idle_t idle;
-    Link queues[PRIORITY_ASLEEP];
+    TAILQ_HEAD(, Runner) queues[PRIORITY_ASLEEP];
 } Scheduler;
 
 void scheduler_init(Scheduler *scheduler, uv_loop_t *loop);
@@ -39,6 +40,6 @@ void runner_init(Runner *runner, Priority (*work)(Runner *runner, uint64_t now, 
 /* Queues a runner, unless it is queued already as high or higher. */
 void scheduler_wake(Scheduler *scheduler, Runner *runner, Priority priority);
 
-void scheduler_remove(Runner *runner);
+void scheduler_remove(Scheduler *scheduler, Runner *runner);
 
 #endif

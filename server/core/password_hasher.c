@@ -84,9 +84,9 @@ static void after_work(uv_work_t *request, int status);
 
 static void start_some(PasswordHasher *hasher)
 {
-    while (hasher->running < AT_ONCE && !list_is_empty(&hasher->queue)) {
-        PasswordTask *task = CONTAINER_OF(hasher->queue.next, PasswordTask, link);
-        list_remove(&task->link);
+    while (hasher->running < AT_ONCE && !TAILQ_EMPTY(&hasher->queue)) {
+        PasswordTask *task = TAILQ_FIRST(&hasher->queue);
+        TAILQ_REMOVE(&hasher->queue, task, in_queue);
         hasher->waiting--;
         task->work.data = hasher;
         hasher->running++;
@@ -107,18 +107,13 @@ static void after_work(uv_work_t *request, int status)
 void hasher_init(PasswordHasher *hasher, uv_loop_t *loop)
 {
     *hasher = (PasswordHasher){.loop = loop};
-    list_init(&hasher->queue);
-}
-
-static PasswordTask *task_at(Link *link)
-{
-    return CONTAINER_OF(link, PasswordTask, link);
+    TAILQ_INIT(&hasher->queue);
 }
 
 static void withdraw(PasswordHasher *hasher, PasswordTask *task, HashResult result)
 {
     task->result = result;
-    list_remove(&task->link);
+    TAILQ_REMOVE(&hasher->queue, task, in_queue);
     hasher->waiting--;
     finish(task);
 }
@@ -129,34 +124,34 @@ void hasher_cancel(PasswordHasher *hasher, PasswordTask *task)
         withdraw(hasher, task, HASH_CANCELLED);
 }
 
-/* Settles the task's rank, and gives the link that it is to go before. */
-static Link *find_place(PasswordHasher *hasher, PasswordTask *task)
+/* Settles the task's rank, and gives the task that it is to go before, or NULL. */
+static PasswordTask *find_place(PasswordHasher *hasher, PasswordTask *task)
 {
-    Link *queue = &hasher->queue;
-    Link *link = queue->previous;
-    while (link != queue && task_at(link)->rank >= task->rank) {
-        if (task_at(link)->origin == task->origin) {
-            task->rank = task_at(link)->rank + 1;
-            break;
-        }
-        link = link->previous;
-    }
-    while (link->next != queue && task_at(link->next)->rank <= task->rank)
-        link = link->next;
-    return link->next;
+    PasswordTask *other = TAILQ_LAST(&hasher->queue, PasswordQueue);
+    while (other != NULL && other->rank >= task->rank && other->origin != task->origin)
+        other = TAILQ_PREV(other, PasswordQueue, in_queue);
+    if (other != NULL && other->rank >= task->rank)
+        task->rank = other->rank + 1;
+    other = other != NULL ? other : TAILQ_FIRST(&hasher->queue);
+    while (other != NULL && other->rank <= task->rank)
+        other = TAILQ_NEXT(other, in_queue);
+    return other;
 }
 
 bool hasher_submit(PasswordHasher *hasher, PasswordTask *task, size_t most)
 {
     const bool is_full = hasher->waiting >= most;
-    Link *place = find_place(hasher, task);
-    if (is_full && place == &hasher->queue)
+    PasswordTask *place = find_place(hasher, task);
+    if (is_full && place == NULL)
         return false;
     task->was_started = false;
-    list_append(place, &task->link);
+    if (place != NULL)
+        TAILQ_INSERT_BEFORE(place, task, in_queue);
+    else
+        TAILQ_INSERT_TAIL(&hasher->queue, task, in_queue);
     hasher->waiting++;
     if (is_full)
-        withdraw(hasher, task_at(hasher->queue.previous), HASH_CROWDED_OUT);
+        withdraw(hasher, TAILQ_LAST(&hasher->queue, PasswordQueue), HASH_CROWDED_OUT);
     start_some(hasher);
     return true;
 }

@@ -2,7 +2,9 @@
 #ifndef SERVER_CORE_PASSWORD_HASHER_H
 #define SERVER_CORE_PASSWORD_HASHER_H
 
-#include "server/base/list.h"
+#include <sys/queue.h>
+
+#include "server/base/macros.h"
 #include "storage/storage.h"
 
 enum {
@@ -37,13 +39,13 @@ struct PasswordTask {
     bool was_started;
     void (*done)(PasswordTask *task);
 
-    Link link;
+    TAILQ_ENTRY(PasswordTask) in_queue;
     uv_work_t work;
 };
 
 typedef struct {
     uv_loop_t *loop;
-    Link queue;
+    TAILQ_HEAD(PasswordQueue, PasswordTask) queue;
     size_t waiting, running;
 } PasswordHasher;
 

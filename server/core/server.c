@@ -204,8 +204,9 @@ Server *server_open(Settings *settings, DataUse use)
     server->statistics.started = uv_now(server->loop);
     scheduler_init(&server->scheduler, server->loop);
     hasher_init(&server->hasher, server->loop);
-    list_init(&server->sessions);
-    list_init(&server->index.callers);
+    TAILQ_INIT(&server->index.all);
+    TAILQ_INIT(&server->index.callers);
+    TAILQ_INIT(&server->index.absent);
     server_hold(server);
     return server;
 }

@@ -32,7 +32,6 @@ typedef struct {
 } Statistics;
 
 typedef struct Server Server;
-typedef struct TapeParse TapeParse;
 
 struct Server {
     uv_loop_t *loop;
@@ -44,11 +43,9 @@ struct Server {
     LoginThrottle throttle;
     RecentRegistrations registrations;
     Memory memory;
-    TapeParse *tapes;          /* that have been read, and wait to be parsed */
     const TsbModule **modules; /* ends with NULL */
     Statistics statistics;
 
-    Link sessions;
     SessionIndex index;
     size_t connection_count; /* sessions on a socket */
     unsigned last_session_number;

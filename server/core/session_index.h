@@ -3,30 +3,37 @@
 #ifndef SERVER_CORE_SESSION_INDEX_H
 #define SERVER_CORE_SESSION_INDEX_H
 
+#include <stdbool.h>
 #include <sys/queue.h>
 
-#include "server/base/list.h"
+#include "server/base/macros.h"
 #include "server/base/name_index.h"
 
-/* Zeroed, it is empty. */
+/* A session's place in the index. */
+typedef struct IndexEntry IndexEntry;
+typedef TAILQ_HEAD(IndexQueue, IndexEntry) IndexQueue;
+
+struct IndexEntry {
+    char number[12];
+    NameEntry by_number, by_user, by_origin;
+    TAILQ_ENTRY(IndexEntry) in_all, in_queue;
+    IndexQueue *queue; /* `callers`, `absent` or NULL */
+    LIST_ENTRY(IndexEntry) in_with_caches;
+    bool may_have_caches;
+};
+
 typedef struct {
+    IndexQueue all; /* with those that are ending */
     NameIndex by_number;
     NameIndex by_user;
     NameIndex by_origin; /* connections only */
     size_t logged_in;
 
     /* Those that give way when memory is short, oldest first. */
-    Link callers; /* connections that have not logged in */
-    Link absent;  /* accounts' workspaces with no terminal */
+    IndexQueue callers; /* connections that have not logged in */
+    IndexQueue absent;  /* accounts' workspaces with no terminal */
 
-    LIST_HEAD(, Session) with_caches; /* all that may have some to evict, in no order */
+    LIST_HEAD(, IndexEntry) with_caches; /* all that may have some to evict, in no order */
 } SessionIndex;
-
-/* A session's place in it. */
-typedef struct {
-    char number[12];
-    NameEntry by_number, by_user, by_origin;
-    Link queue;
-} IndexEntry;
 
 #endif

@@ -66,14 +66,6 @@ static void on_send_more(void *peer)
 
 /* Requests. */
 
-void block_free(Session *session, Block *block)
-{
-    if (block->charged > 0)
-        memory_use_give_back(session, block->charged);
-    free(block->bytes);
-    *block = (Block){0};
-}
-
 BrowserJob browser_job(Browser *browser, bool writes, StoreStatus (*work)(Database *, Job *),
                        void (*then)(Session *, SessionJob *))
 {
@@ -193,19 +185,19 @@ static void take_short_message(Browser *browser)
 /* Makes room for a message of that length, or says why there is none. */
 static const char *make_room(Browser *browser, size_t length)
 {
-    Block *message = &browser->message;
-    if (message->bytes != NULL && length <= SHORT_MESSAGE_MOST + message->charged)
+    CountedBuffer *message = &browser->message;
+    if (message->bytes != NULL && length <= SHORT_MESSAGE_MOST + message->capacity)
         return NULL;
     if (length > SHORT_MESSAGE_MOST) {
         const char *refusal = reason_to_refuse(browser);
         const size_t wanted = length + length / 4;
         if (refusal != NULL)
             return refusal;
-        if (!memory_use_take(browser->session, wanted - message->charged, false))
+        if (!memory_use_take(browser->session, wanted - message->capacity, false))
             return NO_MEMORY_FOR_FILE;
-        message->charged = wanted;
+        message->capacity = wanted;
     }
-    char *bytes = realloc(message->bytes, SHORT_MESSAGE_MOST + message->charged);
+    char *bytes = realloc(message->bytes, SHORT_MESSAGE_MOST + message->capacity);
     if (bytes == NULL)
         return NO_MEMORY_FOR_FILE;
     message->bytes = bytes;
@@ -215,7 +207,7 @@ static const char *make_room(Browser *browser, size_t length)
 static void on_text(void *peer, const uint8_t *bytes, size_t length, bool is_last)
 {
     Browser *browser = peer;
-    Block *message = &browser->message;
+    CountedBuffer *message = &browser->message;
     if (browser->refusal == NULL)
         browser->refusal = make_room(browser, message->length + length);
     if (browser->refusal == NULL) {
@@ -231,7 +223,7 @@ static void on_text(void *peer, const uint8_t *bytes, size_t length, bool is_las
     else
         take_short_message(browser);
     browser->refusal = NULL;
-    block_free(browser->session, message);
+    counted_buffer_free(browser->session, message);
 }
 
 /* The session. */
@@ -257,13 +249,13 @@ static void move(SideChannel *channel, Session *session)
     if (browser->stage == REQUEST_IN_STORE)
         store_cancel(browser->session->server->store, browser->job);
     release_lists(browser);
-    if (browser->message.charged > 0 || session == NULL) {
+    if (browser->message.capacity > 0 || session == NULL) {
         browser->refusal = CALLED_OFF;
-        block_free(browser->session, &browser->message);
+        counted_buffer_free(browser->session, &browser->message);
     }
     if (browser->stage == REQUEST_SENDING) {
         browser->stage = REQUEST_NONE;
-        block_free(browser->session, &browser->download.content);
+        counted_buffer_free(browser->session, &browser->download.content);
         browser_refuse(browser, CALLED_OFF, false);
     }
     if (browser->session->server->stopping)

@@ -11,12 +11,6 @@ enum {
     SHORT_MESSAGE_MOST = 1024 /* only an upload is longer, and it is not parsed on the loop */
 };
 
-/* `charged` bytes are counted in a session's memory for it. */
-typedef struct {
-    char *bytes;
-    size_t length, charged;
-} Block;
-
 typedef enum {
     REQUEST_NONE,
     REQUEST_IN_STORE, /* a job will call back, so the Browser must last */
@@ -24,7 +18,7 @@ typedef enum {
 } RequestStage;
 
 typedef struct {
-    Block content;
+    CountedBuffer content;
     size_t sent;
     char name[STORED_NAME_MAX + sizeof ".bas"];
 } Download;
@@ -41,8 +35,8 @@ typedef struct {
     Terminal *terminal;
     PageState state;
 
-    Block message;       /* that is coming in */
-    const char *refusal; /* why the rest of it is being passed over, or NULL */
+    CountedBuffer message; /* that is coming in; SHORT_MESSAGE_MOST more bytes are not counted */
+    const char *refusal;   /* why the rest of it is being passed over, or NULL */
 
     RequestStage stage;
     Job *job; /* at REQUEST_IN_STORE */
@@ -58,7 +52,6 @@ typedef struct {
 } BrowserJob;
 
 #define CALLED_OFF "The session changed meanwhile. Please try again."
-#define NO_MEMORY_FOR_FILE SHORT_OF_MEMORY ". Please try again later."
 
 /* browser.c. */
 
@@ -73,8 +66,6 @@ BrowserJob browser_job(Browser *browser, bool writes, StoreStatus (*work)(Databa
 /* In `then`. True if the job worked and there is still a page to tell. If not, the page has been
  * refused, or the Browser freed. */
 bool browser_job_end(BrowserJob *job);
-
-void block_free(Session *session, Block *block);
 
 /* download.c. */
 void list_begin(Browser *browser);

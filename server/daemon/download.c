@@ -65,40 +65,7 @@ void list_begin(Browser *browser)
     browser->job = session_submit(browser->session, &job.file.base, sizeof job);
 }
 
-/* A file is read whole, so that what is sent is the file of one moment. */
-
-typedef struct {
-    BrowserJob base;
-    Block content;
-    bool is_short_of_memory;
-} DownloadJob;
-
-static void pay_for_content(Job *work)
-{
-    DownloadJob *job = (DownloadJob *)work;
-    const size_t more = (size_t)job->base.file.file.size - job->content.charged;
-    job->is_short_of_memory = !memory_use_take(job->base.file.base.session, more, false);
-    if (!job->is_short_of_memory)
-        job->content.charged += more;
-}
-
-static StoreStatus read_content(Database *database, Job *work)
-{
-    DownloadJob *job = (DownloadJob *)work;
-    FileJob *file = &job->base.file;
-    if (job->is_short_of_memory)
-        return files_refuse(file, FILE_DISK_FAILED, NO_MEMORY_FOR_FILE);
-    STORE_TRY(files_find(database, file, file->request.name));
-    job->content.length = (size_t)file->file.size;
-    if (job->content.length > job->content.charged)
-        return job_fetch(work, pay_for_content);
-    /* The session does not wait for this job, so its own program is a writer like any other. */
-    const StoreStatus status = file_read_all(database, &file->file, 0, &job->content.bytes);
-    if (status != STORE_IN_USE)
-        return status;
-    return files_refuse(file, FILE_IN_USE, "%s is being written. Try again once it is closed.",
-                        file->request.name);
-}
+/* A file. */
 
 void download_send_piece(Browser *browser)
 {
@@ -114,15 +81,15 @@ void download_send_piece(Browser *browser)
                                     "data", data, "more", length < left));
     if (length == left) {
         browser->stage = REQUEST_NONE;
-        block_free(browser->session, &download->content);
+        counted_buffer_free(browser->session, &download->content);
     }
 }
 
-static void start_sending(Browser *browser, const StoredFile *file, Block *content)
+static void start_sending(Browser *browser, const StoredFile *file, CountedBuffer *content)
 {
     Download *download = &browser->download;
     *download = (Download){*content};
-    *content = (Block){0};
+    *content = (CountedBuffer){0};
     snprintf(download->name, sizeof download->name, "%s.%s", file->name, ending_of(file->type));
     /* No system is to take a part of it for a folder. */
     for (char *at = download->name; (at = strpbrk(at, "/\\:")) != NULL;)
@@ -133,10 +100,10 @@ static void start_sending(Browser *browser, const StoredFile *file, Block *conte
 
 static void on_content_read(Session *session, SessionJob *finished)
 {
-    DownloadJob *job = (DownloadJob *)finished;
-    if (browser_job_end(&job->base))
-        start_sending(job->base.browser, &job->base.file.file, &job->content);
-    block_free(session, &job->content);
+    BrowserJob *job = (BrowserJob *)finished;
+    if (browser_job_end(job))
+        start_sending(job->browser, &job->file.file, &job->file.content);
+    counted_buffer_free(session, &job->file.content);
 }
 
 void download_begin(Browser *browser, const char *name)
@@ -145,7 +112,7 @@ void download_begin(Browser *browser, const char *name)
         browser_refuse(browser, "That is not the name of a file.", false);
         return;
     }
-    DownloadJob job = {browser_job(browser, false, read_content, on_content_read)};
-    TEXT_COPY(job.base.file.request.name, name);
-    browser->job = session_submit(browser->session, &job.base.file.base, sizeof job);
+    BrowserJob job = browser_job(browser, false, files_fetch, on_content_read);
+    TEXT_COPY(job.file.request.name, name);
+    browser->job = session_submit(browser->session, &job.file.base, sizeof job);
 }

@@ -18,7 +18,7 @@ typedef enum {
 
 typedef struct {
     BrowserJob base;
-    Block message;
+    CountedBuffer message;
     UploadStage stage;
     DialectWishes wishes;
     uint8_t *bytes; /* of the file, until they have been read */
@@ -88,7 +88,7 @@ static StoreStatus read_data(UploadJob *upload, const char *data, size_t data_le
 }
 
 /* A megabyte of small values would take fifty to parse. */
-static bool has_too_many_values(const Block *message)
+static bool has_too_many_values(const CountedBuffer *message)
 {
     size_t count = 0;
     for (size_t i = 0; i < message->length; i++)
@@ -100,7 +100,7 @@ static StoreStatus read_message(Job *work)
 {
     UploadJob *upload = (UploadJob *)work;
     FileJob *job = &upload->base.file;
-    const Block *text = &upload->message;
+    const CountedBuffer *text = &upload->message;
     json_t *message =
         has_too_many_values(text) ? NULL : json_loadb(text->bytes, text->length, 0, NULL);
     const char *type = NULL;
@@ -158,7 +158,7 @@ static void on_stored(Session *session, SessionJob *finished)
 {
     UploadJob *upload = (UploadJob *)finished;
     const StoredFile *file = &upload->base.file.file;
-    block_free(session, &upload->message);
+    counted_buffer_free(session, &upload->message);
     free(upload->bytes);
     if (browser_job_end(&upload->base)) {
         session->server->statistics.saves++;
@@ -172,7 +172,7 @@ static void on_stored(Session *session, SessionJob *finished)
 void upload_begin(Browser *browser)
 {
     UploadJob job = {browser_job(browser, true, store, on_stored), browser->message};
-    browser->message = (Block){0};
+    browser->message = (CountedBuffer){0};
     job.wishes =
         (DialectWishes){session_dialects(browser->session), .present = job.base.file.dialect};
     job.base.file.request.operation = FILE_SAVE;

@@ -5,8 +5,8 @@
 #include <strings.h>
 #include <unistd.h>
 
-#include "server/base/list.h"
 #include "server/base/log.h"
+#include "server/base/macros.h"
 #include "server/daemon/proxy.h"
 #include "terminals/page/files.h"
 

@@ -177,6 +177,38 @@ StoreStatus files_find(Database *database, FileJob *job, const char *name)
                         name, sign_length, name, sign_length > 0 ? " " : "");
 }
 
+static void pay_for_content(Job *work)
+{
+    FileJob *job = (FileJob *)work;
+    const size_t more = job->content.length - job->content.capacity;
+    job->is_short_of_memory = !memory_use_take(job->base.session, more, false);
+    if (!job->is_short_of_memory)
+        job->content.capacity += more;
+}
+
+StoreStatus files_read_content(Database *database, FileJob *job)
+{
+    if (job->is_short_of_memory)
+        return files_refuse(job, FILE_DISK_FAILED, NO_MEMORY_FOR_FILE);
+    job->content.length = (size_t)job->file.size;
+    if (job->content.length > job->content.capacity)
+        return job_fetch(&job->base.job, pay_for_content);
+    /* Unless the session waits for the job, its own program is a writer like any other. */
+    const uint64_t holder = job->base.in_background ? 0 : job->holder;
+    const StoreStatus status = file_read_all(database, &job->file, holder, &job->content.bytes);
+    if (status != STORE_IN_USE)
+        return status;
+    return files_refuse(job, FILE_IN_USE, "%s is being written. Try again once it is closed.",
+                        job->file.name);
+}
+
+StoreStatus files_fetch(Database *database, Job *work)
+{
+    FileJob *job = (FileJob *)work;
+    STORE_TRY(files_find(database, job, job->request.name));
+    return files_read_content(database, job);
+}
+
 static StoreStatus release_all(Database *database, Job *job)
 {
     file_lock_release_all(database, ((FileJob *)job)->holder);

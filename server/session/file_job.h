@@ -25,7 +25,11 @@ typedef struct {
     StoredFile file;
     char *data; /* `then` must free it */
     size_t length;
+    CountedBuffer content; /* from files_read_content; `then` must free it or take it over */
+    bool is_short_of_memory;
 } FileJob;
+
+#define NO_MEMORY_FOR_FILE SHORT_OF_MEMORY ". Please try again later."
 
 FileJob files_job(Session *session, bool writes, StoreStatus (*work)(Database *database, Job *job),
                   void (*then)(Session *session, SessionJob *job));
@@ -63,6 +67,12 @@ int64_t files_quota(const FileJob *job, const StoredFile *file);
 
 /* Finds a file that must exist, into job->file. */
 StoreStatus files_find(Database *database, FileJob *job, const char *name);
+
+/* Reads all of job->file, as it is at one moment, once the session has been given the memory. */
+StoreStatus files_read_content(Database *database, FileJob *job);
+
+/* Finds and reads the file that job->request names. */
+StoreStatus files_fetch(Database *database, Job *work);
 
 /* Carries out job->request. In file_operations.c. */
 StoreStatus files_serve(Database *database, Job *work);

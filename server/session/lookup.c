@@ -13,6 +13,7 @@ void lookup_add(Session *session)
 {
     IndexEntry *entry = &session->index;
     snprintf(entry->number, sizeof entry->number, "%u", session->number);
+    TAILQ_INSERT_TAIL(&session->server->index.all, entry, in_all);
     name_index_add(&session->server->index.by_number, &entry->by_number, entry->number);
 }
 
@@ -24,6 +25,7 @@ void lookup_add_user(Session *session)
 
 void lookup_remove(Session *session)
 {
+    TAILQ_REMOVE(&session->server->index.all, &session->index, in_all);
     name_index_remove(&session->index.by_number);
     name_index_remove(&session->index.by_user);
 }
@@ -54,14 +56,14 @@ bool lookup_has_connections(const Server *server, const char *origin, int64_t co
 
 Session *lookup_slowest_caller(const Server *server)
 {
-    const Link *queue = &server->index.callers;
-    Link *link = queue->next;
-    for (int looked = 0; looked < CALLERS_LOOKED_AT && link != queue; looked++, link = link->next) {
-        Session *session = CONTAINER_OF(link, Session, index.queue);
-        if (session->jobs.count == 0)
-            return session;
+    IndexEntry *oldest = TAILQ_FIRST(&server->index.callers);
+    IndexEntry *entry = oldest;
+    for (int looked = 0; looked < CALLERS_LOOKED_AT && entry != NULL; looked++) {
+        if (session_at(entry)->jobs.count == 0)
+            return session_at(entry);
+        entry = TAILQ_NEXT(entry, in_queue);
     }
-    return list_is_empty(queue) ? NULL : CONTAINER_OF(queue->next, Session, index.queue);
+    return oldest != NULL ? session_at(oldest) : NULL;
 }
 
 Session *lookup_slowest_caller_from(const Server *server, const char *origin)

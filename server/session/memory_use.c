@@ -12,25 +12,23 @@ enum {
     COMMAND_ALLOWANCE = 64 * 1024
 };
 
-/* A queue of a zeroed index is made ready when it is first used. */
-static Link *ready(Link *queue)
-{
-    if (queue->next == NULL)
-        list_init(queue);
-    return queue;
-}
-
 static void count_as(Session *session, Holder holder)
 {
     Server *server = session->server;
     MemoryShare *share = &session->memory.share;
     const bool has_tls = session->terminal != NULL && terminal_has_tls(session->terminal);
     memory_count(&server->memory, share, (MemoryShare){holder, share->bytes, has_tls});
-    list_remove(ready(&session->index.queue));
+
+    IndexEntry *entry = &session->index;
+    if (entry->queue != NULL)
+        TAILQ_REMOVE(entry->queue, entry, in_queue);
+    entry->queue = NULL;
     if (holder == HOLDER_CALLER && session->connection.is_counted)
-        list_append(ready(&server->index.callers), &session->index.queue);
+        entry->queue = &server->index.callers;
     else if (holder == HOLDER_ABSENT)
-        list_append(ready(&server->index.absent), &session->index.queue);
+        entry->queue = &server->index.absent;
+    if (entry->queue != NULL)
+        TAILQ_INSERT_TAIL(entry->queue, entry, in_queue);
 }
 
 void memory_use_update(Session *session)
@@ -47,16 +45,16 @@ void memory_use_update(Session *session)
 /* A cache never grows without some memory being taken, so a session is listed then. */
 static void list(Session *session)
 {
-    if (!session->memory.is_listed)
-        LIST_INSERT_HEAD(&session->server->index.with_caches, session, memory.with_caches);
-    session->memory.is_listed = true;
+    if (!session->index.may_have_caches)
+        LIST_INSERT_HEAD(&session->server->index.with_caches, &session->index, in_with_caches);
+    session->index.may_have_caches = true;
 }
 
 static void unlist(Session *session)
 {
-    if (session->memory.is_listed)
-        LIST_REMOVE(session, memory.with_caches);
-    session->memory.is_listed = false;
+    if (session->index.may_have_caches)
+        LIST_REMOVE(&session->index, in_with_caches);
+    session->index.may_have_caches = false;
 }
 
 void memory_use_end(Session *session)
@@ -69,14 +67,13 @@ void memory_use_end(Session *session)
  * one whose text is safe on the disk may go. */
 static void put_away_absent(Server *server, Claim claim, size_t bytes)
 {
-    Link *queue = ready(&server->index.absent);
-    Link *link = queue->next;
-    for (int looked = 0; looked < ABSENT_LOOKED_AT && link != queue; looked++) {
+    IndexEntry *next = TAILQ_FIRST(&server->index.absent);
+    for (int looked = 0; looked < ABSENT_LOOKED_AT && next != NULL; looked++) {
         const size_t shortfall = memory_shortfall(&server->memory, claim, bytes);
         if (shortfall == 0 || shortfall > server->memory.held[HOLDER_ABSENT])
             return;
-        Session *session = CONTAINER_OF(link, Session, index.queue);
-        link = link->next;
+        Session *session = session_at(next);
+        next = TAILQ_NEXT(next, in_queue);
         if (session->jobs.count > 0 || session->checkpoint.is_stale)
             continue;
         log_event("session %u: memory is short, so the waiting workspace of %s is put away",
@@ -127,9 +124,9 @@ static bool is_worth_evicting(const Request *request)
     const Memory *memory = &server->memory;
     size_t most_freed = gaps_size(&memory->gaps);
     most_freed += may_put_away(request->session) ? memory->held[HOLDER_ABSENT] : 0;
-    for (const Session *session = LIST_FIRST(&server->index.with_caches); session != NULL;
-         session = LIST_NEXT(session, memory.with_caches))
-        most_freed += evictable(session, request);
+    IndexEntry *entry;
+    LIST_FOREACH (entry, &server->index.with_caches, in_with_caches)
+        most_freed += evictable(session_at(entry), request);
     return most_freed >= memory_shortfall(memory, request->claim, cost_of(request));
 }
 
@@ -137,10 +134,10 @@ static bool is_worth_evicting(const Request *request)
 static size_t evict_down_to(const Request *request, size_t kept)
 {
     size_t largest = 0;
-    Session *next = LIST_FIRST(&request->session->server->index.with_caches);
+    IndexEntry *next = LIST_FIRST(&request->session->server->index.with_caches);
     while (next != NULL) {
-        Session *session = next;
-        next = LIST_NEXT(session, memory.with_caches);
+        Session *session = session_at(next);
+        next = LIST_NEXT(next, in_with_caches);
         while (evictable(session, request) > kept && is_short(request) &&
                basic_evict(session->basic))
             continue;
@@ -263,13 +260,13 @@ MemoryPool memory_use_pool(Session *session)
 
 bool memory_use_make_room_for_caller(Server *server)
 {
-    Link *queue = ready(&server->index.callers);
     if (!memory_has_room_for(&server->memory, HOLDER_HUNG_UP)) {
         server->memory.refusals++;
         return false;
     }
     /* To refuse the newcomer would let those who never log in keep everyone else out. */
-    while (!memory_has_room_for(&server->memory, HOLDER_CALLER) && !list_is_empty(queue)) {
+    while (!memory_has_room_for(&server->memory, HOLDER_CALLER) &&
+           !TAILQ_EMPTY(&server->index.callers)) {
         Session *session = lookup_slowest_caller(server);
         server->memory.refusals++;
         log_limited(LOG_MEMORY, "session %u: hung up on %s: the system is short of memory",

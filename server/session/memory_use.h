@@ -9,8 +9,6 @@
 typedef struct {
     MemoryShare share;
     size_t granted; /* what it held when it was last given memory from outside the reserve */
-    bool is_listed;
-    LIST_ENTRY(Session) with_caches;
 } MemoryUse;
 
 #define SHORT_OF_MEMORY "The system is short of memory"

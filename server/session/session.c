@@ -50,7 +50,6 @@ Session *session_new(Server *server, const Command *commands, Terminal *terminal
     runner_init(&session->runner, session_work);
     uv_timer_init(server->loop, &session->alarms.timer);
 
-    list_append(&server->sessions, &session->link);
     lookup_add(session);
     server_hold(server);
     session_attach(session, terminal);
@@ -59,13 +58,11 @@ Session *session_new(Server *server, const Command *commands, Terminal *terminal
 
 Session *session_after(const Server *server, const Session *session)
 {
-    for (Link *link = session != NULL ? session->link.next : server->sessions.next;
-         link != &server->sessions; link = link->next) {
-        Session *next = CONTAINER_OF(link, Session, link);
-        if (next->presence != PRESENCE_ENDING)
-            return next;
-    }
-    return NULL;
+    IndexEntry *entry =
+        session != NULL ? TAILQ_NEXT(&session->index, in_all) : TAILQ_FIRST(&server->index.all);
+    while (entry != NULL && session_at(entry)->presence == PRESENCE_ENDING)
+        entry = TAILQ_NEXT(entry, in_all);
+    return entry != NULL ? session_at(entry) : NULL;
 }
 
 void session_attach(Session *session, Terminal *terminal)
@@ -192,7 +189,6 @@ static void free_session(uv_handle_t *timer)
 {
     Session *session = CONTAINER_OF(timer, Session, alarms.timer);
     Server *server = session->server;
-    list_remove(&session->link);
     lookup_remove(session);
     memory_use_end(session);
     activity_end_above(session, NULL);
@@ -215,7 +211,7 @@ static Priority free_workspace(Runner *runner, uint64_t now, uint64_t deadline)
 void session_close(Session *session)
 {
     session->is_closed = true;
-    scheduler_remove(&session->runner);
+    scheduler_remove(&session->server->scheduler, &session->runner);
     if (session->jobs.count > 0)
         return;
     session->runner.work = free_workspace;

@@ -8,6 +8,7 @@
 #include "server/session/alarms.h"
 #include "server/session/checkpoint.h"
 #include "server/session/command.h"
+#include "server/session/counted_buffer.h"
 #include "server/session/jobs.h"
 #include "server/session/lookup.h"
 #include "server/session/memory_use.h"
@@ -65,7 +66,6 @@ typedef struct {
 struct Session {
     Server *server;
     const Command *commands; /* ends with one that has no name */
-    Link link;
     IndexEntry index;
     Runner runner;
     unsigned number;
@@ -136,6 +136,11 @@ const char *session_state(const Session *session);
 
 /* Zeroed memory for one of the session's own small things. It does not return if there is none. */
 void *session_allocate(size_t size);
+
+static inline Session *session_at(IndexEntry *entry)
+{
+    return CONTAINER_OF(entry, Session, index);
+}
 
 static inline bool session_is_local(const Session *session)
 {

@@ -132,7 +132,7 @@ void visit_end(Visit *visit)
 {
     close(visit->fd);
     bytes_free(&visit->heard);
-    while (!list_is_empty(&server->sessions))
+    while (!TAILQ_EMPTY(&server->index.all))
         uv_run(server->loop, UV_RUN_ONCE);
     REQUIRE(memory_used(&server->memory) == 0);
 }

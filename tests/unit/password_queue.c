@@ -31,8 +31,9 @@ static bool submit(PasswordHasher *hasher, char name, size_t rank, size_t most)
 static const char *order(const PasswordHasher *hasher)
 {
     const char *names = "";
-    for (Link *link = hasher->queue.next; link != &hasher->queue; link = link->next)
-        names = test_format("%s%c", names, CONTAINER_OF(link, Named, task.link)->name);
+    PasswordTask *task;
+    TAILQ_FOREACH (task, &hasher->queue, in_queue)
+        names = test_format("%s%c", names, CONTAINER_OF(task, Named, task)->name);
     return names;
 }
 
