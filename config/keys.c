@@ -40,9 +40,9 @@ typedef struct {
 } Key;
 
 enum {
-    LIST_MOST = 4096,
-    MEMORY_LEAST = 16 * 1024 * 1024,
-    SESSIONS_MOST = 1000000
+    LIST_MAX = 4096,
+    MEMORY_MIN = 16 * 1024 * 1024,
+    SESSIONS_MAX = 1000000
 };
 
 #define AT(member) offsetof(Settings, member)
@@ -69,40 +69,39 @@ static const Key keys[] = {
     {"browser", "request_time", AT(request_seconds), KEY_NUMBER, "20s", UNIT_SECONDS, 1, 3600},
     {"browser", "ping_time", AT(ping_seconds), KEY_NUMBER, "25s", UNIT_SECONDS, 1, 3600},
 
-    {"limits", "max_sessions", AT(max_sessions), KEY_NUMBER, "2000", UNIT_COUNT, 1, SESSIONS_MOST},
+    {"limits", "max_sessions", AT(max_sessions), KEY_NUMBER, "2000", UNIT_COUNT, 1, SESSIONS_MAX},
     {"limits", "max_per_address", AT(max_per_address), KEY_NUMBER, "100", UNIT_COUNT, 1,
-     SESSIONS_MOST},
-    {"limits", "login_time", AT(login_seconds), KEY_NUMBER, "2m", UNIT_SECONDS, 1, SECONDS_MOST},
-    {"limits", "idle_time", AT(idle_seconds), KEY_NUMBER, "1h", UNIT_SECONDS, 0, SECONDS_MOST},
-    {"limits", "keep_time", AT(keep_seconds), KEY_NUMBER, "7d", UNIT_SECONDS, 1, SECONDS_MOST},
+     SESSIONS_MAX},
+    {"limits", "login_time", AT(login_seconds), KEY_NUMBER, "2m", UNIT_SECONDS, 1, SECONDS_MAX},
+    {"limits", "idle_time", AT(idle_seconds), KEY_NUMBER, "1h", UNIT_SECONDS, 0, SECONDS_MAX},
+    {"limits", "keep_time", AT(keep_seconds), KEY_NUMBER, "7d", UNIT_SECONDS, 1, SECONDS_MAX},
     {"limits", "password_queue", AT(password_queue), KEY_NUMBER, "200", UNIT_COUNT, 1,
-     SESSIONS_MOST},
+     SESSIONS_MAX},
     {"limits", "password_memory", AT(password_memory), KEY_NUMBER, "64M", UNIT_BYTES, 8192,
      1 << 30},
 
-    {"limits", "memory", AT(memory), KEY_NUMBER, "0", UNIT_BYTES, 0, DISK_QUOTA_MOST, CHECK_MEMORY},
-    {"limits", "guest_disk", AT(guest_disk), KEY_NUMBER, "1G", UNIT_BYTES, 0, DISK_QUOTA_MOST},
-    {"limits", "free_disk", AT(free_disk), KEY_NUMBER, "100M", UNIT_BYTES, 0, DISK_QUOTA_MOST},
-    {"users", "work_area", AT(work_area), KEY_NUMBER, "8M", UNIT_BYTES, WORK_AREA_LEAST,
-     WORK_AREA_MOST},
-    {"users", "disk_quota", AT(disk_quota), KEY_NUMBER, "32M", UNIT_BYTES, 0, DISK_QUOTA_MOST},
+    {"limits", "memory", AT(memory), KEY_NUMBER, "0", UNIT_BYTES, 0, DISK_QUOTA_MAX, CHECK_MEMORY},
+    {"limits", "guest_disk", AT(guest_disk), KEY_NUMBER, "1G", UNIT_BYTES, 0, DISK_QUOTA_MAX},
+    {"limits", "free_disk", AT(free_disk), KEY_NUMBER, "100M", UNIT_BYTES, 0, DISK_QUOTA_MAX},
+    {"users", "work_area", AT(work_area), KEY_NUMBER, "8M", UNIT_BYTES, WORK_AREA_MIN,
+     WORK_AREA_MAX},
+    {"users", "disk_quota", AT(disk_quota), KEY_NUMBER, "32M", UNIT_BYTES, 0, DISK_QUOTA_MAX},
     {"users", "guest_disk_quota", AT(guest_disk_quota), KEY_NUMBER, "20M", UNIT_BYTES, 0,
-     DISK_QUOTA_MOST},
+     DISK_QUOTA_MAX},
     {"users", "library_disk_quota", AT(library_disk_quota), KEY_NUMBER, "256M", UNIT_BYTES, 0,
-     DISK_QUOTA_MOST},
-    {"users", "terminals", AT(terminals), KEY_NUMBER, "4", UNIT_COUNT, 1, TERMINALS_MOST},
-    {"users", "cpu_limit", AT(cpu_seconds), KEY_NUMBER, "0", UNIT_SECONDS, 0, SECONDS_MOST},
+     DISK_QUOTA_MAX},
+    {"users", "terminals", AT(terminals), KEY_NUMBER, "4", UNIT_COUNT, 1, TERMINALS_MAX},
+    {"users", "cpu_limit", AT(cpu_seconds), KEY_NUMBER, "0", UNIT_SECONDS, 0, SECONDS_MAX},
 
     {"visitors", "registration", AT(registration), KEY_SWITCH, "no", .check = CHECK_YES_OR_NO},
     {"visitors", "new_group", AT(new_group), KEY_TEXT, "visitors", .check = CHECK_GROUP},
     {"visitors", "new_disk_quota", AT(new_disk_quota), KEY_NUMBER, "2M", UNIT_BYTES, 0,
-     DISK_QUOTA_MOST},
-    {"visitors", "new_work_area", AT(new_work_area), KEY_NUMBER, "2M", UNIT_BYTES, WORK_AREA_LEAST,
-     WORK_AREA_MOST},
-    {"visitors", "new_terminals", AT(new_terminals), KEY_NUMBER, "2", UNIT_COUNT, 1,
-     TERMINALS_MOST},
+     DISK_QUOTA_MAX},
+    {"visitors", "new_work_area", AT(new_work_area), KEY_NUMBER, "2M", UNIT_BYTES, WORK_AREA_MIN,
+     WORK_AREA_MAX},
+    {"visitors", "new_terminals", AT(new_terminals), KEY_NUMBER, "2", UNIT_COUNT, 1, TERMINALS_MAX},
     {"visitors", "new_cpu_limit", AT(new_cpu_seconds), KEY_NUMBER, "0", UNIT_SECONDS, 0,
-     SECONDS_MOST},
+     SECONDS_MAX},
     {"visitors", "accounts_per_address", AT(accounts_per_address), KEY_NUMBER, "30", UNIT_COUNT, 1,
      1000},
     {"visitors", "accounts_in_all", AT(accounts_in_all), KEY_NUMBER, "500", UNIT_COUNT, 1, 100000},
@@ -200,7 +199,7 @@ static bool set_text(const Setter *setter, const Key *key, const char *value,
     if (!check_text(setter, key, value, why))
         return false;
     char *copy = copy_text(setter, key, value);
-    snprintf(why, SETTINGS_WHY_MAX, "there is no room for more than %d", LIST_MOST);
+    snprintf(why, SETTINGS_WHY_MAX, "there is no room for more than %d", LIST_MAX);
     if (copy == NULL)
         return false;
     if (key->kind == KEY_TEXT) {
@@ -211,7 +210,7 @@ static bool set_text(const Setter *setter, const Key *key, const char *value,
     }
     SettingList *list = place_of(setter->settings, key);
     char **items =
-        list->count < LIST_MOST ? realloc(list->items, (list->count + 1) * sizeof *items) : NULL;
+        list->count < LIST_MAX ? realloc(list->items, (list->count + 1) * sizeof *items) : NULL;
     if (items == NULL) {
         free(copy);
         return false;
@@ -226,7 +225,7 @@ static bool set_number(int64_t *number, const Key *key, const char *value,
 {
     if (!value_read_number(value, key->unit, key->least, key->most, number, why))
         return false;
-    if (key->check != CHECK_MEMORY || *number == 0 || *number >= MEMORY_LEAST)
+    if (key->check != CHECK_MEMORY || *number == 0 || *number >= MEMORY_MIN)
         return true;
     snprintf(why, SETTINGS_WHY_MAX, "'%.60s' is too little; give at least 16M, or 0", value);
     return false;

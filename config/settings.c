@@ -16,8 +16,8 @@
 #include "config/keys.h"
 
 enum {
-    FILE_MOST = 1024 * 1024,
-    NAME_MOST = 64
+    FILE_MAX = 1024 * 1024,
+    NAME_LENGTH_MAX = 64
 };
 
 typedef struct {
@@ -50,7 +50,7 @@ static bool check_line(Parse *parse, const char *line, size_t length, size_t roo
         snprintf(parse->cause, sizeof parse->cause, "put the [section] on a line of its own");
         return false;
     }
-    char section[NAME_MOST];
+    char section[NAME_LENGTH_MAX];
     snprintf(section, sizeof section, "%.*s", (int)(close - line - 1), line + 1);
     return keys_check_section(section, parse->cause);
 }
@@ -157,8 +157,8 @@ static bool apply_assignment(Setter *setter, const char *assignment, char why[SE
                  assignment);
         return false;
     }
-    char section[NAME_MOST];
-    char name[NAME_MOST];
+    char section[NAME_LENGTH_MAX];
+    char name[NAME_LENGTH_MAX];
     snprintf(section, sizeof section, "%.*s", (int)(dot - assignment), assignment);
     snprintf(name, sizeof name, "%.*s", (int)(equals - dot - 1), dot + 1);
     return keys_set(setter, section, name, equals + 1, why);
@@ -189,7 +189,7 @@ static bool load(const SettingsSource *source, bool wants_only_data, Settings *s
                  char why[SETTINGS_WHY_MAX])
 {
     size_t length = 0;
-    char *bytes = source->path != NULL ? text_file_read(source->path, FILE_MOST, &length) : NULL;
+    char *bytes = source->path != NULL ? text_file_read(source->path, FILE_MAX, &length) : NULL;
     if (source->path != NULL && bytes == NULL) {
         snprintf(why, SETTINGS_WHY_MAX, "cannot read %s: %s", source->path, strerror(errno));
         return false;

@@ -95,12 +95,12 @@ void settings_free(Settings *settings);
 /* Reading values, for the operator's commands too: values.c. */
 
 enum {
-    WORK_AREA_LEAST = 16 * 1024,
-    WORK_AREA_MOST = 256 * 1024 * 1024,
-    TERMINALS_MOST = 1000
+    WORK_AREA_MIN = 16 * 1024,
+    WORK_AREA_MAX = 256 * 1024 * 1024,
+    TERMINALS_MAX = 1000
 };
-#define DISK_QUOTA_MOST (INT64_C(1) << 40)
-#define SECONDS_MOST INT64_C(100000000)
+#define DISK_QUOTA_MAX (INT64_C(1) << 40)
+#define SECONDS_MAX INT64_C(100000000)
 
 typedef enum {
     UNIT_COUNT,

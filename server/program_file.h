@@ -4,7 +4,7 @@
 
 #include <stddef.h>
 
-/* Its bytes, from malloc; or NULL, having said why on standard error. */
+/* The file's bytes, from malloc; or NULL, having said why on standard error. */
 char *program_file_read(const char *path, size_t *length);
 
 #endif

@@ -206,7 +206,7 @@ StoreStatus file_resize(Database *database, StoredFile *file, int64_t size, int6
 {
     STORE_TRY(check_quota(database, file->owner, size - file->size, quota));
     /* A cut must be whole, and it frees pages without writing them. So a deep one is a single
-     * piece, which waits its turn among the long jobs. */
+     * piece, which waits among the long jobs. */
     if (file->size - size > STORE_PIECE_SIZE && database->job != NULL && !database->job->is_long)
         return STORE_MORE;
     if (size < file->size) {

@@ -118,7 +118,7 @@ static bool run(sqlite3 *connection, const char *sql, char why[STORE_WHY_MAX])
     return false;
 }
 
-/* It looks at one snapshot, as another process may be making or migrating the database. */
+/* Looks at one snapshot, as another process may be making or migrating the database. */
 bool schema_inspect(sqlite3 *connection, int *version, char why[STORE_WHY_MAX])
 {
     return run(connection, "BEGIN", why) && inspect(connection, version, why) &&

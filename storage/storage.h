@@ -251,7 +251,7 @@ StoreStatus file_read_all(Database *database, const StoredFile *source, uint64_t
 StoreStatus file_read(Database *database, const StoredFile *file, int64_t offset, void *out,
                       size_t length);
 
-/* It may return STORE_MORE, having done nothing. */
+/* A deep cut may return STORE_MORE, having done nothing. */
 StoreStatus file_resize(Database *database, StoredFile *file, int64_t size, int64_t quota);
 
 /* What lies past the end of the file is not kept. */

@@ -7,9 +7,9 @@
 enum {
     MEGABYTE = 1 << 20,
     /* For each lane. Small copies have their own, so that they never queue behind large ones. */
-    SMALL_COPY_MOST = MEGABYTE,
-    SMALL_COPIES_MOST = 2 * MEGABYTE,
-    LARGE_COPIES_MOST = 8 * MEGABYTE,
+    SMALL_COPY_MAX = MEGABYTE,
+    SMALL_COPIES_MAX = 2 * MEGABYTE,
+    LARGE_COPIES_MAX = 8 * MEGABYTE,
     /* Callbacks that do not fit in this wait for the loop's next turn. */
     CALLBACKS_NS = 300000,
 };
@@ -26,7 +26,7 @@ static void send_to_thread(Store *store, Job *job)
 
 static Allowance *allowance_for(Store *store, JobLane lane, size_t size)
 {
-    return size <= SMALL_COPY_MOST ? &store->small_copies[lane] : &store->large_copies[lane];
+    return size <= SMALL_COPY_MAX ? &store->small_copies[lane] : &store->large_copies[lane];
 }
 
 static void take_back_memory(Store *store, Job *job)
@@ -210,8 +210,8 @@ static void init_queues(Store *store)
     for (size_t i = 0; i < sizeof queues / sizeof(Queue *); i++)
         STAILQ_INIT(queues[i]);
     for (JobLane lane = 0; lane < JOB_LANE_COUNT; lane++) {
-        store->small_copies[lane].most = SMALL_COPIES_MOST;
-        store->large_copies[lane].most = LARGE_COPIES_MOST;
+        store->small_copies[lane].most = SMALL_COPIES_MAX;
+        store->large_copies[lane].most = LARGE_COPIES_MAX;
         STAILQ_INIT(&store->small_copies[lane].waiting);
         STAILQ_INIT(&store->large_copies[lane].waiting);
         STAILQ_INIT(&store->to_compute.lanes[lane]);
@@ -233,7 +233,7 @@ Store *store_start(uv_loop_t *loop, Database *database)
     store->wake_loop.data = store;
     init_queues(store);
     space_measure(database, &store->figures);
-    if (uv_thread_create(&store->thread, store_take_turns, store) == 0)
+    if (uv_thread_create(&store->thread, store_run_thread, store) == 0)
         return store;
     database_close(database);
     uv_close((uv_handle_t *)&store->wake_loop, free_store);

@@ -94,6 +94,6 @@ struct Store {
 };
 
 /* The thread. Its argument is the store. */
-void store_take_turns(void *argument);
+void store_run_thread(void *argument);
 
 #endif

@@ -1,12 +1,12 @@
-/* The one thread that touches the database. It gives turns to fresh jobs, to the trash and to long
+/* The one thread that touches the database. It gives time to fresh jobs, to the trash and to long
  * jobs, round and round, so a small job never waits for the whole of a large one. */
 #include <stdio.h>
 
 #include "storage/store.h"
 
 #define MILLISECOND UINT64_C(1000000)
-#define FRESH_TURN_NS (50 * MILLISECOND)
-#define LONG_TURN_NS (10 * MILLISECOND)
+#define FRESH_BATCH_NS (50 * MILLISECOND)
+#define LONG_BATCH_NS (10 * MILLISECOND)
 #define WARY_NS (60000 * MILLISECOND)
 #define SWEEP_AGAIN_NS (1000 * MILLISECOND)
 #define MEASURE_AGAIN_NS (5000 * MILLISECOND)
@@ -116,25 +116,25 @@ static bool has_callers(Store *store)
     return has_any || fair_queue_first(&store->fresh) != NULL;
 }
 
-/* A turn goes on until `end`, or only until `early_end` if a fresh job is waiting. */
+/* A batch goes on until `end`, or only until `early_end` if a fresh job is waiting. */
 typedef struct {
     FairQueue *queue;
     uint64_t early_end, end;
-} Turn;
+} Batch;
 
-static bool goes_on(Store *store, const Turn *turn)
+static bool goes_on(Store *store, const Batch *batch)
 {
     const uint64_t now = uv_hrtime();
-    return fair_queue_first(turn->queue) != NULL && now < turn->end &&
-           (now < turn->early_end || !has_callers(store));
+    return fair_queue_first(batch->queue) != NULL && now < batch->end &&
+           (now < batch->early_end || !has_callers(store));
 }
 
-static void run_transaction(Store *store, const Turn *turn)
+static void run_transaction(Store *store, const Batch *batch)
 {
     Database *database = store->database;
     if (database_begin(database) != STORE_OK) {
         /* Each of the other writers would only wait as long, to fail the same way. */
-        fail_in_lanes(store, turn->queue, is_writer);
+        fail_in_lanes(store, batch->queue, is_writer);
         return;
     }
     store->transaction++;
@@ -143,11 +143,11 @@ static void run_transaction(Store *store, const Turn *turn)
     const bool is_wary = uv_hrtime() < store->wary_until;
     /* Some errors, such as a full disk, make SQLite give up the whole transaction. */
     do {
-        Job *job = fair_queue_take(turn->queue);
+        Job *job = fair_queue_take(batch->queue);
         job->transaction = store->transaction;
         run_piece(database, job);
         pass_on(store, job);
-    } while (in_transaction(database) && !is_wary && goes_on(store, turn));
+    } while (in_transaction(database) && !is_wary && goes_on(store, batch));
     if (in_transaction(database) && DATABASE_RUN(database, "COMMIT", "") == STORE_OK)
         return;
 
@@ -159,22 +159,22 @@ static void run_transaction(Store *store, const Turn *turn)
         DATABASE_RUN(database, "ROLLBACK", "");
 }
 
-static void take_turn(Store *store, FairQueue *queue, uint64_t least, uint64_t most)
+static void run_batch(Store *store, FairQueue *queue, uint64_t least, uint64_t most)
 {
     const uint64_t start = uv_hrtime();
-    const Turn turn = {queue, start + least, start + most};
+    const Batch batch = {queue, start + least, start + most};
     if (fair_queue_first(queue) == NULL)
         return;
     do {
         if (fair_queue_first(queue)->writes) {
-            run_transaction(store, &turn);
+            run_transaction(store, &batch);
         } else {
             Job *job = fair_queue_take(queue);
             run_piece(store->database, job);
             pass_on(store, job);
         }
         hand_back(store);
-    } while (goes_on(store, &turn));
+    } while (goes_on(store, &batch));
 }
 
 static void sweep(Store *store)
@@ -185,7 +185,7 @@ static void sweep(Store *store)
     if (database->sweep == SWEEP_DONE ||
         (database->sweep == SWEEP_LATER && uv_hrtime() - store->swept_at < SWEEP_AGAIN_NS))
         return;
-    trash_sweep(database, has_callers(store) ? 0 : LONG_TURN_NS);
+    trash_sweep(database, has_callers(store) ? 0 : LONG_BATCH_NS);
     store->swept_at = uv_hrtime();
     hand_back(store);
 }
@@ -209,16 +209,16 @@ static bool await_work(Store *store)
     return !stops;
 }
 
-void store_take_turns(void *argument)
+void store_run_thread(void *argument)
 {
     Store *store = argument;
     while (await_work(store)) {
         const uint64_t start = uv_hrtime();
-        take_turn(store, &store->fresh, FRESH_TURN_NS, FRESH_TURN_NS);
+        run_batch(store, &store->fresh, FRESH_BATCH_NS, FRESH_BATCH_NS);
         const uint64_t taken = uv_hrtime() - start;
         sweep(store);
         fair_queue_move(&store->long_jobs, &store->resting);
         /* However many fresh jobs come, the long ones get a share. */
-        take_turn(store, &store->long_jobs, taken, LONG_TURN_NS);
+        run_batch(store, &store->long_jobs, taken, LONG_BATCH_NS);
     }
 }

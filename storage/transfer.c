@@ -8,7 +8,7 @@
 #include "storage/database.h"
 
 enum {
-    RESTARTS_MOST = 3
+    RESTARTS_MAX = 3
 };
 
 static uint64_t holder_for(const Job *job)
@@ -53,7 +53,7 @@ static StoreStatus follow_source(Database *database, const StoredFile *source, u
     Transfer *transfer = &job->transfer;
     if (transfer->source != 0 && transfer->source != source->id) {
         transfer_end(database, job);
-        if (++transfer->restarts > RESTARTS_MOST)
+        if (++transfer->restarts > RESTARTS_MAX)
             return STORE_IN_USE;
     }
     if (file_lock_is_written(database, source->id, holder))

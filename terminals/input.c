@@ -34,21 +34,21 @@ static bool ends_stop_line(const Terminal *terminal, size_t end)
 static void queue_byte(Terminal *terminal, uint8_t byte)
 {
     /* A NUL is blank tape, or is sent to keep a connection up. */
-    link_note(terminal, byte != '\0' ? NEWS_TYPING : NEWS_OTHER);
+    link_note_wake(terminal, byte != '\0' ? WAKE_TYPING : WAKE_OTHER);
     if (!bytes_add(&terminal->type_ahead, &byte, 1))
-        terminal->broken = true;
-    else if (!terminal->is_patient && ends_stop_line(terminal, terminal->type_ahead.length - 1))
-        terminal->may_have_stop_line = true;
+        link_fail(terminal);
+    else if (!terminal->is_stdio && ends_stop_line(terminal, terminal->type_ahead.length - 1))
+        terminal->interrupts.may_have_stop_line = true;
 }
 
 void link_interrupt(Terminal *terminal, bool is_break)
 {
-    if (is_break || terminal->control_c_interrupts) {
-        terminal->interrupts++;
-        terminal->break_pending |= is_break;
+    if (is_break || terminal->interrupts.by_control_c) {
+        terminal->interrupts.count++;
+        terminal->interrupts.break_pending |= is_break;
         link_drop_output(terminal);
     }
-    terminal->skipping = false;
+    terminal->interrupts.skipping = false;
     queue_byte(terminal, CONTROL('C'));
 }
 
@@ -93,14 +93,15 @@ bool link_is_interrupt_key(const Terminal *terminal, uint8_t byte)
 {
     const uint8_t key = without_parity(terminal, byte);
     return terminal->input_mode != INPUT_BINARY &&
-           (key == CONTROL('C') || (key != 0 && key == (uint8_t)terminal->other_interrupt));
+           (key == CONTROL('C') || (key != 0 && key == (uint8_t)terminal->interrupts.other_key));
 }
 
 void link_receive(Terminal *terminal, const uint8_t *bytes, size_t length)
 {
     if (terminal->input_mode == INPUT_BINARY) {
-        link_note(terminal, NEWS_TYPING);
-        terminal->broken |= !bytes_add(&terminal->type_ahead, bytes, length);
+        link_note_wake(terminal, WAKE_TYPING);
+        if (!bytes_add(&terminal->type_ahead, bytes, length))
+            link_fail(terminal);
         return;
     }
     for (size_t i = 0; i < length; i++) {
@@ -109,7 +110,7 @@ void link_receive(Terminal *terminal, const uint8_t *bytes, size_t length)
             continue;
         if (link_is_interrupt_key(terminal, byte))
             link_interrupt(terminal, false);
-        else if (!terminal->skipping &&
+        else if (!terminal->interrupts.skipping &&
                  !flow_keys_take(terminal, byte, i > 0 || terminal->has_backlog))
             queue_byte(terminal, byte);
     }
@@ -126,16 +127,16 @@ static void drop_input(Terminal *terminal, size_t length)
 
 void link_drop_input(Terminal *terminal)
 {
-    terminal->interrupts = 0;
-    terminal->break_pending = false;
+    terminal->interrupts.count = 0;
+    terminal->interrupts.break_pending = false;
     drop_input(terminal, terminal->type_ahead.length);
 }
 
 static void note_interrupt_taken(Terminal *terminal)
 {
-    terminal->interrupts--;
-    terminal->was_break = terminal->break_pending;
-    terminal->break_pending &= terminal->interrupts > 0;
+    terminal->interrupts.count--;
+    terminal->interrupts.was_break = terminal->interrupts.break_pending;
+    terminal->interrupts.break_pending &= terminal->interrupts.count > 0;
     editor_cancel(&terminal->editor);
 }
 
@@ -150,16 +151,17 @@ static bool is_leftover(LineEnd *end, uint8_t byte)
 
 static Typed take_byte(Terminal *terminal, uint8_t *byte)
 {
-    terminal->owner_is_busy = false;
+    terminal->interrupts.owner_is_busy = false;
     do {
-        while (terminal->type_ahead.length == 0 && !terminal->is_polled && !terminal->input_ended)
+        while (terminal->type_ahead.length == 0 && !terminal->is_polled &&
+               terminal->closing.state < LINK_INPUT_ENDED)
             link_read_now(terminal, READ_SIZE);
         if (terminal->type_ahead.length == 0)
-            return terminal->input_ended ? TYPED_END : TYPED_NOTHING;
+            return terminal->closing.state == LINK_INPUT_ENDED ? TYPED_END : TYPED_NOTHING;
         *byte = *bytes_front(&terminal->type_ahead);
         drop_input(terminal, 1);
     } while (is_leftover(&terminal->line_end, *byte));
-    if (*byte != CONTROL('C') || terminal->interrupts == 0)
+    if (*byte != CONTROL('C') || terminal->interrupts.count == 0)
         return TYPED_SOMETHING;
     note_interrupt_taken(terminal);
     return TYPED_INTERRUPT;
@@ -206,7 +208,7 @@ Typed terminal_read_line(Terminal *terminal, const LineStyle *style, const char 
             return TYPED_PART;
         const Typed typed = take_byte(terminal, &byte);
         const bool is_empty = editor->length == 0 || editor->is_complete;
-        if (typed == TYPED_END && !is_empty && terminal->is_patient)
+        if (typed == TYPED_END && !is_empty && terminal->is_stdio)
             byte = '\r';
         else if (typed != TYPED_SOMETHING)
             return typed;
@@ -229,7 +231,8 @@ Typed terminal_read_line(Terminal *terminal, const LineStyle *style, const char 
 
 bool terminal_has_input(Terminal *terminal)
 {
-    if (terminal->type_ahead.length == 0 && !terminal->is_polled && !terminal->input_ended)
+    if (terminal->type_ahead.length == 0 && !terminal->is_polled &&
+        terminal->closing.state < LINK_INPUT_ENDED)
         link_read_now(terminal, READ_SIZE);
     return terminal->type_ahead.length > 0;
 }
@@ -237,14 +240,14 @@ bool terminal_has_input(Terminal *terminal)
 bool terminal_has_bulk_input(const Terminal *terminal)
 {
     enum {
-        TYPED_BY_HAND_MOST = 128 /* a client in line mode sends a whole line at once */
+        TYPED_BY_HAND_MAX = 128 /* a client in line mode sends a whole line at once */
     };
-    return terminal->type_ahead.length > TYPED_BY_HAND_MOST;
+    return terminal->type_ahead.length > TYPED_BY_HAND_MAX;
 }
 
 bool terminal_input_ended(const Terminal *terminal)
 {
-    return terminal->end_is_near || terminal->broken;
+    return terminal->closing.state != LINK_OPEN;
 }
 
 bool terminal_take_line(Terminal *terminal, const char *text)
@@ -276,51 +279,51 @@ bool terminal_take_discard_key(Terminal *terminal, char key)
 void terminal_set_interrupt_keys(Terminal *terminal, bool control_c, char other)
 {
     /* What counts as an interrupt has changed, so any looking ahead must be done again. */
-    if (control_c != terminal->control_c_interrupts || other != terminal->other_interrupt) {
-        terminal->skipping = false;
-        terminal->ahead.searched = 0;
+    if (control_c != terminal->interrupts.by_control_c || other != terminal->interrupts.other_key) {
+        terminal->interrupts.skipping = false;
+        terminal->interrupts.ahead.searched = 0;
     }
-    terminal->control_c_interrupts = control_c;
-    terminal->other_interrupt = other;
+    terminal->interrupts.by_control_c = control_c;
+    terminal->interrupts.other_key = other;
     /* One that was typed ahead of the program's switching it off is only a key by now. */
-    if (!control_c && !terminal->break_pending)
-        terminal->interrupts = 0;
+    if (!control_c && !terminal->interrupts.break_pending)
+        terminal->interrupts.count = 0;
 }
 
 bool terminal_has_interrupt(const Terminal *terminal)
 {
-    return terminal->interrupts > 0;
+    return terminal->interrupts.count > 0;
 }
 
 bool terminal_take_stop_line(Terminal *terminal)
 {
     /* An interrupt that is waiting goes first, as it might be dropped with the line. */
-    if (!terminal->may_have_stop_line || terminal->interrupts > 0)
+    if (!terminal->interrupts.may_have_stop_line || terminal->interrupts.count > 0)
         return false;
     for (size_t end = 0; end < terminal->type_ahead.length; end++) {
         if (ends_stop_line(terminal, end)) {
             drop_input(terminal, end + 1);
             link_drop_output(terminal);
             editor_cancel(&terminal->editor);
-            terminal->was_break = true;
+            terminal->interrupts.was_break = true;
             return true;
         }
     }
-    terminal->may_have_stop_line = false;
+    terminal->interrupts.may_have_stop_line = false;
     return false;
 }
 
 bool terminal_take_interrupt(Terminal *terminal)
 {
-    terminal->owner_is_busy = true;
-    if (terminal->interrupts == 0)
+    terminal->interrupts.owner_is_busy = true;
+    if (terminal->interrupts.count == 0)
         return terminal_take_stop_line(terminal);
     const uint8_t *front = bytes_front(&terminal->type_ahead);
-    const uint8_t *found = terminal->break_pending
+    const uint8_t *found = terminal->interrupts.break_pending
                                ? memrchr(front, CONTROL('C'), terminal->type_ahead.length)
                                : memchr(front, CONTROL('C'), terminal->type_ahead.length);
-    if (terminal->break_pending || found == NULL)
-        terminal->interrupts = 1;
+    if (terminal->interrupts.break_pending || found == NULL)
+        terminal->interrupts.count = 1;
     if (found != NULL)
         drop_input(terminal, (size_t)(found - front) + 1);
     note_interrupt_taken(terminal);
@@ -329,7 +332,7 @@ bool terminal_take_interrupt(Terminal *terminal)
 
 bool terminal_interrupt_was_break(const Terminal *terminal)
 {
-    return terminal->was_break;
+    return terminal->interrupts.was_break;
 }
 
 void terminal_remember(Terminal *terminal, const char *line)

@@ -10,26 +10,26 @@
 enum {
     WIRE_LIMIT = 16 * 1024, /* a peer that asks and never reads the answers is not read either */
     PEEK_INTERVAL_MS = 50,
-    PROBE_LEAST_MS = 500,
-    PROBE_MOST_MS = 4000,
+    PROBE_MIN_MS = 500,
+    PROBE_MAX_MS = 4000,
     LINGER_MS = 3000,
 };
 
 static void on_poll(uv_poll_t *poll, int status, int events);
 static void on_timer(uv_timer_t *timer);
-static void take_turn(TurnTaker *taker, Lane lane);
+static void do_io(IoTask *task, Lane lane);
 
 Terminal *link_open(uv_loop_t *loop, const Transport *transport, int read_fd, int write_fd)
 {
     Terminal *terminal = calloc(1, sizeof *terminal);
-    if (terminal == NULL || !turns_join(&terminal->turn, loop, take_turn)) {
+    if (terminal == NULL || !io_task_open(&terminal->io, loop, do_io)) {
         free(terminal);
         return NULL;
     }
     terminal->transport = transport;
     terminal->read_fd = read_fd;
     terminal->write_fd = write_fd;
-    terminal->control_c_interrupts = true;
+    terminal->interrupts.by_control_c = true;
     terminal->pacing.bits = 10;
     link_init_display(terminal);
     send_window_limit(&terminal->window, write_fd);
@@ -75,26 +75,25 @@ static void destroy(Terminal *terminal)
     if (terminal->is_polled)
         uv_close((uv_handle_t *)&terminal->poll, on_handle_closed);
     uv_close((uv_handle_t *)&terminal->timer, on_handle_closed);
-    turns_leave(&terminal->turn);
+    io_task_close(&terminal->io);
     tls_close(terminal->tls);
     terminal->transport->close(terminal);
 }
 
 static bool has_sent_all(const Terminal *terminal)
 {
-    return terminal->broken || terminal_output_pending(terminal) == 0;
+    return link_is_broken(terminal) || terminal_output_pending(terminal) == 0;
 }
 
 void terminal_close(Terminal *terminal)
 {
-    terminal->closing = true;
     terminal->events = NULL;
     flow_keys_give_up(terminal);
     send_window_lift(&terminal->window, terminal->write_fd);
-    terminal->deadline =
-        uv_now(terminal->timer.loop) + link_time_for_last_words(terminal) + LINGER_MS;
+    terminal->closing.deadline =
+        uv_now(terminal->timer.loop) + link_final_output_time(terminal) + LINGER_MS;
     if (terminal->pacing.fixed)
-        link_keep_last_words(terminal);
+        link_trim_final_output(terminal);
     else
         terminal->pacing.baud = 0;
     if (terminal->transport->finish_output != NULL)
@@ -108,19 +107,19 @@ void terminal_close(Terminal *terminal)
 
 void link_break(Terminal *terminal)
 {
-    terminal->broken = true;
+    link_fail(terminal);
     link_update(terminal);
 }
 
 static bool is_stalled(const Terminal *terminal)
 {
-    return !terminal->skipping &&
+    return !terminal->interrupts.skipping &&
            terminal->type_ahead.length >= terminal->transport->type_ahead_limit;
 }
 
 static bool wants_input(const Terminal *terminal)
 {
-    return !terminal->broken && !terminal->input_ended && !is_stalled(terminal) &&
+    return terminal->closing.state < LINK_INPUT_ENDED && !is_stalled(terminal) &&
            terminal->wire.length < WIRE_LIMIT;
 }
 
@@ -128,7 +127,7 @@ static bool wants_input(const Terminal *terminal)
 static bool looks_ahead(const Terminal *terminal)
 {
     return is_stalled(terminal) && terminal->transport->sees_interrupt != NULL &&
-           terminal->tls == NULL && !terminal->broken && !terminal->closing;
+           terminal->tls == NULL && !link_is_broken(terminal) && !link_is_released(terminal);
 }
 
 static int64_t sooner(int64_t delay, int64_t other)
@@ -141,12 +140,13 @@ static int64_t sooner(int64_t delay, int64_t other)
  * often. Gives the milliseconds until the next, or -1. */
 static int64_t probe_delay(const Terminal *terminal)
 {
-    if (!terminal->end_is_near || terminal->closing || terminal->transport->probe == NULL)
+    if (terminal->closing.state == LINK_OPEN || link_is_released(terminal) ||
+        terminal->transport->probe == NULL)
         return -1;
-    const uint64_t age = terminal->quiet_since - terminal->ended_at;
-    const uint64_t interval = age < PROBE_MOST_MS ? age : PROBE_MOST_MS;
+    const uint64_t age = terminal->closing.quiet_since - terminal->closing.since;
+    const uint64_t interval = age < PROBE_MAX_MS ? age : PROBE_MAX_MS;
     const uint64_t due =
-        terminal->quiet_since + (interval > PROBE_LEAST_MS ? interval : PROBE_LEAST_MS);
+        terminal->closing.quiet_since + (interval > PROBE_MIN_MS ? interval : PROBE_MIN_MS);
     const uint64_t now = uv_now(terminal->timer.loop);
     return due > now ? (int64_t)(due - now) : 0;
 }
@@ -158,20 +158,20 @@ static bool has_delivered(const Terminal *terminal)
 
 static int events_wanted(const Terminal *terminal)
 {
-    /* One that waits for its turn would only be reported again by every poll. */
-    if (terminal->broken || turns_is_waiting(&terminal->turn))
+    /* One that waits in the queue would only be reported again by every poll. */
+    if (link_is_broken(terminal) || io_task_is_waiting(&terminal->io))
         return 0;
     const int writing = terminal->wire.length > 0 || terminal->window.is_full ? UV_WRITABLE : 0;
     if (wants_input(terminal))
         return writing | UV_READABLE;
-    return terminal->input_ended || terminal->end_is_near ? writing : writing | UV_DISCONNECT;
+    return terminal->closing.state == LINK_OPEN ? writing | UV_DISCONNECT : writing;
 }
 
 void link_update(Terminal *terminal)
 {
     if (tls_has_unread(terminal->tls) && wants_input(terminal)) {
         terminal->is_readable = true;
-        turns_ask(&terminal->turn, LANE_BULK);
+        io_task_queue(&terminal->io, LANE_BULK);
     }
     const int wanted = events_wanted(terminal);
     if (terminal->is_polled && wanted != terminal->watched) {
@@ -183,10 +183,12 @@ void link_update(Terminal *terminal)
     }
 
     const uint64_t now = uv_now(terminal->timer.loop);
-    int64_t delay = terminal->broken ? 0 : link_pacing_delay(terminal);
+    int64_t delay = link_is_broken(terminal) ? 0 : link_pacing_delay(terminal);
     delay = sooner(delay, probe_delay(terminal));
-    if (terminal->closing)
-        delay = sooner(delay, terminal->deadline > now ? (int64_t)(terminal->deadline - now) : 0);
+    if (link_is_released(terminal))
+        delay = sooner(delay, terminal->closing.deadline > now
+                                  ? (int64_t)(terminal->closing.deadline - now)
+                                  : 0);
     if (looks_ahead(terminal))
         delay = sooner(delay, PEEK_INTERVAL_MS);
     if ((terminal->owner_waits && !terminal_output_full(terminal)) || has_delivered(terminal))
@@ -198,25 +200,26 @@ void link_update(Terminal *terminal)
         uv_timer_start(&terminal->timer, on_timer, (uint64_t)delay, 0);
 }
 
-static void expect_end(Terminal *terminal)
+static void move_on_to(Terminal *terminal, LinkState state)
 {
-    if (!terminal->end_is_near)
-        terminal->ended_at = terminal->quiet_since = uv_now(terminal->timer.loop);
-    terminal->end_is_near = true;
+    Closing *closing = &terminal->closing;
+    if (closing->state == LINK_OPEN)
+        closing->since = closing->quiet_since = uv_now(terminal->timer.loop);
+    if (closing->state < state)
+        closing->state = state;
 }
 
-void link_note(Terminal *terminal, News news)
+void link_note_wake(Terminal *terminal, WakeCause cause)
 {
-    if (news > terminal->news)
-        terminal->news = news;
+    if (cause > terminal->wake_cause)
+        terminal->wake_cause = cause;
 }
 
 static void end_input(Terminal *terminal, bool is_fatal)
 {
-    terminal->input_ended = true;
+    move_on_to(terminal, is_fatal ? LINK_BROKEN : LINK_INPUT_ENDED);
     flow_keys_give_up(terminal);
-    terminal->broken |= is_fatal;
-    link_note(terminal, NEWS_OTHER);
+    link_note_wake(terminal, WAKE_OTHER);
 }
 
 void link_read_now(Terminal *terminal, size_t size)
@@ -224,15 +227,14 @@ void link_read_now(Terminal *terminal, size_t size)
     uint8_t bytes[READ_SIZE];
     const ssize_t count = tls_read(terminal->tls, terminal->read_fd, bytes, size);
     if (count > 0) {
-        LookAhead *ahead = &terminal->ahead;
+        LookAhead *ahead = &terminal->interrupts.ahead;
         ahead->searched = ahead->searched > (size_t)count ? ahead->searched - (size_t)count : 0;
-        if (!terminal->closing)
+        if (!link_is_released(terminal))
             terminal->transport->decode(terminal, bytes, (size_t)count);
     } else if (count < 0 && (errno == EAGAIN || errno == EINTR)) {
-        terminal->skipping = false;
+        terminal->interrupts.skipping = false;
     } else {
-        end_input(terminal, terminal->pacing.fixed || (count < 0 && !terminal->is_patient));
-        expect_end(terminal);
+        end_input(terminal, terminal->pacing.fixed || (count < 0 && !terminal->is_stdio));
     }
     terminal->has_backlog = count == (ssize_t)size;
 }
@@ -243,12 +245,12 @@ static void tell_owner(Terminal *terminal)
     if (terminal->transport->wire_drained != NULL && terminal->wire.length == 0 &&
         !terminal->window.is_full)
         terminal->transport->wire_drained(terminal);
-    if (terminal->closing &&
-        (uv_now(terminal->timer.loop) >= terminal->deadline || has_sent_all(terminal))) {
+    if (link_is_released(terminal) &&
+        (uv_now(terminal->timer.loop) >= terminal->closing.deadline || has_sent_all(terminal))) {
         destroy(terminal);
         return;
     }
-    if (terminal->events != NULL && terminal->broken) {
+    if (terminal->events != NULL && link_is_broken(terminal)) {
         terminal->events->hang_up(terminal->owner);
         return;
     }
@@ -257,25 +259,25 @@ static void tell_owner(Terminal *terminal)
     const bool delivered = has_delivered(terminal);
     if (delivered)
         terminal->delivery = DELIVERY_DONE;
-    const News news = terminal->news;
-    terminal->news = NEWS_NONE;
+    const WakeCause cause = terminal->wake_cause;
+    terminal->wake_cause = WAKE_NONE;
     link_update(terminal);
-    if (terminal->events != NULL && (news != NEWS_NONE || drained || delivered))
-        terminal->events->wake(terminal->owner, news == NEWS_TYPING);
+    if (terminal->events != NULL && (cause != WAKE_NONE || drained || delivered))
+        terminal->events->wake(terminal->owner, cause == WAKE_TYPING);
 }
 
-static void take_turn(TurnTaker *taker, Lane lane)
+static void do_io(IoTask *task, Lane lane)
 {
-    Terminal *terminal = (Terminal *)(void *)((char *)taker - offsetof(Terminal, turn));
+    Terminal *terminal = (Terminal *)(void *)((char *)task - offsetof(Terminal, io));
     if (terminal->is_readable && wants_input(terminal)) {
         link_read_now(terminal, lane == LANE_QUICK ? QUICK_READ_SIZE : READ_SIZE);
     } else if (looks_ahead(terminal) && look_ahead_has_work(terminal)) {
         if (lane == LANE_QUICK || look_ahead(terminal))
-            turns_ask(taker, LANE_BULK);
+            io_task_queue(task, LANE_BULK);
     }
     terminal->is_readable = false;
     if (probe_delay(terminal) == 0) {
-        terminal->quiet_since = uv_now(terminal->timer.loop);
+        terminal->closing.quiet_since = uv_now(terminal->timer.loop);
         if (terminal_output_pending(terminal) == 0)
             terminal->transport->probe(terminal);
     }
@@ -288,21 +290,21 @@ static void on_poll(uv_poll_t *poll, int status, int events)
     if (status < 0) {
         /* This is how libuv reports a hang-up, and it has stopped the handle already. */
         terminal->watched = 0;
-        end_input(terminal, !terminal->is_patient);
+        end_input(terminal, !terminal->is_stdio);
     } else if ((events & UV_READABLE) != 0) {
         terminal->is_readable = true;
     } else if ((events & UV_DISCONNECT) != 0) {
-        expect_end(terminal);
+        move_on_to(terminal, LINK_HALF_CLOSED);
     }
-    /* A turn mostly comes straight after the poll, so watching stops only if it has not. */
-    if (turns_is_waiting(&terminal->turn))
+    /* The task mostly runs straight after the poll, so watching stops only if it has not. */
+    if (io_task_is_waiting(&terminal->io))
         link_update(terminal);
     const bool is_bulk = terminal->is_readable && terminal->has_backlog;
-    turns_ask(&terminal->turn, is_bulk ? LANE_BULK : LANE_QUICK);
+    io_task_queue(&terminal->io, is_bulk ? LANE_BULK : LANE_QUICK);
 }
 
 static void on_timer(uv_timer_t *timer)
 {
     Terminal *terminal = timer->data;
-    turns_ask(&terminal->turn, LANE_QUICK);
+    io_task_queue(&terminal->io, LANE_QUICK);
 }

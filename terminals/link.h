@@ -6,17 +6,17 @@
  * transport's is ever cut in two.
  *
  * A transport has no callbacks of its own on the descriptor. It is given a bounded number of bytes
- * at a time, in the terminal's turn (turns.h) or its owner's slice, so all that it does is paid
- * for. */
+ * at a time, in the terminal's I/O task (io_queue.h) or its owner's slice, so all that it does is
+ * paid for. */
 #ifndef TERMINALS_LINK_H
 #define TERMINALS_LINK_H
 
 #include "terminals/base/bytes.h"
 #include "terminals/base/columns.h"
+#include "terminals/base/io_queue.h"
 #include "terminals/base/keys.h"
 #include "terminals/base/send_window.h"
 #include "terminals/base/tls.h"
-#include "terminals/base/turns.h"
 #include "terminals/editor/editor.h"
 #include "terminals/terminal.h"
 
@@ -34,10 +34,10 @@ typedef struct {
 
 /* What the owner has yet to be woken for, in order of weight. */
 typedef enum {
-    NEWS_NONE,
-    NEWS_OTHER,
-    NEWS_TYPING
-} News;
+    WAKE_NONE,
+    WAKE_OTHER,
+    WAKE_TYPING
+} WakeCause;
 
 /* How the owner last read, which decides what some bytes mean as they arrive. */
 typedef enum {
@@ -58,6 +58,39 @@ typedef struct {
     uint64_t last_time; /* by uv_now */
     uint8_t leftover;   /* a partner that could be known only once its line was edited, or 0 */
 } LineEnd;
+
+/* How near the link is to its end. The state only ever moves down this list. */
+typedef enum {
+    LINK_OPEN,
+    LINK_HALF_CLOSED, /* the other end has sent all that it will, and some is still to be read */
+    LINK_INPUT_ENDED, /* all of that has been read; output can still go */
+    LINK_BROKEN,
+} LinkState;
+
+/* The times are by uv_now. */
+typedef struct {
+    LinkState state;
+    uint64_t since;       /* when it stopped being open */
+    uint64_t quiet_since; /* when something was last sent, or a probe was due */
+    uint64_t deadline;    /* for the last of the output, once the owner has let go; else 0 */
+} Closing;
+
+typedef struct {
+    bool by_control_c;
+    char other_key;
+    unsigned count; /* Control-Cs in the type-ahead that are interrupts */
+    bool break_pending, was_break;
+    bool may_have_stop_line;
+    bool owner_is_busy; /* it has not asked for input since it last looked for interrupts */
+    bool skipping;      /* one has been seen ahead; what is before it is dropped */
+    LookAhead ahead;
+} Interrupts;
+
+typedef struct {
+    const TerminalType *type_before_detection; /* NULL unless one is being watched for */
+    bool has_both_cases;                       /* it has been put in that mode */
+    bool has_fed_line;                         /* at a CR, so the LF is not to */
+} Commodore;
 
 /* Only the first two are required. */
 typedef struct {
@@ -93,7 +126,8 @@ typedef struct {
     void (*drop_output)(Terminal *terminal);
     void (*type_ahead_drained)(Terminal *terminal);
 
-    /* Called in a turn that has left nothing waiting for the kernel. What it sends brings another.
+    /* Called by an I/O task that has left nothing waiting for the kernel. What it sends brings
+     * another.
      */
     void (*wire_drained)(Terminal *terminal);
 
@@ -121,21 +155,18 @@ struct Terminal {
     void *owner;
 
     int read_fd, write_fd;
-    Tls *tls;        /* beneath the transport, or NULL */
-    bool is_polled;  /* a plain file is not: it is read when input is wanted */
-    bool is_patient; /* the end of its input does not hang it up */
+    Tls *tls;       /* beneath the transport, or NULL */
+    bool is_polled; /* a plain file is not: it is read when input is wanted */
+    bool is_stdio;  /* so the end of its input does not hang it up */
     int watched;
     uv_poll_t poll;
     uv_timer_t timer;
     int open_handles;
-    TurnTaker turn;
+    IoTask io;
     bool is_readable; /* the loop has said so, since the last read */
     bool has_backlog; /* the last read got all that it asked for */
-    News news;
-    bool broken, closing, input_ended, end_is_near;
-    uint64_t ended_at;    /* when the end of the input was first seen; these three by uv_now */
-    uint64_t quiet_since; /* when something was last sent, or a probe was due */
-    uint64_t deadline;    /* to give up closing */
+    WakeCause wake_cause;
+    Closing closing;
 
     Display display;
     unsigned screen_width; /* put by while it is a printing terminal */
@@ -143,21 +174,14 @@ struct Terminal {
 
     bool control_d_ends;
     bool echo_is_chosen;
-    const TerminalType *type_before_detection; /* NULL unless a Commodore is being watched for */
+    Commodore commodore;
 
     Bytes type_ahead;
     InputMode input_mode;
     FlowKeys flow_keys;
-    bool may_have_stop_line;
     LineEnd line_end;
     bool hidden;
-    bool control_c_interrupts;
-    char other_interrupt;
-    unsigned interrupts; /* Control-Cs in the type-ahead that are interrupts */
-    bool break_pending, was_break;
-    bool owner_is_busy; /* it has not asked for input since it last looked for interrupts */
-    bool skipping;      /* an interrupt has been seen ahead; what is before it is dropped */
-    LookAhead ahead;
+    Interrupts interrupts;
     Editor editor;
 
     Bytes output, wire;
@@ -169,8 +193,6 @@ struct Terminal {
 
     ColumnCounter counter;
     uint8_t escape_state;
-    bool has_both_cases; /* a Commodore has been put in that mode */
-    bool has_fed_line;   /* a Commodore has, at a CR, so the LF is not to */
 };
 
 /* Makes a terminal that reads and writes the descriptors. NULL if there is no memory. */
@@ -185,8 +207,8 @@ void link_update(Terminal *terminal);
 /* Reads and decodes at most `size` bytes, which is no more than READ_SIZE. */
 void link_read_now(Terminal *terminal, size_t size);
 
-/* Notes something to wake the owner for, at the end of the terminal's turn. */
-void link_note(Terminal *terminal, News news);
+/* Notes something to wake the owner for, at the end of the terminal's I/O task. */
+void link_note_wake(Terminal *terminal, WakeCause cause);
 
 /* Whether a busy owner has unread input that has not been searched for an interrupt. */
 bool look_ahead_has_work(const Terminal *terminal);
@@ -216,17 +238,34 @@ void link_interrupt(Terminal *terminal, bool is_break);
 bool link_is_interrupt_key(const Terminal *terminal, uint8_t byte);
 void link_send(Terminal *terminal, const void *bytes, size_t length);
 
-/* Hangs up, on the next turn of the loop. */
+/* Marks the link as broken, from within one of the terminal's own calls. */
+static inline void link_fail(Terminal *terminal)
+{
+    terminal->closing.state = LINK_BROKEN;
+}
+
+static inline bool link_is_broken(const Terminal *terminal)
+{
+    return terminal->closing.state == LINK_BROKEN;
+}
+
+/* Whether terminal_close has been called. */
+static inline bool link_is_released(const Terminal *terminal)
+{
+    return terminal->closing.deadline != 0;
+}
+
+/* The same as link_fail, from anywhere. The owner is told on the next turn of the loop. */
 void link_break(Terminal *terminal);
 
 /* Drops output that has not gone yet. */
 void link_drop_output(Terminal *terminal);
 
 /* How many milliseconds a serial line would go on sending if its user left now. */
-uint64_t link_time_for_last_words(const Terminal *terminal);
+uint64_t link_final_output_time(const Terminal *terminal);
 
 /* Drops the oldest lines of output, if there is more than that allows for. */
-void link_keep_last_words(Terminal *terminal);
+void link_trim_final_output(Terminal *terminal);
 
 /* Moves output to the wire, as fast as pacing allows, and writes it. */
 void link_write(Terminal *terminal);

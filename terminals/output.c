@@ -12,7 +12,7 @@ enum {
     PACED_OUTPUT_LIMIT = 256,
     WIRE_CHUNK = OUTPUT_LIMIT * 3 / 2, /* so that output that has just filled goes in one write */
     PUNCH_OFF = CONTROL('T'),
-    LAST_WORDS_MS = 15000, /* at 110 baud, two lines */
+    FINAL_OUTPUT_MS = 15000, /* at 110 baud, two lines */
 };
 
 #define NANOSECONDS UINT64_C(1000000000)
@@ -62,8 +62,8 @@ static void follow_column(Terminal *terminal, uint8_t byte)
 
 void terminal_write_raw(Terminal *terminal, const char *bytes, size_t length)
 {
-    if (!terminal->broken && !bytes_add(&terminal->output, bytes, length))
-        terminal->broken = true;
+    if (!link_is_broken(terminal) && !bytes_add(&terminal->output, bytes, length))
+        link_fail(terminal);
 }
 
 static void print_byte(Terminal *terminal, char byte)
@@ -94,14 +94,15 @@ static void show_in_petscii(Terminal *terminal, uint8_t byte)
     const unsigned column = terminal->display.column;
     uint8_t code = petscii_from_text(byte);
     /* Not when the type is set: a serial line is silent then, and a modem may have no caller. */
-    if (!terminal->has_both_cases)
+    if (!terminal->commodore.has_both_cases)
         terminal_write_raw(terminal, (const char[]){PETSCII_BOTH_CASES}, 1);
-    terminal->has_both_cases = true;
+    terminal->commodore.has_both_cases = true;
     if (byte == '\r' || byte == '\n') {
         const bool feeds = column > 0 ? column % terminal_width(terminal) != 0
-                                      : byte == '\n' && !terminal->has_fed_line;
+                                      : byte == '\n' && !terminal->commodore.has_fed_line;
         code = feeds ? PETSCII_RETURN : 0;
-        terminal->has_fed_line = byte == '\r' && (column > 0 || terminal->has_fed_line);
+        terminal->commodore.has_fed_line =
+            byte == '\r' && (column > 0 || terminal->commodore.has_fed_line);
         terminal->display.column = 0;
     } else if (byte == '\f') {
         terminal->display.column = 0;
@@ -147,7 +148,7 @@ void link_init_display(Terminal *terminal)
 void link_send(Terminal *terminal, const void *bytes, size_t length)
 {
     if (!bytes_add(&terminal->wire, bytes, length))
-        terminal->broken = true;
+        link_fail(terminal);
 }
 
 void link_drop_output(Terminal *terminal)
@@ -158,7 +159,7 @@ void link_drop_output(Terminal *terminal)
         return;
     if (terminal->delivery == DELIVERY_AWAITED) {
         terminal->delivery = DELIVERY_DROPPED;
-        link_note(terminal, NEWS_OTHER);
+        link_note_wake(terminal, WAKE_OTHER);
     }
     const char punch_off = PUNCH_OFF;
     const bool was_punching =
@@ -186,18 +187,18 @@ uint64_t terminal_printing_time(const Terminal *terminal)
     return terminal_output_pending(terminal) * character_time(&terminal->pacing) / MILLISECOND;
 }
 
-uint64_t link_time_for_last_words(const Terminal *terminal)
+uint64_t link_final_output_time(const Terminal *terminal)
 {
-    if (!terminal->pacing.fixed || terminal->broken || terminal->held)
+    if (!terminal->pacing.fixed || link_is_broken(terminal) || terminal->held)
         return 0;
     const uint64_t needed = terminal_printing_time(terminal);
-    return needed < LAST_WORDS_MS ? needed : LAST_WORDS_MS;
+    return needed < FINAL_OUTPUT_MS ? needed : FINAL_OUTPUT_MS;
 }
 
-void link_keep_last_words(Terminal *terminal)
+void link_trim_final_output(Terminal *terminal)
 {
     Bytes *output = &terminal->output;
-    const size_t most = (size_t)(LAST_WORDS_MS * MILLISECOND / character_time(&terminal->pacing));
+    const size_t most = (size_t)(FINAL_OUTPUT_MS * MILLISECOND / character_time(&terminal->pacing));
     if (output->length <= most)
         return;
     uint8_t *front = bytes_front(output);
@@ -240,9 +241,9 @@ int64_t link_pacing_delay(const Terminal *terminal)
 static bool write_wire(Terminal *terminal)
 {
     Bytes *wire = &terminal->wire;
-    while (wire->length > 0 && !terminal->broken) {
+    while (wire->length > 0 && !link_is_broken(terminal)) {
         if (terminal->transport->may_write != NULL && !terminal->transport->may_write(terminal)) {
-            terminal->broken = true;
+            link_fail(terminal);
             break;
         }
         const ssize_t count =
@@ -254,9 +255,9 @@ static bool write_wire(Terminal *terminal)
         else if (errno == EAGAIN)
             return false;
         else if (errno != EINTR)
-            terminal->broken = true;
+            link_fail(terminal);
     }
-    return !terminal->broken;
+    return !link_is_broken(terminal);
 }
 
 void link_write(Terminal *terminal)
@@ -272,8 +273,8 @@ void link_write(Terminal *terminal)
             break;
         terminal->transport->encode(terminal, bytes_front(output), count);
         bytes_drop(output, count);
-        if (terminal->end_is_near)
-            terminal->quiet_since = uv_now(terminal->timer.loop);
+        if (terminal->closing.state != LINK_OPEN)
+            terminal->closing.quiet_since = uv_now(terminal->timer.loop);
     }
 }
 
@@ -318,7 +319,7 @@ bool terminal_set_baud(Terminal *terminal, unsigned baud)
     if (terminal->pacing.fixed)
         return false;
     /* At 110 baud a character had two stop bits. */
-    terminal->pacing = (Pacing){baud, baud == TERMINAL_BAUD_LEAST ? 11 : 10, false, 0};
+    terminal->pacing = (Pacing){baud, baud == TERMINAL_BAUD_MIN ? 11 : 10, false, 0};
     return true;
 }
 

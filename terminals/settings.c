@@ -22,7 +22,7 @@ void terminal_set_type(Terminal *terminal, const TerminalType *type)
     } else if (type != old && terminal_type_has_own_width(old)) {
         terminal->display.width = terminal->screen_width;
     }
-    terminal->has_both_cases = false;
+    terminal->commodore.has_both_cases = false;
     terminal->display.type = type;
 }
 
@@ -34,14 +34,14 @@ bool terminal_can_be(const Terminal *terminal, const TerminalType *type)
 void terminal_detect_petscii(Terminal *terminal, bool detects)
 {
     if (!detects)
-        terminal->type_before_detection = NULL;
-    else if (terminal->type_before_detection == NULL)
-        terminal->type_before_detection = terminal->display.type;
+        terminal->commodore.type_before_detection = NULL;
+    else if (terminal->commodore.type_before_detection == NULL)
+        terminal->commodore.type_before_detection = terminal->display.type;
 }
 
 bool link_detects_type(Terminal *terminal, uint8_t key)
 {
-    const TerminalType *type = terminal->type_before_detection;
+    const TerminalType *type = terminal->commodore.type_before_detection;
     if (type == NULL || (key != PETSCII_DELETE && key != KEY_DELETE && key != '\b'))
         return false;
     if (key == PETSCII_DELETE)
@@ -49,7 +49,7 @@ bool link_detects_type(Terminal *terminal, uint8_t key)
     if (type == terminal->display.type || !terminal_can_be(terminal, type))
         return false;
     terminal_set_type(terminal, type);
-    /* Its modem may have refused to let us echo, though the machine itself does not. */
+    /* A Commodore's modem may have refused to let us echo, though the machine itself does not. */
     if (!terminal->pacing.fixed)
         terminal_set_echo(terminal, true);
     return true;

@@ -18,10 +18,10 @@
 typedef struct Terminal Terminal;
 
 enum {
-    TERMINAL_WIDTH_LEAST = 20,
-    TERMINAL_WIDTH_MOST = 255,
-    TERMINAL_BAUD_LEAST = 110,
-    TERMINAL_BAUD_MOST = 115200,
+    TERMINAL_WIDTH_MIN = 20,
+    TERMINAL_WIDTH_MAX = 255,
+    TERMINAL_BAUD_MIN = 110,
+    TERMINAL_BAUD_MAX = 115200,
 };
 
 /* Typed in any case, it stops a run from a client that cannot send Control-C. */
@@ -29,8 +29,8 @@ enum {
 
 /* Both are called from the loop, never from inside a terminal_ function. */
 typedef struct {
-    /* There is input or the end of it, room for output again, or news of a delivery. `typed` says
-     * that someone has pressed a key: a NUL or a protocol's own talk is not that. */
+    /* There is input or the end of it, room for output again, or the outcome of a delivery. `typed`
+     * says that someone has pressed a key: a NUL or a protocol's own talk is not that. */
     void (*wake)(void *owner, bool typed);
 
     /* The link is gone. The owner must close the terminal. */

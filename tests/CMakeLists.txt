@@ -72,7 +72,7 @@ endforeach()
 get_property(quick DIRECTORY PROPERTY TESTS)
 list(FILTER quick INCLUDE REGEX
     "^(unit_|dialect_|system_(commands|editor|login|run|telnet|version_1|.*_terminal)$)")
-list(REMOVE_ITEM quick system_web_terminal unit_store_turns)
+list(REMOVE_ITEM quick system_web_terminal unit_store_batches)
 set_tests_properties(${quick} PROPERTIES LABELS quick)
 
 foreach(folder browser processors fuzz bench)

@@ -5,7 +5,7 @@
 #include <string.h>
 
 enum {
-    OWNERS_MOST = 16
+    OWNERS_MAX = 16
 };
 
 void add_sentence(char text[ADVICE_SIZE], const char *format, ...)
@@ -23,10 +23,10 @@ void add_owners(char text[ADVICE_SIZE], const Dialect *dialect,
                 bool (*has)(const Dialect *other, const char *thing), const char *thing,
                 const char *what)
 {
-    const char *owners[OWNERS_MOST];
+    const char *owners[OWNERS_MAX];
     size_t count = 0;
     const Dialect *other;
-    for (size_t i = 0; count < OWNERS_MOST && (other = dialect_at(i)) != NULL; i++) {
+    for (size_t i = 0; count < OWNERS_MAX && (other = dialect_at(i)) != NULL; i++) {
         /* One name stands for a language at all of its precisions. */
         const bool is_repeat = i > 0 && dialect_is_kin(other, dialect_at(i - 1));
         if (!is_repeat && !dialect_is_kin(other, dialect) && has(other, thing))

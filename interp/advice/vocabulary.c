@@ -36,7 +36,7 @@ static bool give(Walk *walk, const char *name, Word word)
     return true;
 }
 
-/* It gives every joiner, since to ask whether the dialect has one is slow: see is_real. */
+/* The walk gives every joiner, since to ask whether the dialect has one is slow: see is_real. */
 static bool walk_on(Walk *walk)
 {
     const Keyword *keyword = &walk->dialect->syntax.keywords[walk->keywords];

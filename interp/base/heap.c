@@ -4,7 +4,7 @@
 #include <string.h>
 
 enum {
-    EXACT_ITEMS_MOST = 100
+    EXACT_ITEMS_MAX = 100
 };
 
 /* Each block starts with its size, header included. */
@@ -157,7 +157,7 @@ bool heap_grow(Heap *heap, void *items, uint32_t *capacity, size_t needed, size_
     const size_t left = heap->used < heap->limit ? heap->limit - heap->used : 0;
     const size_t affordable = left / 4 / item_size;
     /* While a test counts allocations there is none, so that every push may fail or move it. */
-    const bool is_exact = heap->countdown >= 0 && needed <= EXACT_ITEMS_MOST;
+    const bool is_exact = heap->countdown >= 0 && needed <= EXACT_ITEMS_MAX;
     const size_t wanted = is_exact ? 0 : needed / 2 + 4;
     const size_t count = needed + (wanted < affordable ? wanted : affordable);
 

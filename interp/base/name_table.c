@@ -23,12 +23,12 @@ static bool bit_of(const char *name, size_t length, unsigned bit)
 /* The number of an entry that starts with as many of the name's bits as any does. */
 static uint32_t nearest(const NameTable *table, const char *name, size_t length)
 {
-    NameLink link = table->root;
-    while (link.is_fork) {
-        const TabledName *fork = &table->entries.items[link.number - 1];
-        link = fork->sides[bit_of(name, length, fork->bit)];
+    NameBranch branch = table->root;
+    while (branch.is_fork) {
+        const TabledName *fork = &table->entries.items[branch.number - 1];
+        branch = fork->sides[bit_of(name, length, fork->bit)];
     }
-    return link.number;
+    return branch.number;
 }
 
 uint32_t name_table_find(const NameTable *table, const char *name, size_t length)
@@ -63,7 +63,7 @@ static uint16_t first_new_bit(const NameTable *table, const char *name, size_t l
 uint32_t name_table_add(NameTable *table, const char *name, size_t length)
 {
     TabledName *entry = &table->entries.items[table->entries.count++];
-    const NameLink to_name = {.number = table->entries.count & INT32_MAX};
+    const NameBranch to_name = {.number = table->entries.count & INT32_MAX};
     *entry = (TabledName){table->text.count, (uint16_t)length};
     memcpy(table->text.items + entry->start, name, length);
     table->text.items[entry->start + length] = '\0';
@@ -75,15 +75,15 @@ uint32_t name_table_add(NameTable *table, const char *name, size_t length)
 
     /* On every way down, the forks are in the order of their bits. */
     entry->bit = first_new_bit(table, name, length);
-    NameLink *link = &table->root;
-    while (link->is_fork && table->entries.items[link->number - 1].bit < entry->bit) {
-        TabledName *fork = &table->entries.items[link->number - 1];
-        link = &fork->sides[bit_of(name, length, fork->bit)];
+    NameBranch *branch = &table->root;
+    while (branch->is_fork && table->entries.items[branch->number - 1].bit < entry->bit) {
+        TabledName *fork = &table->entries.items[branch->number - 1];
+        branch = &fork->sides[bit_of(name, length, fork->bit)];
     }
     const bool side = bit_of(name, length, entry->bit);
     entry->sides[side] = to_name;
-    entry->sides[!side] = *link;
-    *link = (NameLink){to_name.number, .is_fork = true};
+    entry->sides[!side] = *branch;
+    *branch = (NameBranch){to_name.number, .is_fork = true};
     return to_name.number;
 }
 
@@ -96,5 +96,5 @@ void name_table_free(Heap *heap, NameTable *table)
 {
     VECTOR_FREE(heap, table->entries);
     VECTOR_FREE(heap, table->text);
-    table->root = (NameLink){0};
+    table->root = (NameBranch){0};
 }

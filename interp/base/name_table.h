@@ -16,21 +16,21 @@ enum {
 typedef struct {
     uint32_t number : 31;
     bool is_fork : 1;
-} NameLink;
+} NameBranch;
 
 /* A name, and the fork that parted it from those before it. */
 typedef struct {
     uint32_t start; /* in the table's text */
     uint16_t length;
     uint16_t bit; /* the first in which the names under the fork differ */
-    NameLink sides[2];
+    NameBranch sides[2];
 } TabledName;
 
 /* Zeroed, it is empty. */
 typedef struct {
     VECTOR(TabledName) entries;
     VECTOR(char) text;
-    NameLink root;
+    NameBranch root;
 } NameTable;
 
 /* The number of a name, which is any bytes; or 0 if it is not there. */

@@ -24,7 +24,8 @@ typedef struct {
     Machine *machine;
     const Syntax *syntax;
     const Program *program;
-    bool is_plain; /* for translating, and for tests: no shortcuts, links or folded constants */
+    bool
+        is_plain; /* for translating, and for tests: no shortcuts, forwarding or folded constants */
 
     bool is_current; /* the machine's code holds the program as that now stands */
     CodeMark program_end;

@@ -144,6 +144,6 @@ void compile_line(Compiler *compiler)
     if (compiler->compilation->is_plain)
         return;
     /* A stored line runs on from the one before, but a typed one comes and goes. */
-    link_instructions(&compiler->machine->code,
-                      compiler->origin.typed || start == 0 ? start : start - 1);
+    forward_results(&compiler->machine->code,
+                    compiler->origin.typed || start == 0 ? start : start - 1);
 }

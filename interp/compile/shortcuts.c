@@ -81,16 +81,16 @@ static void prefer_on_left(Instruction *instruction, Register place)
 static bool takes_on_left(const Instruction *instruction, Register place)
 {
 #define X(name, left) (instruction->opcode == OP_##name && instruction->left == place) ||
-    return LINKABLE(X) false;
+    return FORWARDABLE(X) false;
 #undef X
 }
 
-void link_instructions(Code *code, Address first)
+void forward_results(Code *code, Address first)
 {
     for (Address at = first + 1; at < code->instructions.count; at++) {
         Instruction *instruction = &code->instructions.items[at];
         const Register result = instruction[-1].a;
         prefer_on_left(instruction, result);
-        instruction->is_linked = takes_on_left(instruction, result);
+        instruction->is_forwarded = takes_on_left(instruction, result);
     }
 }

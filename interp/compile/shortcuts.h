@@ -7,8 +7,8 @@
 /* The quickest opcode for a native with these operands, which at worst is OP_NATIVE. */
 Opcode shortcut_for(const Machine *machine, Native native, int32_t b, int32_t c);
 
-/* Links each instruction after `first` to the one before, if it takes that one's register a. From
+/* Marks each instruction after `first` whose left operand is register a of the one before. From
  * then on, their registers may not be changed. */
-void link_instructions(Code *code, Address first);
+void forward_results(Code *code, Address first);
 
 #endif

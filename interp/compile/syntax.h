@@ -37,10 +37,10 @@ struct Builtin {
      * parses it, and it is here only for HELP. */
     const char *arguments;
 
-    /* It puts a number in register a. Strings come and go by the string stack. Numeric arguments
-     * are in b and c, or NO_REGISTER if left out; with fewer than two, c is the variant. If there
-     * can be more than two, they are in the registers from b, and c says how many. If this is NULL,
-     * the variant is an Opcode that does the work in line. */
+    /* The native puts a number in register a. Strings come and go by the string stack. Numeric
+     * arguments are in b and c, or NO_REGISTER if left out; with fewer than two, c is the variant.
+     * If there can be more than two, they are in the registers from b, and c says how many. If this
+     * is NULL, the variant is an Opcode that does the work in line. */
     NativeFunction native;
     int variant;
 

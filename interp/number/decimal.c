@@ -1,10 +1,10 @@
 #include "interp/number/decimal.h"
 
 /* For a power of ten just under 2^bits, the reciprocal is exact for every dividend below 2^63. */
-#define POWER(value, bits)                                                             \
-    {                                                                                  \
-        UINT64_C(value), (uint64_t)(((Wide)1 << (63 + (bits))) / UINT64_C(value) + 1), \
-            UINT64_C(value) / 2, (bits)-1                                              \
+#define POWER(value, bits)                                                                \
+    {                                                                                     \
+        UINT64_C(value), (uint64_t)(((Uint128)1 << (63 + (bits))) / UINT64_C(value) + 1), \
+            UINT64_C(value) / 2, (bits)-1                                                 \
     }
 
 const PowerOfTen powers_of_ten[DECIMAL_WORD_DIGITS + 2] = {
@@ -57,8 +57,8 @@ static NumberStatus saturate(const DecimalFormat *format, bool negative, NumberS
     return status;
 }
 
-NumberStatus decimal_make(const DecimalFormat *format, bool negative, Wide magnitude, int exponent,
-                          Decimal *result)
+NumberStatus decimal_make(const DecimalFormat *format, bool negative, Uint128 magnitude,
+                          int exponent, Decimal *result)
 {
     *result = 0;
     if (magnitude == 0)
@@ -153,8 +153,8 @@ NumberStatus decimal_add(const DecimalFormat *format, Decimal a, Decimal b, Deci
         gap = DECIMAL_WORD_DIGITS;
         small.magnitude = 1;
     }
-    const Wide scaled = (Wide)large.magnitude * powers_of_ten[gap].value;
-    const Wide sum =
+    const Uint128 scaled = (Uint128)large.magnitude * powers_of_ten[gap].value;
+    const Uint128 sum =
         large.negative == small.negative ? scaled + small.magnitude : scaled - small.magnitude;
     return decimal_make(format, large.negative, sum, large.exponent - gap, result);
 }
@@ -163,8 +163,8 @@ NumberStatus decimal_multiply(const DecimalFormat *format, Decimal a, Decimal b,
 {
     if (decimal_try_multiply(format, a, b, &(DecimalHints){0}, result))
         return NUMBER_OK;
-    const Wide product =
-        (Wide)decimal_magnitude(decimal_coefficient(a)) * decimal_magnitude(decimal_coefficient(b));
+    const Uint128 product = (Uint128)decimal_magnitude(decimal_coefficient(a)) *
+                            decimal_magnitude(decimal_coefficient(b));
     return decimal_make(format, (a < 0) != (b < 0), product,
                         decimal_exponent(a) + decimal_exponent(b), result);
 }
@@ -178,7 +178,8 @@ NumberStatus decimal_divide(const DecimalFormat *format, Decimal a, Decimal b, D
     if (divisor.magnitude == 0)
         return saturate(format, a < 0, a == 0 ? NUMBER_INDEFINITE : NUMBER_DIVIDE_ZERO, result);
     const int scale = DECIMAL_MAX_DIGITS + 2;
-    const Wide quotient = (Wide)dividend.magnitude * powers_of_ten[scale].value / divisor.magnitude;
+    const Uint128 quotient =
+        (Uint128)dividend.magnitude * powers_of_ten[scale].value / divisor.magnitude;
     return decimal_make(format, dividend.negative != divisor.negative, quotient,
                         dividend.exponent - divisor.exponent - scale, result);
 }

@@ -51,7 +51,7 @@ typedef struct {
 
 extern const PowerOfTen powers_of_ten[DECIMAL_WORD_DIGITS + 2];
 
-__extension__ typedef unsigned __int128 Wide;
+__extension__ typedef unsigned __int128 Uint128;
 
 NumberStatus decimal_add(const DecimalFormat *format, Decimal a, Decimal b, Decimal *result);
 NumberStatus decimal_multiply(const DecimalFormat *format, Decimal a, Decimal b, Decimal *result);
@@ -66,8 +66,8 @@ Decimal decimal_floor(Decimal a);
 int64_t decimal_truncate(Decimal a);
 
 /* Makes the number `magnitude` times ten to the `exponent`. */
-NumberStatus decimal_make(const DecimalFormat *format, bool negative, Wide magnitude, int exponent,
-                          Decimal *result);
+NumberStatus decimal_make(const DecimalFormat *format, bool negative, Uint128 magnitude,
+                          int exponent, Decimal *result);
 
 NumberStatus decimal_from_digits(const DecimalFormat *format, const Digits *digits,
                                  Decimal *result);
@@ -132,7 +132,7 @@ ALWAYS_INLINE int decimal_digit_count_near(uint64_t magnitude, int moved, uint8_
 ALWAYS_INLINE uint64_t decimal_shift_down(uint64_t magnitude, int places)
 {
     const PowerOfTen *power = &powers_of_ten[places];
-    return (uint64_t)((Wide)magnitude * power->reciprocal >> 64) >> power->shift;
+    return (uint64_t)((Uint128)magnitude * power->reciprocal >> 64) >> power->shift;
 }
 
 ALWAYS_INLINE bool decimal_fits(const DecimalFormat *format, int64_t coefficient)

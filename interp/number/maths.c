@@ -152,7 +152,7 @@ ALWAYS_INLINE NumberStatus from_double(const NumberFormat *format, double y, Val
         result->wide = wide_round(y);
         return NUMBER_OK;
     }
-    if (format->kind == KIND_REAL && LIKELY(fabs(y) >= REAL_LEAST && fabs(y) <= REAL_LARGEST)) {
+    if (format->kind == KIND_REAL && LIKELY(fabs(y) >= REAL_MIN && fabs(y) <= REAL_LARGEST)) {
         *result = value_copy(&(Value){.real = (float)y}, sizeof(float));
         return NUMBER_OK;
     }

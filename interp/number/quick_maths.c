@@ -9,15 +9,15 @@ static const double exact_powers[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  
                                       1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
 
 enum {
-    EXACT_POWER_MOST = sizeof exact_powers / sizeof exact_powers[0] - 1
+    EXACT_POWER_MAX = sizeof exact_powers / sizeof exact_powers[0] - 1
 };
 
 static bool is_exact_power(int power)
 {
-    return power >= -EXACT_POWER_MOST && power <= EXACT_POWER_MOST;
+    return power >= -EXACT_POWER_MAX && power <= EXACT_POWER_MAX;
 }
 
-/* It is rounded only once. */
+/* The result is rounded only once. */
 ALWAYS_INLINE double scale_by_ten(double x, int power)
 {
     return power < 0 ? x / exact_powers[-power] : x * exact_powers[power];

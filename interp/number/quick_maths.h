@@ -23,11 +23,11 @@ ALWAYS_INLINE double double_maths(Maths function, double x)
 ALWAYS_INLINE double double_power(double x, double y)
 {
     enum {
-        MULTIPLIED_MOST = 16
+        MULTIPLIED_MAX = 16
     };
     if (y == 0.5 && x > 0)
         return sqrt(x);
-    if (!(y >= 0 && y <= MULTIPLIED_MOST && y == (int)y))
+    if (!(y >= 0 && y <= MULTIPLIED_MAX && y == (int)y))
         return pow(x, y);
     double power = 1;
     for (int rest = (int)y; rest > 0; rest /= 2) {

@@ -20,7 +20,7 @@ NumberStatus real_make(double exact, float *result)
         *result = exact < 0 ? -REAL_LARGEST : REAL_LARGEST;
         return NUMBER_OVERFLOW;
     }
-    if (fabsf((float)exact) < REAL_LEAST)
+    if (fabsf((float)exact) < REAL_MIN)
         return exact == 0 ? NUMBER_OK : NUMBER_UNDERFLOW;
     *result = (float)exact;
     return NUMBER_OK;
@@ -89,12 +89,12 @@ void binary_round_to_digits(double a, int count, Digits *digits)
     /* Rounding looks only at the first digit that it drops, so those after may be cut off. Up to
      * 10^12, scaling 24 bits is exact. */
     enum {
-        EXACT_SCALE_MOST = 12
+        EXACT_SCALE_MAX = 12
     };
     const int wanted = count - double_least_magnitude(a);
     const bool is_whole = fabs(a) < 0x1p63 && a == (double)(int64_t)a;
     const int scale = is_whole || wanted < 0 ? 0 : wanted;
-    if (scale <= EXACT_SCALE_MOST && fabs(a) < 0x1p63) {
+    if (scale <= EXACT_SCALE_MAX && fabs(a) < 0x1p63) {
         const double scaled = fabs(a) * (double)powers_of_ten[scale].value;
         digits_from_integer(a < 0, (uint64_t)(int64_t)scaled, -scale, digits);
     } else {

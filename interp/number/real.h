@@ -10,7 +10,7 @@
 #include "interp/number/digits.h"
 #include "interp/number/status.h"
 
-#define REAL_LEAST 0x1p-65F
+#define REAL_MIN 0x1p-65F
 #define REAL_BEYOND 0x1p63F
 #define REAL_LARGEST 0x1.fffffep62F
 

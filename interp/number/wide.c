@@ -10,7 +10,7 @@ NumberStatus wide_make(double exact, double *result)
     if (isnan(exact))
         return NUMBER_DOMAIN;
     const double rounded = wide_round(exact);
-    if (rounded == 0 || (fabs(rounded) >= WIDE_LEAST && fabs(rounded) <= WIDE_LARGEST)) {
+    if (rounded == 0 || (fabs(rounded) >= WIDE_MIN && fabs(rounded) <= WIDE_LARGEST)) {
         *result = rounded;
         return NUMBER_OK;
     }

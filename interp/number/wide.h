@@ -12,7 +12,7 @@
 #include "interp/number/digits.h"
 #include "interp/number/status.h"
 
-#define WIDE_LEAST 0x1p-128
+#define WIDE_MIN 0x1p-128
 #define WIDE_LARGEST 0x1.fffffep126
 
 ALWAYS_INLINE uint64_t wide_bits(double a)

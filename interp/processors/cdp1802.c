@@ -47,7 +47,7 @@ PROCESSOR_INLINE bool condition(Cdp1802 *cpu, const Bus *bus, unsigned which)
     return cpu->ef >> (which - 4) & 1;
 }
 
-/* It stays in the page that holds its second byte. */
+/* A short branch stays in the page that holds its second byte. */
 PROCESSOR_INLINE void short_branch(Cdp1802 *cpu, const Bus *bus, unsigned n)
 {
     const uint16_t at = cpu->r[cpu->p];

@@ -6,7 +6,7 @@ enum {
     LOW_JUMP_SIZE = 4,
     ELFOS_HEADER_SIZE = 6,
     UPPER_HALF = 0x8000,
-    STACK_LEAST = 50,
+    STACK_MIN = 50,
 
     /* From VARS. With 46, the pointer, the buffer and A to Z are where the interpreter has them. */
     AT_A = 0x54,
@@ -91,7 +91,7 @@ static int32_t last_page_of_stack(const Region *regions, size_t count, int32_t s
             floor = regions[i].end;
     }
     const int32_t page = (floor + PAGE_BYTES - 1) / PAGE_BYTES;
-    return page < (stack - STACK_LEAST) / PAGE_BYTES ? page : (stack / PAGE_BYTES + 1) % PAGE_BYTES;
+    return page < (stack - STACK_MIN) / PAGE_BYTES ? page : (stack / PAGE_BYTES + 1) % PAGE_BYTES;
 }
 
 static void define_variables(Assembler *assembler, int32_t vars)
@@ -116,7 +116,7 @@ bool memory_map_finish(Assembler *assembler, const RcaTarget *target, char why[B
         {"the jump for a reset", 0, memory_map_has_low_jump(target) ? LOW_JUMP_SIZE : 0},
         {"the code", target->origin - header, code_end},
         {"the variables", vars, vars + VARS_SIZE},
-        {"the stack", target->stack + 1 - STACK_LEAST, target->stack + 1},
+        {"the stack", target->stack + 1 - STACK_MIN, target->stack + 1},
     };
     if (!check_regions(regions, COUNT_OF(regions), why))
         return false;

@@ -144,7 +144,7 @@ static void generate_computed_jump(Generator *generator, const Instruction *inst
         leave(generator, "JUMP_TO_RF");
 }
 
-/* It gives its line's number, for the error if there has been no GOSUB. */
+/* RETURN gives its line's number, for the error if there has been no GOSUB. */
 static void generate_return(Generator *generator)
 {
     CODE(generator, "LDI %d", byte_of(generator->line, BYTE_HIGH));

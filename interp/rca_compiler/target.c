@@ -11,8 +11,8 @@
 
 enum {
     UPPER_HALF = 0x8000,
-    BIT_CYCLES_LEAST = 22, /* the loops of library/consoles.asm take 20 */
-    BIT_CYCLES_MOST = 8000,
+    BIT_CYCLES_MIN = 22, /* the loops of library/consoles.asm take 20 */
+    BIT_CYCLES_MAX = 8000,
 };
 
 /* The stacks stay clear of what each board's own software keeps at the top of 32 KiB. */
@@ -96,10 +96,10 @@ static bool check_choices(const Choices *choices, char why[BASIC_WHY_MAX])
     const int32_t cycles = rca_target_half_bits(&choices->target, 2);
     if (choices->ram % UPPER_HALF != 0)
         snprintf(why, BASIC_WHY_MAX, "ram must be 0 or #8000");
-    else if (cycles < BIT_CYCLES_LEAST || cycles > BIT_CYCLES_MOST)
+    else if (cycles < BIT_CYCLES_MIN || cycles > BIT_CYCLES_MAX)
         snprintf(why, BASIC_WHY_MAX,
                  "at that clock and baud a bit is %d machine cycles; it must be from %d to %d",
-                 cycles, BIT_CYCLES_LEAST, BIT_CYCLES_MOST);
+                 cycles, BIT_CYCLES_MIN, BIT_CYCLES_MAX);
     else
         return true;
     return false;

@@ -13,8 +13,9 @@ typedef struct {
     bool guards_stray_jumps;
 } Numbering;
 
-/* It may wait, and counts the lines in machine->progress.index. If it fails, it says at which line
- * and nothing has changed. Otherwise the code is stale, so only machine_end may follow. */
+/* Renumbering may wait, and counts the lines in machine->progress.index. If it fails, it says at
+ * which line and nothing has changed. Otherwise the code is stale, so only machine_end may follow.
+ */
 Step shell_renumber(Machine *machine, const Numbering *numbering);
 
 #endif

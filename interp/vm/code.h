@@ -36,7 +36,7 @@ typedef uint32_t Address;
 
 typedef struct {
     uint8_t opcode;
-    bool is_linked; /* its left operand is register a of the instruction before */
+    bool is_forwarded; /* its left operand is register a of the instruction before */
     union {
         uint16_t x;
         DecimalHints hints; /* for arithmetic, which has no other use for x */

@@ -136,7 +136,7 @@ Step control_on(Machine *machine, const Instruction *instruction)
 
 enum {
     CELL_FACTOR = 1 << 21,
-    ARRAYS_MOST = FIRST_ELEMENT / CELL_FACTOR
+    ARRAYS_MAX = FIRST_ELEMENT / CELL_FACTOR
 };
 
 Step control_place_element(Machine *machine, const Instruction *instruction, Place *place)
@@ -145,7 +145,7 @@ Step control_place_element(Machine *machine, const Instruction *instruction, Pla
     Array *array = &machine->variables.arrays.items[index];
     Value *cell = NULL;
     TRY(array_locate(machine, array, &REGISTER(b), (uint32_t)instruction->c % RANK_FACTOR, &cell));
-    if (index >= ARRAYS_MOST || cell - array->cells >= CELL_FACTOR)
+    if (index >= ARRAYS_MAX || cell - array->cells >= CELL_FACTOR)
         return fail_because(machine, FAULT_SUBSCRIPT,
                             "Only an array's first %d elements can be used here.", CELL_FACTOR);
     *place = FIRST_ELEMENT + index * CELL_FACTOR + (int32_t)(cell - array->cells);

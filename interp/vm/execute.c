@@ -15,7 +15,7 @@ enum {
     NATIVE_COST = 3,
 
     /* Where the run loop's table has the second labels, which are past the load of an operand. */
-    LINKED = 0x100
+    FORWARDED = 0x100
 };
 
 /* These two give NULL unless the array has been made with that rank and has such a cell. */
@@ -54,10 +54,10 @@ ALWAYS_INLINE bool fits_16_bits(int64_t integer)
     return integer >= INT16_MIN && integer <= INT16_MAX;
 }
 
-/* An instruction's opcode, plus LINKED if it is linked, in one load. */
-ALWAYS_INLINE unsigned linked_entry(const Instruction *instruction)
+/* An instruction's opcode, plus FORWARDED if it is forwarded, in one load. */
+ALWAYS_INLINE unsigned forwarded_entry(const Instruction *instruction)
 {
-    _Static_assert(offsetof(Instruction, is_linked) == 1, "It must be the entry's high byte.");
+    _Static_assert(offsetof(Instruction, is_forwarded) == 1, "It must be the entry's high byte.");
     uint16_t entry;
     memcpy(&entry, instruction, sizeof entry);
     return le16toh(entry);
@@ -88,11 +88,11 @@ ALWAYS_INLINE unsigned linked_entry(const Instruction *instruction)
         DISPATCH(); \
     } while (0)
 
-/* As GO_ON, when `held` has the value of register a. Only here is a link heeded. */
-#define PASS_ON()                         \
-    do {                                  \
-        ip++;                             \
-        goto *dispatch[linked_entry(ip)]; \
+/* As GO_ON, when `held` has the value of register a. Only here is a result forwarded. */
+#define PASS_ON()                            \
+    do {                                     \
+        ip++;                                \
+        goto *dispatch[forwarded_entry(ip)]; \
     } while (0)
 
 #define GIVE(value)         \

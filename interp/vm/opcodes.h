@@ -62,7 +62,7 @@
 
 /* The opcodes that can take their left operand straight from the instruction before, and which
  * register that is. */
-#define LINKABLE(X) \
+#define FORWARDABLE(X) \
     X(MOVE, b) X(ADD, b) X(SUBTRACT, b) X(MULTIPLY, b) X(DIVIDE, b) X(QUOTIENT, b) X(NEGATE, b) \
     X(FLOOR, b) X(RELATE, b) X(IF_EQ, a) X(IF_NE, a) X(IF_LT, a) X(IF_LE, a) X(GET1, b) X(SET1, a) \
     X(GET2, b) X(SET2, a) X(ABS, b) X(SIGN, b) X(ROOT, b) X(SQUARE, b) X(CUBE, b) X(POWER, b) \

@@ -5,10 +5,10 @@
 static Step NUMBER(run)(Machine *machine)
 {
 #define PLAIN(name, operands) [OP_##name] = &&op_##name,
-#define LINK(name, left) [LINKED | OP_##name] = &&linked_##name,
-    static const void *const labels[] = {OPCODES(PLAIN) LINKABLE(LINK)};
+#define FORWARD(name, left) [FORWARDED | OP_##name] = &&forwarded_##name,
+    static const void *const labels[] = {OPCODES(PLAIN) FORWARDABLE(FORWARD)};
 #undef PLAIN
-#undef LINK
+#undef FORWARD
     /* Tracing swaps the table for this one, so it costs nothing while it is off. */
     static const void *const traced[] = {[0 ... COUNT_OF(labels) - 1] = &&trace};
 
@@ -21,9 +21,9 @@ static Step NUMBER(run)(Machine *machine)
     int32_t budget = machine->budget;
     NativeFunction native;
 
-    /* The last result. A number takes longer to come back from memory than to be added, so an
-     * instruction that is linked to the one before is entered past the load of its left operand.
-     * It is cleared after a call, so that it need not be saved across one. */
+    /* The last result. A number takes longer to come back from memory than to be added, so it is
+     * forwarded: an instruction that takes it is entered at its second label, past the load of its
+     * left operand. It is cleared after a call, so that it need not be saved across one. */
     __typeof__(A) held = 0;
 
     /* An instruction that was waiting has been traced already. */
@@ -33,57 +33,57 @@ static Step NUMBER(run)(Machine *machine)
 
 op_MOVE:
     held = B;
-linked_MOVE:
+forwarded_MOVE:
     GIVE(held);
 
 op_ADD:
     held = B;
-linked_ADD:
+forwarded_ADD:
     CALCULATE(ADD, maths_arithmetic);
 
 op_SUBTRACT:
     held = B;
-linked_SUBTRACT:
+forwarded_SUBTRACT:
     CALCULATE(SUBTRACT, maths_arithmetic);
 
 op_MULTIPLY:
     held = B;
-linked_MULTIPLY:
+forwarded_MULTIPLY:
     CALCULATE(MULTIPLY, maths_arithmetic);
 
 op_DIVIDE:
     held = B;
-linked_DIVIDE:
+forwarded_DIVIDE:
     CALCULATE(DIVIDE, maths_arithmetic);
 
 op_QUOTIENT:
     held = B;
-linked_QUOTIENT:
+forwarded_QUOTIENT:
     CALCULATE(QUOTIENT, maths_quotient);
 
 op_IF_EQ:
     held = A;
-linked_IF_EQ:
+forwarded_IF_EQ:
     BRANCH_IF(==);
 
 op_IF_NE:
     held = A;
-linked_IF_NE:
+forwarded_IF_NE:
     BRANCH_IF(!=);
 
 op_IF_LT:
     held = A;
-linked_IF_LT:
+forwarded_IF_LT:
     BRANCH_IF(<);
 
 op_IF_LE:
     held = A;
-linked_IF_LE:
+forwarded_IF_LE:
     BRANCH_IF(<=);
 
 op_GET1:
     held = B;
-linked_GET1: {
+forwarded_GET1: {
     const Value *cell = vector_cell(&arrays[ip->x], NUMBER(INDEX)(held));
     if (UNLIKELY(cell == NULL))
         SLOWLY(array_access);
@@ -92,7 +92,7 @@ linked_GET1: {
 
 op_SET1:
     held = A;
-linked_SET1: {
+forwarded_SET1: {
     Value *cell = vector_cell(&arrays[ip->x], NUMBER(INDEX)(B));
     if (UNLIKELY(cell == NULL))
         SLOWLY(array_access);
@@ -102,7 +102,7 @@ linked_SET1: {
 
 op_GET2:
     held = B;
-linked_GET2: {
+forwarded_GET2: {
     const Value *cell = matrix_cell(&arrays[ip->x], NUMBER(INDEX)(held), NUMBER(INDEX)(C));
     if (UNLIKELY(cell == NULL))
         SLOWLY(array_access);
@@ -111,7 +111,7 @@ linked_GET2: {
 
 op_SET2:
     held = A;
-linked_SET2: {
+forwarded_SET2: {
     Value *cell = matrix_cell(&arrays[ip->x], NUMBER(INDEX)(B), NUMBER(INDEX)(C));
     if (UNLIKELY(cell == NULL))
         SLOWLY(array_access);
@@ -121,17 +121,17 @@ linked_SET2: {
 
 op_NEGATE:
     held = B;
-linked_NEGATE:
+forwarded_NEGATE:
     GIVE(NUMBER(NEGATE)(held));
 
 op_FLOOR:
     held = B;
-linked_FLOOR:
+forwarded_FLOOR:
     GIVE(NUMBER(FLOOR)(held));
 
 op_RELATE:
     held = B;
-linked_RELATE:
+forwarded_RELATE:
     GIVE(machine->truth[relation_holds(ip->x, NUMBER(ORDER)(FORMAT, held, C))].KIND);
 
     /* False has no bits set, and true always has the same ones. */

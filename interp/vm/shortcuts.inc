@@ -3,38 +3,38 @@
 
 op_ABS:
     held = B;
-linked_ABS:
+forwarded_ABS:
     GIVE(NUMBER(ABS)(held));
 
 op_SIGN:
     held = B;
-linked_SIGN:
+forwarded_SIGN:
     GIVE(NUMBER(FROM_INTEGER)((held > 0) - (held < 0)));
 
 op_ROOT:
     held = B;
-linked_ROOT:
+forwarded_ROOT:
     if (UNLIKELY(!NUMBER(ROOT)(FORMAT, held, &held)))
         goto op_NATIVE;
     GIVE(held);
 
 op_SQUARE:
     held = B;
-linked_SQUARE:
+forwarded_SQUARE:
     if (UNLIKELY(!NUMBER(SMALL_POWER)(FORMAT, held, 2, &held)))
         goto op_NATIVE;
     GIVE(held);
 
 op_CUBE:
     held = B;
-linked_CUBE:
+forwarded_CUBE:
     if (UNLIKELY(!NUMBER(SMALL_POWER)(FORMAT, held, 3, &held)))
         goto op_NATIVE;
     GIVE(held);
 
 op_POWER:
     held = B;
-linked_POWER:
+forwarded_POWER:
     if (UNLIKELY(held <= 0 || !NUMBER(POWER)(FORMAT, held, C, &held)))
         goto op_NATIVE;
     budget -= MATHS_COST;
@@ -43,7 +43,7 @@ linked_POWER:
 
 op_FUNCTION:
     held = B;
-linked_FUNCTION:
+forwarded_FUNCTION:
     if (UNLIKELY(!NUMBER(FUNCTION)(FORMAT, (Maths)ip->c, held, &held)))
         goto op_NATIVE;
     budget -= MATHS_COST;
@@ -52,7 +52,7 @@ linked_FUNCTION:
 
 op_MODULO:
     held = B;
-linked_MODULO:
+forwarded_MODULO:
     if (UNLIKELY(!NUMBER(IS_INTEGER)(held) || !NUMBER(IS_INTEGER)(C) || held < 0 || C <= 0))
         goto op_NATIVE;
     GIVE(NUMBER(FROM_INTEGER)(NUMBER(TO_INTEGER)(held) % NUMBER(TO_INTEGER)(C)));
@@ -66,22 +66,22 @@ linked_MODULO:
 
 op_AND:
     held = B;
-linked_AND:
+forwarded_AND:
     BITWISE(&);
 
 op_OR:
     held = B;
-linked_OR:
+forwarded_OR:
     BITWISE(|);
 
 op_XOR:
     held = B;
-linked_XOR:
+forwarded_XOR:
     BITWISE(^);
 
 op_NOT:
     held = B;
-linked_NOT:
+forwarded_NOT:
     if (UNLIKELY(!HAS_BITS(held)))
         goto op_NATIVE;
     GIVE(NUMBER(FROM_INTEGER)(~NUMBER(TO_INTEGER)(held)));
@@ -136,7 +136,7 @@ op_READ: {
 
 op_ON:
     held = B;
-linked_ON: {
+forwarded_ON: {
     const int64_t choice = NUMBER(INDEX)(held);
     if (UNLIKELY(choice < 1 || choice > ip->c))
         goto op_NATIVE;
@@ -164,7 +164,7 @@ op_CALL: {
 
 op_RESULT:
     held = B;
-linked_RESULT: {
+forwarded_RESULT: {
     const Frame *frame = quick_leave_function(machine);
     if (UNLIKELY(frame == NULL))
         goto op_NATIVE;

@@ -17,7 +17,7 @@
 /* About a tenth of a slice, so that the clock is read seldom but in time. */
 enum {
     QUANTUM = 4000,
-    HALVINGS_MOST = 6,
+    HALVINGS_MAX = 6,
     SLOW_QUANTUM_NS = 100000,
     LARGE_WORK_AREA = 512 * 1024,
 };
@@ -233,7 +233,7 @@ static BasicStop run_quantum(Session *session, Interpreter *state)
         return stop;
     const uint64_t took = uv_hrtime() - start;
     if (took > SLOW_QUANTUM_NS || after > before + LARGE_WORK_AREA)
-        state->halvings = HALVINGS_MOST;
+        state->halvings = HALVINGS_MAX;
     else if (took < SLOW_QUANTUM_NS / 4 && stop == BASIC_BUDGET_SPENT && state->halvings > 0)
         state->halvings--;
     return stop;
@@ -282,7 +282,8 @@ static bool has_file_request(const Interpreter *state)
 
 static bool serve_file_request(Session *session, Interpreter *state)
 {
-    /* Its account has been removed, and the name may be another's by the time of the job. */
+    /* The session's account has been removed, and the name may be another's by the time of the job.
+     */
     if (session->checkpoint.discards_work)
         return false;
     state->is_served = true;

@@ -13,7 +13,7 @@ struct Listing {
     bool was_held_up; /* by the terminal */
 };
 
-/* Its state is a few kilobytes at most, which a session's fixed share of memory covers. */
+/* A listing's state is a few kilobytes at most, which a session's fixed share of memory covers. */
 #define LISTING_KIND(State)                         \
     {                                               \
         sizeof(State), listing_step, .lapses = true \

@@ -10,7 +10,7 @@
 #include "server/base/log.h"
 
 enum {
-    ATTEMPTS_MOST = 5,
+    ATTEMPTS_MAX = 5,
     RECHECK_MS = 1000
 };
 
@@ -105,7 +105,7 @@ static void greet(Session *session)
 static void refuse_password(Session *session)
 {
     session_say(session, "Wrong user name or password.");
-    if (++login_of(session)->attempts < ATTEMPTS_MOST)
+    if (++login_of(session)->attempts < ATTEMPTS_MAX)
         ask_name(session);
     else
         session_turn_away(session, "That is too many tries. Goodbye.");

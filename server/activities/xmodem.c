@@ -14,7 +14,7 @@ enum {
 };
 
 size_t xmodem_check(XmodemCheck check, const uint8_t *data, size_t length,
-                    uint8_t out[XMODEM_CHECK_MOST])
+                    uint8_t out[XMODEM_CHECK_MAX])
 {
     uint8_t sum = 0;
     uint16_t crc = 0;
@@ -103,7 +103,7 @@ static void leave(Session *session, Xmodem *xmodem)
 }
 
 /* A sender repeats EOT until it hears ACK, or has heard anything else ten times. */
-static void take_last_words(Session *session, Xmodem *xmodem, uint8_t byte)
+static void take_after_end(Session *session, Xmodem *xmodem, uint8_t byte)
 {
     if (byte == XMODEM_EOT)
         xmodem_send_byte(session, xmodem->phase == XMODEM_FINISHED ? XMODEM_ACK : XMODEM_CAN);
@@ -113,7 +113,7 @@ static void take_last_words(Session *session, Xmodem *xmodem, uint8_t byte)
 static void take(Session *session, Xmodem *xmodem, Typed typed, uint8_t byte)
 {
     if (xmodem->phase != XMODEM_MOVING)
-        take_last_words(session, xmodem, byte);
+        take_after_end(session, xmodem, byte);
     else if (typed == TYPED_INTERRUPT)
         xmodem_fail(session, xmodem, "The transfer was interrupted.");
     else
@@ -148,7 +148,7 @@ void xmodem_alarm(Session *session, Activity *activity)
 {
     Xmodem *xmodem = (Xmodem *)activity;
     if (terminal_has_input(session->terminal) && !terminal_output_full(session->terminal)) {
-        /* It is we who are late. */
+        /* The answer has come, and waits to be read. */
         xmodem->patience = RECHECK_MS;
     } else if (xmodem->phase != XMODEM_MOVING) {
         leave(session, xmodem);

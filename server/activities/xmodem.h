@@ -23,7 +23,7 @@ enum {
     XMODEM_HEADER = 3,
     XMODEM_SHORT_BLOCK = 128,
     XMODEM_LONG_BLOCK = 1024,
-    XMODEM_CHECK_MOST = 2,
+    XMODEM_CHECK_MAX = 2,
     XMODEM_TRIES = 10,       /* at one block */
     XMODEM_START_MS = 60000, /* for the user to start their own end */
     XMODEM_QUIET_MS = 1000,  /* after which the other end has stopped talking */
@@ -36,7 +36,7 @@ typedef enum {
 
 /* Writes the check of a block's data, and gives its length. */
 size_t xmodem_check(XmodemCheck check, const uint8_t *data, size_t length,
-                    uint8_t out[XMODEM_CHECK_MOST]);
+                    uint8_t out[XMODEM_CHECK_MAX]);
 
 typedef struct Xmodem Xmodem;
 
@@ -51,7 +51,7 @@ typedef struct {
 typedef enum {
     XMODEM_MOVING,
 
-    /* It is over, but what the other end still says is not to be taken for typing. */
+    /* The transfer is over, but what the other end still says is not to be taken for typing. */
     XMODEM_FINISHED,
     XMODEM_FAILED,
 

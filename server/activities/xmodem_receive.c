@@ -6,12 +6,12 @@
 enum {
     /* A sender that starts late may find them all waiting, and spend one of its tries on each. */
     INVITATIONS_MAX = XMODEM_TRIES - 1,
-    INVITATIONS_IN_TURN = 4, /* the last of each turn is for a sender that knows only sums */
-    FIRST_TURN_MS = 3000,    /* between invitations; later ones are a block's wait apart */
+    INVITATIONS_IN_ROUND = 4, /* the last of each round is for a sender that knows only sums */
+    FIRST_ROUND_MS = 3000,    /* between invitations; later ones are a block's wait apart */
     BLOCK_MS = 10000,
     BYTE_MS = 3000, /* the specification's second is too short for a network */
     END_MS = 300,
-    NOISE_MOST = XMODEM_TRIES * XMODEM_LONG_BLOCK,
+    NOISE_MAX = XMODEM_TRIES * XMODEM_LONG_BLOCK,
     FIRST_CAPACITY = 4 * XMODEM_LONG_BLOCK,
 };
 
@@ -31,7 +31,7 @@ typedef struct {
     XmodemCheck check;
     unsigned invitations;
     size_t length; /* of the block so far, or of the noise */
-    uint8_t block[XMODEM_HEADER + XMODEM_LONG_BLOCK + XMODEM_CHECK_MOST];
+    uint8_t block[XMODEM_HEADER + XMODEM_LONG_BLOCK + XMODEM_CHECK_MAX];
 } Receiver;
 
 static void enter(Receiver *receiver, ReceiverState state, uint64_t patience)
@@ -63,10 +63,10 @@ static void invite(Session *session, Receiver *receiver)
         return;
     }
     const bool asks_crc = receiver->destination.check == CHECK_CRC &&
-                          receiver->invitations % INVITATIONS_IN_TURN != 0;
+                          receiver->invitations % INVITATIONS_IN_ROUND != 0;
     xmodem_send_byte(session, asks_crc ? XMODEM_WANTS_CRC : XMODEM_NAK);
     enter(receiver, RECEIVER_INVITES,
-          receiver->invitations < INVITATIONS_IN_TURN ? FIRST_TURN_MS : BLOCK_MS);
+          receiver->invitations < INVITATIONS_IN_ROUND ? FIRST_ROUND_MS : BLOCK_MS);
 }
 
 /* Blocks. */
@@ -84,7 +84,7 @@ static size_t block_size(const Receiver *receiver, XmodemCheck check)
 static bool is_sound(const Receiver *receiver, XmodemCheck check)
 {
     const uint8_t *data = receiver->block + XMODEM_HEADER;
-    uint8_t wanted[XMODEM_CHECK_MOST];
+    uint8_t wanted[XMODEM_CHECK_MAX];
     if (receiver->length != block_size(receiver, check) ||
         (receiver->block[1] ^ receiver->block[2]) != 0xFF)
         return false;
@@ -177,7 +177,7 @@ static void take(Session *session, Xmodem *xmodem, uint8_t byte)
     case RECEIVER_PURGES:
     case RECEIVER_SKIPS_COPIES:
         xmodem->patience = XMODEM_QUIET_MS;
-        if (++receiver->length == NOISE_MOST)
+        if (++receiver->length == NOISE_MAX)
             ask_again(session, receiver);
         break;
     case RECEIVER_AFTER_EOT:
@@ -214,7 +214,8 @@ static void time_out(Session *session, Xmodem *xmodem)
     } else if (receiver->state == RECEIVER_SKIPS_COPIES) {
         answer(session, receiver, XMODEM_ACK);
     } else if (receiver->state == RECEIVER_AFTER_EOT && xmodem->errors > 0) {
-        /* It may be a Control-D, typed after the sender has died. A sender will say it again. */
+        /* The EOT may be a Control-D, typed after the sender has died. A sender will say it again.
+         */
         xmodem->errors = 0;
         answer(session, receiver, XMODEM_NAK);
     } else if (receiver->state == RECEIVER_AFTER_EOT) {

@@ -47,8 +47,8 @@ static void fill_block(Sender *sender)
 static void send_block(Session *session, const Sender *sender)
 {
     const uint8_t number = (uint8_t)(sender->base.blocks + 1);
-    uint8_t block[XMODEM_HEADER + XMODEM_SHORT_BLOCK + XMODEM_CHECK_MOST] = {XMODEM_SOH, number,
-                                                                             (uint8_t)~number};
+    uint8_t block[XMODEM_HEADER + XMODEM_SHORT_BLOCK + XMODEM_CHECK_MAX] = {XMODEM_SOH, number,
+                                                                            (uint8_t)~number};
     const size_t data_end = XMODEM_HEADER + sizeof sender->data;
     memcpy(block + XMODEM_HEADER, sender->data, sizeof sender->data);
     const size_t check_length =

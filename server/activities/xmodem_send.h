@@ -4,7 +4,7 @@
 
 #include "server/session/session.h"
 
-/* It sends the stored bytes, or with `adds_returns`, a CR before each LF that has none. */
+/* Sends the stored bytes, or with `adds_returns`, a CR before each LF that has none. */
 void xmodem_send_begin(Session *session, const char *name, bool adds_returns);
 
 #endif

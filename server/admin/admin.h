@@ -18,7 +18,7 @@ enum {
     WRITES = 2,
     IS_QUIET = 4, /* it changes nothing, so it is not logged */
     TAKES_PASSWORD = 8,
-    SENDS_FILE = 16,      /* named by its second word; each later word is another turn */
+    SENDS_FILE = 16,      /* named by its second word; each later word is another file */
     RECEIVES_FILE = 32,   /* named by its third word */
     NAMES_PATH = 64,      /* its first word is a path, which the server must be given in full */
     TAKES_ANY_TEXT = 128, /* its words may start with a dash */
@@ -28,11 +28,12 @@ enum {
 enum {
     ANY_NUMBER = 200,
     NEAR_MISS = 2, /* the most edits that make a word a slip for another */
-    TASK_WORDS_MOST = 1024,
-    PAYLOAD_MOST = 17 * 1024 * 1024
+    TASK_WORDS_MAX = 1024,
+    PAYLOAD_MAX = 17 * 1024 * 1024
 };
 
-/* Its steps are taken in this order. Each may be NULL, and once one has failed no more are taken.
+/* A command's steps are taken in this order. Each may be NULL, and once one has failed no more are
+ * taken.
  */
 typedef struct {
     const char *name;
@@ -62,17 +63,18 @@ typedef struct {
 /* A command as it was typed. The words belong to the caller. */
 typedef struct {
     const AdminCommand *command;
-    const char *words[TASK_WORDS_MOST];
+    const char *words[TASK_WORDS_MAX];
     int word_count;
-    TaskOption options[TASK_WORDS_MOST];
+    TaskOption options[TASK_WORDS_MAX];
     int option_count;
-} Order;
+} AdminRequest;
 
 /* False, with the cause, for bad usage. */
-bool order_parse(char *const *arguments, int count, Order *order, char why[SETTINGS_WHY_MAX]);
+bool request_parse(char *const *arguments, int count, AdminRequest *request,
+                   char why[SETTINGS_WHY_MAX]);
 
 /* The last value given for an option, or NULL. */
-const char *order_option(const Order *order, const char *name);
+const char *request_option(const AdminRequest *request, const char *name);
 
 /* Explains the commands whose names start with `topic`. False if there are none. */
 bool admin_explain(FILE *out, const char *topic);
@@ -82,7 +84,7 @@ struct Task {
     Job job;
     uv_work_t work;
     Server *server;
-    Order order;
+    AdminRequest request;
     const char *payload; /* with a NUL after it */
     size_t payload_length;
 
@@ -106,7 +108,7 @@ struct Task {
     void *caller;
 };
 
-/* Starts a task whose order, payload, report and on_done are set. */
+/* Starts a task whose request, payload, report and on_done are set. */
 void task_start(Server *server, Task *task);
 
 /* For a task whose caller has gone. It fails, unless it has begun to store a change or a

@@ -9,10 +9,10 @@ static const struct {
     Unit unit;
     int64_t least, most;
 } limits[] = {
-    {"quota", offsetof(Account, disk_quota), UNIT_BYTES, 0, DISK_QUOTA_MOST},
-    {"work-area", offsetof(Account, work_area), UNIT_BYTES, WORK_AREA_LEAST, WORK_AREA_MOST},
-    {"terminals", offsetof(Account, terminals), UNIT_COUNT, 1, TERMINALS_MOST},
-    {"cpu-limit", offsetof(Account, cpu_limit), UNIT_SECONDS, 0, SECONDS_MOST},
+    {"quota", offsetof(Account, disk_quota), UNIT_BYTES, 0, DISK_QUOTA_MAX},
+    {"work-area", offsetof(Account, work_area), UNIT_BYTES, WORK_AREA_MIN, WORK_AREA_MAX},
+    {"terminals", offsetof(Account, terminals), UNIT_COUNT, 1, TERMINALS_MAX},
+    {"cpu-limit", offsetof(Account, cpu_limit), UNIT_SECONDS, 0, SECONDS_MAX},
 };
 
 bool allocation_has(const char *key)
@@ -95,10 +95,11 @@ bool allocation_set(Account *account, const char *key, const char *value,
     return set_switch(account, key, value, why);
 }
 
-bool allocation_apply_options(Account *account, const Order *order, char why[SETTINGS_WHY_MAX])
+bool allocation_apply_options(Account *account, const AdminRequest *request,
+                              char why[SETTINGS_WHY_MAX])
 {
-    for (int i = 0; i < order->option_count; i++) {
-        const TaskOption *option = &order->options[i];
+    for (int i = 0; i < request->option_count; i++) {
+        const TaskOption *option = &request->options[i];
         if (allocation_has(option->name) &&
             !allocation_set(account, option->name, option->value, why))
             return false;

@@ -9,7 +9,8 @@ bool allocation_has(const char *key);
 /* These three give false, with the cause, for a bad value. */
 bool allocation_set(Account *account, const char *key, const char *value,
                     char why[SETTINGS_WHY_MAX]);
-bool allocation_apply_options(Account *account, const Order *order, char why[SETTINGS_WHY_MAX]);
+bool allocation_apply_options(Account *account, const AdminRequest *request,
+                              char why[SETTINGS_WHY_MAX]);
 
 /* That the settings agree with each other. */
 bool allocation_check(const Account *account, char why[SETTINGS_WHY_MAX]);

@@ -21,7 +21,7 @@ enum {
 };
 
 typedef struct {
-    char keys[CSV_COLUMNS_MOST][HEADING_KEY_SIZE]; /* in lower case, with - for each blank */
+    char keys[CSV_COLUMNS_MAX][HEADING_KEY_SIZE]; /* in lower case, with - for each blank */
     int columns[COLUMN_ROLE_COUNT];
     size_t rows; /* that it and any titles take up; 0 if the list has no heading */
 } Heading;

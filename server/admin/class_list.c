@@ -11,12 +11,12 @@
 #include "server/base/log.h"
 
 enum {
-    SHEET_ROWS_MOST = HEADING_ROW_LAST + ROWS_MOST + 1 /* the last is one too many */
+    SHEET_ROWS_MAX = HEADING_ROW_LAST + ROWS_MAX + 1 /* the last is one too many */
 };
 
 typedef struct {
-    CsvRow rows[SHEET_ROWS_MOST];
-    unsigned numbers[SHEET_ROWS_MOST];
+    CsvRow rows[SHEET_ROWS_MAX];
+    unsigned numbers[SHEET_ROWS_MAX];
     size_t count;
     Heading heading;
     int login_column;  /* NO_COLUMN if they are all to be made up */
@@ -113,7 +113,7 @@ static bool check_heading(Task *task, const Sheet *sheet)
 {
     const Heading *heading = &sheet->heading;
     char others[SETTINGS_WHY_MAX] = "";
-    for (size_t i = 0; i < CSV_COLUMNS_MOST; i++) {
+    for (size_t i = 0; i < CSV_COLUMNS_MAX; i++) {
         const char *key = heading->keys[i];
         if (key[0] == '\0' || says_who(sheet, i) || allocation_has(key) ||
             strcmp(key, "password") == 0)
@@ -180,7 +180,7 @@ static bool repeats_heading(const Sheet *sheet, const CsvRow *row)
     if (sheet->heading.rows == 0 || (!sheet->names_people && row->count == 1))
         return false;
     const CsvRow *heading = &sheet->rows[sheet->heading.rows - 1];
-    for (size_t i = 0; i < CSV_COLUMNS_MOST; i++) {
+    for (size_t i = 0; i < CSV_COLUMNS_MAX; i++) {
         if (strcasecmp(row->cells[i], heading->cells[i]) != 0)
             return false;
     }
@@ -200,8 +200,8 @@ static NewUser *begin_user(Task *task, NewUsers *users, const Sheet *sheet, size
 
     if (row->problem != NULL)
         TEXT_COPY(why, row->problem);
-    else if (users->count == ROWS_MOST)
-        snprintf(why, sizeof why, "a list has at most %d users", ROWS_MOST);
+    else if (users->count == ROWS_MAX)
+        snprintf(why, sizeof why, "a list has at most %d users", ROWS_MAX);
     else if (is_made_up && !logins_could_be_person(person))
         snprintf(why, sizeof why,
                  "'%.40s' will not do for a name, as it has no letters; if the sheet has them, "
@@ -256,7 +256,7 @@ void class_list_read(Task *task, NewUsers *users, char *text)
         return;
     }
     Csv csv = csv_open(text);
-    while (sheet->count < SHEET_ROWS_MOST && csv_read(&csv, &sheet->rows[sheet->count]))
+    while (sheet->count < SHEET_ROWS_MAX && csv_read(&csv, &sheet->rows[sheet->count]))
         sheet->numbers[sheet->count++] = csv.row;
     sheet->heading = class_heading_find(sheet->rows, sheet->count);
     choose_login_column(sheet);
@@ -265,9 +265,9 @@ void class_list_read(Task *task, NewUsers *users, char *text)
         sheet->heading.rows == 0 ? check_lack_of_heading(task, sheet) : check_heading(task, sheet);
     for (size_t i = sheet->heading.rows; good && i < sheet->count; i++)
         good = repeats_heading(sheet, &sheet->rows[i]) || take_row(task, users, sheet, i);
-    if (good && sheet->count == SHEET_ROWS_MOST)
+    if (good && sheet->count == SHEET_ROWS_MAX)
         new_user_refuse(task, &(NewUser){.row = csv.row}, "the list has too many rows");
     else if (good && users->count == 0)
-        task_fail(task, EXIT_FAILED, "%s lists nobody", order_option(&task->order, "csv"));
+        task_fail(task, EXIT_FAILED, "%s lists nobody", request_option(&task->request, "csv"));
     free(sheet);
 }

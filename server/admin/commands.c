@@ -37,8 +37,8 @@ const AdminCommand admin_commands[] = {
      "OWNER PATH... [--name NAME] [--dialect NAME|auto] [--kind program|text|data] [--type N] "
      "[--drive N]",
      "Stores files, or all those on a North Star DISK.nsi, replacing any of the same name.", 2,
-     TASK_WORDS_MOST, " name= dialect= kind= type= drive=", WRITES | SENDS_FILE,
-     file_import_prepare, file_import_store},
+     TASK_WORDS_MAX, " name= dialect= kind= type= drive=", WRITES | SENDS_FILE, file_import_prepare,
+     file_import_store},
     {"file export", "OWNER NAME [PATH]", "Writes a file to PATH, or to standard output.", 2, 3, "",
      RECEIVES_FILE, NULL, file_export_store},
     {"file remove", "OWNER NAME", "Deletes a file.", 2, 2, "", WRITES, NULL, file_remove_store},
@@ -126,7 +126,8 @@ static void list_verbs(const char *subject, char why[SETTINGS_WHY_MAX])
 }
 
 /* Returns how many of the arguments are the command's name, or 0. */
-static int find_command(char *const *arguments, int count, Order *order, char why[SETTINGS_WHY_MAX])
+static int find_command(char *const *arguments, int count, AdminRequest *request,
+                        char why[SETTINGS_WHY_MAX])
 {
     char pair[64];
     snprintf(pair, sizeof pair, "%s %s", arguments[0], count > 1 ? arguments[1] : "");
@@ -139,7 +140,7 @@ static int find_command(char *const *arguments, int count, Order *order, char wh
         least = distance < least ? distance : least;
     }
     assert(nearest->name != NULL);
-    order->command = nearest;
+    request->command = nearest;
     snprintf(why, SETTINGS_WHY_MAX, "unknown command '%s'; did you mean '%s'? 'help' lists them",
              strchr(nearest->name, ' ') != NULL ? pair : arguments[0], nearest->name);
     if (least > NEAR_MISS || count == 1)
@@ -157,9 +158,9 @@ static bool has_option(const AdminCommand *command, const char *name, const char
 }
 
 /* Returns how many arguments it took, or 0. */
-static int take_option(char *const *arguments, int count, Order *order)
+static int take_option(char *const *arguments, int count, AdminRequest *request)
 {
-    TaskOption *option = &order->options[order->option_count++];
+    TaskOption *option = &request->options[request->option_count++];
     const char *name = arguments[0] + 2;
     const char *equals = strchr(name, '=');
     snprintf(option->name, sizeof option->name, "%.*s", (int)strcspn(name, "= "), name);
@@ -167,8 +168,8 @@ static int take_option(char *const *arguments, int count, Order *order)
     if (name[strcspn(name, "= ")] == ' ')
         return 0;
     /* Of the switches, only those of an allocation can be given a yes or no. */
-    if (!has_option(order->command, option->name, "="))
-        return has_option(order->command, option->name, " ") &&
+    if (!has_option(request->command, option->name, "="))
+        return has_option(request->command, option->name, " ") &&
                (strcmp(option->value, "yes") == 0 || allocation_has(option->name));
     if (equals != NULL)
         return 1;
@@ -177,7 +178,7 @@ static int take_option(char *const *arguments, int count, Order *order)
 }
 
 /* Whether there are two options of which one would have to be ignored. */
-static bool has_rival_options(const Order *order, char why[SETTINGS_WHY_MAX])
+static bool has_rival_options(const AdminRequest *request, char why[SETTINGS_WHY_MAX])
 {
     static const char *const rivals[][2] = {
         {"password-stdin", "csv"},
@@ -185,32 +186,34 @@ static bool has_rival_options(const Order *order, char why[SETTINGS_WHY_MAX])
         {"in", "cancel"},
     };
     for (size_t i = 0; i < COUNT_OF(rivals); i++) {
-        if (order_option(order, rivals[i][0]) != NULL &&
-            order_option(order, rivals[i][1]) != NULL) {
+        if (request_option(request, rivals[i][0]) != NULL &&
+            request_option(request, rivals[i][1]) != NULL) {
             snprintf(why, SETTINGS_WHY_MAX, "--%s does not go with --%s; usage: %s %s",
-                     rivals[i][0], rivals[i][1], order->command->name, order->command->form);
+                     rivals[i][0], rivals[i][1], request->command->name, request->command->form);
             return true;
         }
     }
     return false;
 }
 
-bool order_parse(char *const *arguments, int count, Order *order, char why[SETTINGS_WHY_MAX])
+bool request_parse(char *const *arguments, int count, AdminRequest *request,
+                   char why[SETTINGS_WHY_MAX])
 {
-    order->word_count = order->option_count = 0;
-    snprintf(why, SETTINGS_WHY_MAX, "a command has from 1 to %d words", TASK_WORDS_MOST);
-    int at = count > 0 && count <= TASK_WORDS_MOST ? find_command(arguments, count, order, why) : 0;
+    request->word_count = request->option_count = 0;
+    snprintf(why, SETTINGS_WHY_MAX, "a command has from 1 to %d words", TASK_WORDS_MAX);
+    int at =
+        count > 0 && count <= TASK_WORDS_MAX ? find_command(arguments, count, request, why) : 0;
     if (at == 0)
         return false;
-    const AdminCommand *command = order->command;
+    const AdminCommand *command = request->command;
     for (bool takes_options = (command->flags & TAKES_ANY_TEXT) == 0; at < count;) {
         int taken = 1;
         if (strcmp(arguments[at], "--") == 0)
             takes_options = false;
         else if (takes_options && strncmp(arguments[at], "--", 2) == 0)
-            taken = take_option(arguments + at, count - at, order);
+            taken = take_option(arguments + at, count - at, request);
         else
-            order->words[order->word_count++] = arguments[at];
+            request->words[request->word_count++] = arguments[at];
         if (taken == 0) {
             snprintf(why, SETTINGS_WHY_MAX,
                      "%s is unknown here, or lacks its value, or takes none; usage: %s %s",
@@ -220,25 +223,26 @@ bool order_parse(char *const *arguments, int count, Order *order, char why[SETTI
         at += taken;
     }
     snprintf(why, SETTINGS_WHY_MAX, "usage: %s %s", command->name, command->form);
-    const bool has_list = order_option(order, "csv") != NULL;
-    if (has_option(command, "csv", "=") && order->word_count != !has_list)
+    const bool has_list = request_option(request, "csv") != NULL;
+    if (has_option(command, "csv", "=") && request->word_count != !has_list)
         return false;
-    if (has_rival_options(order, why))
+    if (has_rival_options(request, why))
         return false;
-    if ((command->flags & SENDS_FILE) != 0 && order->word_count == 2 &&
-        import_is_of_disk(order, order->words[1]))
-        order->command = &disk_import_command;
-    if (order->word_count > command->most_words)
+    if ((command->flags & SENDS_FILE) != 0 && request->word_count == 2 &&
+        import_is_of_disk(request, request->words[1]))
+        request->command = &disk_import_command;
+    if (request->word_count > command->most_words)
         snprintf(why, SETTINGS_WHY_MAX, "too many words; usage: %s %s", command->name,
                  command->form);
-    return order->word_count >= command->least_words && order->word_count <= command->most_words;
+    return request->word_count >= command->least_words &&
+           request->word_count <= command->most_words;
 }
 
-const char *order_option(const Order *order, const char *name)
+const char *request_option(const AdminRequest *request, const char *name)
 {
-    for (int i = order->option_count - 1; i >= 0; i--) {
-        if (strcmp(order->options[i].name, name) == 0)
-            return order->options[i].value;
+    for (int i = request->option_count - 1; i >= 0; i--) {
+        if (strcmp(request->options[i].name, name) == 0)
+            return request->options[i].value;
     }
     return NULL;
 }

@@ -51,14 +51,14 @@ bool csv_read(Csv *csv, CsvRow *row)
 {
     while (*csv->rest != '\0') {
         *row = (CsvRow){0};
-        for (size_t i = 0; i < CSV_COLUMNS_MOST; i++)
+        for (size_t i = 0; i < CSV_COLUMNS_MAX; i++)
             row->cells[i] = "";
         csv->row++;
         char end = csv->separator;
         for (size_t column = 0; end == csv->separator; column++) {
             const char *cell;
             end = take_cell(csv, row, &cell);
-            if (cell[0] != '\0' && column >= CSV_COLUMNS_MOST) {
+            if (cell[0] != '\0' && column >= CSV_COLUMNS_MAX) {
                 row->problem = "it has too many columns";
             } else if (cell[0] != '\0') {
                 row->cells[column] = cell;

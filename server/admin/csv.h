@@ -6,7 +6,7 @@
 #include <stddef.h>
 
 enum {
-    CSV_COLUMNS_MOST = 32
+    CSV_COLUMNS_MAX = 32
 };
 
 typedef struct {
@@ -16,9 +16,9 @@ typedef struct {
 } Csv;
 
 typedef struct {
-    const char *cells[CSV_COLUMNS_MOST]; /* trimmed; empty beyond the count */
-    size_t count;                        /* up to the last that is not empty */
-    const char *problem;                 /* if the row is badly formed */
+    const char *cells[CSV_COLUMNS_MAX]; /* trimmed; empty beyond the count */
+    size_t count;                       /* up to the last that is not empty */
+    const char *problem;                /* if the row is badly formed */
 } CsvRow;
 
 /* `text` has LF line ends. */

@@ -28,30 +28,30 @@ typedef struct {
     Disk disk;
     int64_t drive;
     const Dialect *dialect;
-    Item items[DISK_ENTRIES_MOST]; /* one for each entry */
-    Item *item;                    /* that is being stored; NULL in the first job */
-    ProgramText program;           /* its text, once that has been read */
+    Item items[DISK_ENTRIES_MAX]; /* one for each entry */
+    Item *item;                   /* that is being stored; NULL in the first job */
+    ProgramText program;          /* its text, once that has been read */
 } DiskImport;
 
-bool import_is_of_disk(const Order *order, const char *path)
+bool import_is_of_disk(const AdminRequest *request, const char *path)
 {
     const char *dot = strrchr(path, '.');
-    if (order_option(order, "drive") != NULL)
+    if (request_option(request, "drive") != NULL)
         return true;
-    return dot != NULL && strcasecmp(dot, ".nsi") == 0 && order_option(order, "kind") == NULL &&
-           order_option(order, "type") == NULL;
+    return dot != NULL && strcasecmp(dot, ".nsi") == 0 && request_option(request, "kind") == NULL &&
+           request_option(request, "type") == NULL;
 }
 
 static void prepare(Task *task)
 {
-    const Order *order = &task->order;
-    const char *drive = order_option(order, "drive");
+    const AdminRequest *request = &task->request;
+    const char *drive = request_option(request, "drive");
     char why[SETTINGS_WHY_MAX];
     DiskImport *import = task_state(task, sizeof *import);
     if (import == NULL)
         return;
-    if (order_option(order, "name") != NULL || order_option(order, "kind") != NULL ||
-        order_option(order, "type") != NULL)
+    if (request_option(request, "name") != NULL || request_option(request, "kind") != NULL ||
+        request_option(request, "type") != NULL)
         task_fail(task, EXIT_USAGE,
                   "a disk's files keep their own names and types; to store the image itself as "
                   "one file, give --kind data and no --drive");
@@ -59,7 +59,7 @@ static void prepare(Task *task)
                                 &import->drive, why))
         task_fail(task, EXIT_USAGE, "--drive: %s", why);
     else if (!disk_read(task->payload, task->payload_length, &import->disk, why))
-        task_fail(task, EXIT_FAILED, "%s: %s. Nothing was imported.", order->words[1], why);
+        task_fail(task, EXIT_FAILED, "%s: %s. Nothing was imported.", request->words[1], why);
 }
 
 /* The first job. */
@@ -230,7 +230,7 @@ static void finish(Task *task)
         lost += is_file && !import->items[i].is_imported;
     }
     if (lost > 0)
-        task_fail(task, EXIT_FAILED, "%s: %zu of its %zu files %s left out", task->order.words[1],
+        task_fail(task, EXIT_FAILED, "%s: %zu of its %zu files %s left out", task->request.words[1],
                   lost, files, lost == 1 ? "was" : "were");
 }
 

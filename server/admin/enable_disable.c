@@ -57,7 +57,7 @@ static bool set_member(char list[CONSOLE_LIST_SIZE], const char *word, bool is_m
 
 static bool is_verb(const Task *task, const char *verb)
 {
-    return strcmp(strchr(task->order.command->name, ' ') + 1, verb) == 0;
+    return strcmp(strchr(task->request.command->name, ' ') + 1, verb) == 0;
 }
 
 static StoreStatus read_choices(Database *database, Task *task)
@@ -70,9 +70,9 @@ static StoreStatus read_choices(Database *database, Task *task)
 StoreStatus dialect_choose_store(Database *database, Task *task)
 {
     char why[SETTINGS_WHY_MAX];
-    if (!server_setting_checks.dialect(task->order.words[0], why))
+    if (!server_setting_checks.dialect(task->request.words[0], why))
         return task_fail(task, EXIT_FAILED, "%s", why);
-    const Dialect *dialect = dialect_find(task->order.words[0]);
+    const Dialect *dialect = dialect_find(task->request.words[0]);
     const char *name = dialect_name(dialect);
     STORE_TRY(read_choices(database, task));
     ConsoleSettings *console = task->state;
@@ -91,7 +91,7 @@ StoreStatus line_choose_store(Database *database, Task *task)
 {
     STORE_TRY(read_choices(database, task));
     ConsoleSettings *console = task->state;
-    if (!set_member(console->disabled_ports, task->order.words[0], is_verb(task, "disable")))
+    if (!set_member(console->disabled_ports, task->request.words[0], is_verb(task, "disable")))
         return task_fail(task, EXIT_FAILED,
                          "too many lines are disabled; take some out of the settings instead");
     return console_settings_write(database, console);
@@ -105,7 +105,7 @@ void choose_finish(Task *task)
         server->control->update_ports(server->control);
         sessions_apply_settings(server);
     }
-    report_message(&task->report, "%s is %s.", task->order.words[0],
+    report_message(&task->report, "%s is %s.", task->request.words[0],
                    is_verb(task, "default")  ? "the default"
                    : is_verb(task, "enable") ? "enabled"
                                              : "disabled");

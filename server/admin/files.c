@@ -17,7 +17,7 @@ enum {
 
 StoreStatus files_find_owner(Database *database, Task *task, Account *account)
 {
-    const char *owner = task->order.words[0];
+    const char *owner = task->request.words[0];
     *account = (Account){.disk_quota = task->library_quota};
     if (owner[0] != '$' && owner[0] != '*')
         return account_get(database, owner, account);
@@ -31,17 +31,17 @@ static StoreStatus find_file(Database *database, Task *task, StoredFile *file)
 {
     Account account;
     STORE_TRY(files_find_owner(database, task, &account));
-    const char *owner = task->order.words[0];
-    StoreStatus status = file_find(database, owner, task->order.words[1], file);
+    const char *owner = task->request.words[0];
+    StoreStatus status = file_find(database, owner, task->request.words[1], file);
     const Dialect *dialect;
     for (size_t i = 0; status == STORE_MISSING && (dialect = dialect_at(i)) != NULL; i++) {
         char name[2 * FILE_NAME_MAX];
-        TEXT_COPY(name, task->order.words[1]);
+        TEXT_COPY(name, task->request.words[1]);
         dialect_tidy_file_name(dialect, name);
         status = file_find(database, owner, name, file);
     }
     if (status == STORE_MISSING)
-        return task_fail(task, EXIT_FAILED, "%s has no file %s", owner, task->order.words[1]);
+        return task_fail(task, EXIT_FAILED, "%s has no file %s", owner, task->request.words[1]);
     return status;
 }
 
@@ -60,7 +60,7 @@ StoreStatus file_list_store(Database *database, Task *task)
     Account account;
     STORE_TRY(files_find_owner(database, task, &account));
     report_table(&task->report, "There are no files.");
-    return file_list(database, task->order.words[0], report_file, &task->report);
+    return file_list(database, task->request.words[0], report_file, &task->report);
 }
 
 StoreStatus file_export_store(Database *database, Task *task)
@@ -99,24 +99,24 @@ typedef struct {
 
 const char *import_owner_name(const Task *task, const Account *account)
 {
-    return account->name[0] != '\0' ? account->name : task->order.words[0];
+    return account->name[0] != '\0' ? account->name : task->request.words[0];
 }
 
-bool import_is_auto(const Order *order)
+bool import_is_auto(const AdminRequest *request)
 {
-    const char *named = order_option(order, "dialect");
+    const char *named = request_option(request, "dialect");
     return named != NULL && strcasecmp(named, DIALECT_AUTO) == 0;
 }
 
-static const char *named_dialect(const Order *order)
+static const char *named_dialect(const AdminRequest *request)
 {
-    return import_is_auto(order) ? NULL : order_option(order, "dialect");
+    return import_is_auto(request) ? NULL : request_option(request, "dialect");
 }
 
 StoreStatus import_choose_dialect(Task *task, const Account *account, const Dialect *native,
                                   const Dialect **dialect)
 {
-    const char *named = named_dialect(&task->order);
+    const char *named = named_dialect(&task->request);
     char why[SETTINGS_WHY_MAX];
     if (named != NULL && !server_setting_checks.dialect(named, why))
         return task_fail(task, EXIT_FAILED, "%s", why);
@@ -139,12 +139,12 @@ void import_name_from_path(const char *path, char *name, size_t size)
 
 static StoreStatus choose_name(Task *task, const Dialect *dialect, StoredFile *file)
 {
-    const char *given = order_option(&task->order, "name");
+    const char *given = request_option(&task->request, "name");
     char name[2 * FILE_NAME_MAX];
     if (given != NULL)
         TEXT_COPY(name, given);
     else
-        import_name_from_path(task->order.words[1], name, sizeof name);
+        import_name_from_path(task->request.words[1], name, sizeof name);
     dialect_tidy_file_name(dialect, name);
     TEXT_COPY(file->name, name);
     if (!text_is_file_name(name) || strcmp(name, "-") == 0)
@@ -161,7 +161,7 @@ static void keep_dialect(Database *database, const Task *task, Import *import)
     StoredFile old;
     if (file_find(database, import->file.owner, import->file.name, &old) == STORE_OK)
         import->wishes.replaced = dialect_find(old.dialect);
-    if (import->wishes.replaced != NULL && named_dialect(&task->order) == NULL &&
+    if (import->wishes.replaced != NULL && named_dialect(&task->request) == NULL &&
         import->tokenised_for == NULL)
         import->dialect = import->wishes.replaced;
 }
@@ -182,8 +182,8 @@ void file_import_prepare(Task *task)
 static StoreStatus choose_type(Database *database, Task *task, StoredFile *file)
 {
     static const int kinds[] = {FILE_TYPE_PROGRAM, FILE_TYPE_TEXT, FILE_TYPE_DATA};
-    const char *kind = order_option(&task->order, "kind");
-    const char *number = order_option(&task->order, "type");
+    const char *kind = request_option(&task->request, "kind");
+    const char *number = request_option(&task->request, "type");
     if (number != NULL) {
         char why[SETTINGS_WHY_MAX];
         int64_t type = 0;
@@ -226,9 +226,9 @@ static StoreStatus read_program(Job *job)
 {
     Task *task = CONTAINER_OF(job, Task, job);
     Import *import = task->state;
-    const char *path = task->order.words[1];
+    const char *path = task->request.words[1];
     DialectHint hint = {0};
-    if (import_is_auto(&task->order))
+    if (import_is_auto(&task->request))
         import->dialect =
             program_choose_dialect(&import->wishes, task->payload, task->payload_length).dialect;
     else
@@ -288,7 +288,7 @@ StoreStatus file_import_store(Database *database, Task *task)
     STORE_TRY(files_find_owner(database, task, &account));
     if (import->dialect == NULL)
         STORE_TRY(plan_import(database, task, &account));
-    if (file->type == FILE_TYPE_PROGRAM && import_is_auto(&task->order) && !import->is_compared)
+    if (file->type == FILE_TYPE_PROGRAM && import_is_auto(&task->request) && !import->is_compared)
         import->dialect =
             copied_program_dialect(database, file->owner, import->text, (size_t)file->size,
                                    &import->wishes, import->dialect);
@@ -307,8 +307,8 @@ StoreStatus file_import_store(Database *database, Task *task)
 void backup_prepare(Task *task)
 {
     char why[STORE_WHY_MAX];
-    if (database_backup(task->folder, task->order.words[0], why))
-        report_message(&task->report, "Backed up to %s.", task->order.words[0]);
+    if (database_backup(task->folder, task->request.words[0], why))
+        report_message(&task->report, "Backed up to %s.", task->request.words[0]);
     else
         task_fail(task, EXIT_FAILED, "%s", why);
 }

@@ -13,7 +13,7 @@ StoreStatus files_find_owner(Database *database, Task *task, Account *account);
 const char *import_owner_name(const Task *task, const Account *account);
 
 /* Whether --dialect is auto. */
-bool import_is_auto(const Order *order);
+bool import_is_auto(const AdminRequest *request);
 
 /* Gives the one that --dialect names. Otherwise it is the owner's or the system's, unless the file
  * is in the format of `native`, which may be NULL, and they are not kin to that. */
@@ -25,10 +25,10 @@ void import_name_from_path(const char *path, char *name, size_t size);
 
 /* disk_import.c */
 
-/* Whether the order takes this one of its paths for a disk, whose files are to be taken out. */
-bool import_is_of_disk(const Order *order, const char *path);
+/* Whether the request takes this one of its paths for a disk, whose files are to be taken out. */
+bool import_is_of_disk(const AdminRequest *request, const char *path);
 
-/* The steps that such an order has, in place of those in the table. */
+/* The steps that such a request has, in place of those in the table. */
 extern const AdminCommand disk_import_command;
 
 #endif

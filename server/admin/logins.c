@@ -12,7 +12,7 @@
 enum {
     SPELLING_SIZE = 16, /* for one character */
     PLAIN_NAME_SIZE = 256,
-    ACCENTS_TOGETHER_MOST = 3
+    ACCENTS_TOGETHER_MAX = 3
 };
 
 /* iconv spells by the thread's locale. In glibc one of these knows accented letters, and the other
@@ -83,7 +83,7 @@ bool logins_looks_garbled(const char *name)
         const size_t length = text_safe_length(name);
         const bool is_latin_1_letter = (unsigned char)name[0] == 0xC3;
         run = length > 1 ? run + 1 : 0;
-        if (run > ACCENTS_TOGETHER_MOST ||
+        if (run > ACCENTS_TOGETHER_MAX ||
             (length > 1 && !is_latin_1_letter &&
              memmem(also_in_names, sizeof also_in_names, name, length) == NULL))
             return true;

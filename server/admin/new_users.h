@@ -5,7 +5,7 @@
 #include "server/admin/admin.h"
 
 enum {
-    ROWS_MOST = 2000,
+    ROWS_MAX = 2000,
     PERSON_SIZE = 200
 };
 
@@ -38,7 +38,7 @@ bool new_user_check_password(Task *task, NewUser *user, bool is_given);
 bool new_user_refuse(Task *task, const NewUser *user, const char *why);
 
 /* class_list.c. Takes in everyone in `text`, which it cuts up, or fails the task. The heading may
- * be under a title; with none, the columns are in a fixed order. `users` has room for ROWS_MOST. */
+ * be under a title; with none, the columns are in a fixed order. `users` has room for ROWS_MAX. */
 void class_list_read(Task *task, NewUsers *users, char *text);
 
 #endif

@@ -6,7 +6,7 @@
 #include "interp/program_reader.h"
 
 enum {
-    DISK_ENTRIES_MOST = 128,
+    DISK_ENTRIES_MAX = 128,
     DISK_NAME_LENGTH = 8,
     DISK_WHY_MAX = 200
 };
@@ -27,7 +27,7 @@ typedef struct {
 } DiskEntry;
 
 typedef struct {
-    DiskEntry entries[DISK_ENTRIES_MOST];
+    DiskEntry entries[DISK_ENTRIES_MAX];
     size_t count;
 } Disk;
 

@@ -10,7 +10,7 @@
  * payload with one; or the output. */
 enum {
     ADMIN_PROTOCOL = 1,
-    ARGUMENTS_MOST = 64 * 1024 /* bytes */
+    ARGUMENTS_MAX = 64 * 1024 /* bytes */
 };
 typedef struct {
     uint32_t protocol, json, arguments_length, payload_length;

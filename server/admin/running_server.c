@@ -6,7 +6,7 @@
 #include "server/session/session.h"
 
 enum {
-    MESSAGE_MOST = 400
+    MESSAGE_MAX = 400
 };
 
 #define OPERATOR_SAYS "Message from the operator: %s"
@@ -34,7 +34,7 @@ void who_finish(Task *task)
 void kill_finish(Task *task)
 {
     size_t count = 0;
-    const Addressee addressee = session_addressee(task->server, task->order.words[0]);
+    const Addressee addressee = session_addressee(task->server, task->request.words[0]);
     FOR_EACH_ADDRESSEE (session, task->server, addressee) {
         session_say(session, "The operator has ended this session. Goodbye.");
         session_end(session);
@@ -42,7 +42,7 @@ void kill_finish(Task *task)
     }
     if (count == 0)
         task_fail(task, EXIT_FAILED, "%s is no session or user that is logged in",
-                  task->order.words[0]);
+                  task->request.words[0]);
     else
         report_message(&task->report, "Ended %zu session%s.", count, count == 1 ? "" : "s");
 }
@@ -50,14 +50,14 @@ void kill_finish(Task *task)
 /* Sends the words from `first` on, to those called `name`, or if that is NULL, to everyone. */
 static void send_message(Task *task, const char *name, int first)
 {
-    char text[MESSAGE_MOST + 2] = "";
-    for (int i = first; i < task->order.word_count; i++) {
+    char text[MESSAGE_MAX + 2] = "";
+    for (int i = first; i < task->request.word_count; i++) {
         const size_t length = strlen(text);
         snprintf(text + length, sizeof text - length, "%s%s", i > first ? " " : "",
-                 task->order.words[i]);
+                 task->request.words[i]);
     }
-    if (strlen(text) > MESSAGE_MOST) {
-        task_fail(task, EXIT_FAILED, "a message has at most %d bytes", MESSAGE_MOST);
+    if (strlen(text) > MESSAGE_MAX) {
+        task_fail(task, EXIT_FAILED, "a message has at most %d bytes", MESSAGE_MAX);
         return;
     }
     size_t count = 0;
@@ -77,7 +77,7 @@ static void send_message(Task *task, const char *name, int first)
 
 void tell_finish(Task *task)
 {
-    send_message(task, task->order.words[0], 1);
+    send_message(task, task->request.words[0], 1);
 }
 
 void broadcast_finish(Task *task)
@@ -149,17 +149,17 @@ void reload_finish(Task *task)
 void shutdown_finish(Task *task)
 {
     ServerControl *control = task->server->control;
-    const char *delay = order_option(&task->order, "in");
+    const char *delay = request_option(&task->request, "in");
     char why[SETTINGS_WHY_MAX];
     int64_t seconds = 0;
-    if (order_option(&task->order, "cancel") != NULL) {
+    if (request_option(&task->request, "cancel") != NULL) {
         if (control->stay_up(control))
             report_message(&task->report, "The shutdown is called off.");
         else
             task_fail(task, EXIT_FAILED, "there is no shutdown to call off");
         return;
     }
-    if (delay != NULL && !value_read_number(delay, UNIT_SECONDS, 0, SECONDS_MOST, &seconds, why)) {
+    if (delay != NULL && !value_read_number(delay, UNIT_SECONDS, 0, SECONDS_MAX, &seconds, why)) {
         task_fail(task, EXIT_USAGE, "--in: %s", why);
         return;
     }

@@ -29,25 +29,25 @@ void *task_state(Task *task, size_t size)
 /* Passwords never appear here: they travel as the payload. */
 static void log_task(const Task *task)
 {
-    const Order *order = &task->order;
+    const AdminRequest *request = &task->request;
     char words[512] = "";
-    for (int i = 0; i < order->word_count + order->option_count; i++) {
+    for (int i = 0; i < request->word_count + request->option_count; i++) {
         const size_t length = strlen(words);
-        if (i < order->word_count)
-            snprintf(words + length, sizeof words - length, " %s", order->words[i]);
+        if (i < request->word_count)
+            snprintf(words + length, sizeof words - length, " %s", request->words[i]);
         else
             snprintf(words + length, sizeof words - length, " --%s=%s",
-                     order->options[i - order->word_count].name,
-                     order->options[i - order->word_count].value);
+                     request->options[i - request->word_count].name,
+                     request->options[i - request->word_count].value);
     }
-    log_event("operator: %s%s: %s", order->command->name, words,
+    log_event("operator: %s%s: %s", request->command->name, words,
               task->status == EXIT_DONE ? "done" : task->error);
 }
 
 static void finish(Task *task)
 {
     Server *server = task->server;
-    const AdminCommand *command = task->order.command;
+    const AdminCommand *command = task->request.command;
     if (task->status == EXIT_DONE && command->finish != NULL)
         command->finish(task);
     if ((command->flags & IS_QUIET) == 0)
@@ -59,7 +59,7 @@ static void finish(Task *task)
 static StoreStatus store(Database *database, Job *job)
 {
     Task *task = CONTAINER_OF(job, Task, job);
-    return task->order.command->store(database, task);
+    return task->request.command->store(database, task);
 }
 
 static void submit_job(Task *task);
@@ -67,7 +67,7 @@ static void submit_job(Task *task);
 static void after_store(Job *job)
 {
     Task *task = CONTAINER_OF(job, Task, job);
-    const AdminCommand *command = task->order.command;
+    const AdminCommand *command = task->request.command;
     task->is_in_store = false;
     if (job->status == STORE_CANCELLED)
         task_fail(task, EXIT_FAILED, CANCELLED);
@@ -86,7 +86,7 @@ static void after_store(Job *job)
         task_fail(task, EXIT_FAILED, "one owner may have at most %d files", FILES_PER_OWNER);
     else if (job->status != STORE_OK && task->status == EXIT_DONE)
         task_fail(task, EXIT_FAILED, "there is no user %s",
-                  task->order.word_count > 0 ? task->order.words[0] : "");
+                  task->request.word_count > 0 ? task->request.words[0] : "");
     if (command->go_on != NULL && command->go_on(task))
         submit_job(task);
     else
@@ -95,7 +95,7 @@ static void after_store(Job *job)
 
 static void submit_job(Task *task)
 {
-    task->job = (Job){(task->order.command->flags & WRITES) != 0, store, after_store,
+    task->job = (Job){(task->request.command->flags & WRITES) != 0, store, after_store,
                       .limits = {.keep_free = task->server->settings.free_disk}};
     task->is_in_store = true;
     store_submit(task->server->store, &task->job);
@@ -104,7 +104,7 @@ static void submit_job(Task *task)
 static void after_prepare(uv_work_t *work, int status)
 {
     Task *task = CONTAINER_OF(work, Task, work);
-    const AdminCommand *command = task->order.command;
+    const AdminCommand *command = task->request.command;
     (void)status;
     if (task->is_cancelled && (command->store != NULL || task->status != EXIT_DONE))
         task_fail(task, EXIT_FAILED, CANCELLED);
@@ -117,13 +117,13 @@ static void after_prepare(uv_work_t *work, int status)
 static void prepare(uv_work_t *work)
 {
     Task *task = CONTAINER_OF(work, Task, work);
-    task->order.command->prepare(task);
+    task->request.command->prepare(task);
 }
 
 /* Puts the line's device in place of the first word, where it lasts even if the line goes. */
 static void name_line(Task *task)
 {
-    const char *wanted = task->order.words[0];
+    const char *wanted = task->request.words[0];
     ServerControl *control = task->server->control;
     PortStatus port;
     for (unsigned i = 0; control->port_status(control, i, &port); i++) {
@@ -131,7 +131,7 @@ static void name_line(Task *task)
         snprintf(number, sizeof number, "%u", i + 1);
         if (strcmp(wanted, port.options->device) == 0 || strcmp(wanted, number) == 0) {
             TEXT_COPY(task->device, port.options->device);
-            task->order.words[0] = task->device;
+            task->request.words[0] = task->device;
             return;
         }
     }
@@ -140,7 +140,7 @@ static void name_line(Task *task)
 
 void task_start(Server *server, Task *task)
 {
-    const AdminCommand *command = task->order.command;
+    const AdminCommand *command = task->request.command;
     task->server = server;
     task->folder = server->settings.data;
     task->password_memory = (size_t)server->settings.password_memory;

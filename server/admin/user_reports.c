@@ -32,10 +32,10 @@ StoreStatus user_list_store(Database *database, Task *task)
 {
     if (task_state(task, sizeof(Roll)) == NULL)
         return STORE_REFUSED;
-    if (task->order.word_count == 0)
+    if (task->request.word_count == 0)
         return account_list(database, add_account, task);
     Account account;
-    STORE_TRY(account_get(database, task->order.words[0], &account));
+    STORE_TRY(account_get(database, task->request.words[0], &account));
     add_account(task, &account);
     return STORE_OK;
 }
@@ -89,7 +89,7 @@ static void report_account(Report *report, const Server *server, const Account *
 void user_list_finish(Task *task)
 {
     Roll *roll = task->state;
-    const bool is_one = task->order.word_count > 0;
+    const bool is_one = task->request.word_count > 0;
     add_unbilled(task->server, roll);
     if (is_one)
         report_record(&task->report);

@@ -30,7 +30,7 @@ bool new_user_refuse(Task *task, const NewUser *user, const char *why)
     const bool is_question = why[0] != '\0' && why[strlen(why) - 1] == '?';
     if (user->row != 0)
         task_fail(task, EXIT_FAILED, "%s: row %u: %s%s was added",
-                  order_option(&task->order, "csv"), user->row, why,
+                  request_option(&task->request, "csv"), user->row, why,
                   is_question ? " Nobody" : "; nobody");
     else
         task_fail(task, EXIT_FAILED, "%s", why);
@@ -43,7 +43,7 @@ bool new_user_check_password(Task *task, NewUser *user, bool is_given)
         const char *problem = password_problem(user->password);
         return problem == NULL || new_user_refuse(task, user, problem);
     }
-    user->is_made_up = order_option(&task->order, "no-password") == NULL;
+    user->is_made_up = request_option(&task->request, "no-password") == NULL;
     if (user->is_made_up)
         make_up_password(user->password);
     return true;
@@ -86,7 +86,7 @@ NewUser *new_user_begin(Task *task, NewUsers *users, const char *name, unsigned 
                       .row = row};
     TEXT_COPY(user->account.name, name != NULL ? name : "");
     const bool good = (name == NULL || check_name(users, name, why)) &&
-                      allocation_apply_options(&user->account, &task->order, why);
+                      allocation_apply_options(&user->account, &task->request, why);
     users->count += good;
     return good || new_user_refuse(task, user, why) ? user : NULL;
 }
@@ -98,14 +98,14 @@ static void take_own_password(Task *task, NewUser *user)
     TEXT_COPY(user->password, task->payload);
     new_user_check_password(task, user,
                             task->payload_length > 0 ||
-                                order_option(&task->order, "password-stdin") != NULL);
+                                request_option(&task->request, "password-stdin") != NULL);
 }
 
 void user_add_prepare(Task *task)
 {
-    const char *list = order_option(&task->order, "csv");
+    const char *list = request_option(&task->request, "csv");
     NewUsers *users =
-        task_state(task, sizeof *users + (list != NULL ? ROWS_MOST : 1) * sizeof(NewUser));
+        task_state(task, sizeof *users + (list != NULL ? ROWS_MAX : 1) * sizeof(NewUser));
     char why[SETTINGS_WHY_MAX];
     if (users == NULL)
         return;
@@ -117,7 +117,7 @@ void user_add_prepare(Task *task)
             task_fail(task, EXIT_FAILED, "%s is not a text file; save the sheet as CSV", list);
         free(text);
     } else {
-        NewUser *user = new_user_begin(task, users, task->order.words[0], 0);
+        NewUser *user = new_user_begin(task, users, task->request.words[0], 0);
         if (user != NULL &&
             (allocation_check(&user->account, why) || new_user_refuse(task, user, why)))
             take_own_password(task, user);
@@ -248,21 +248,22 @@ void user_passwd_prepare(Task *task)
 
 StoreStatus user_change_store(Database *database, Task *task)
 {
-    const char *command = task->order.command->name;
+    const char *command = task->request.command->name;
     NewUsers *users = intake_of_one(task);
     char why[SETTINGS_WHY_MAX];
     Account account;
     if (users == NULL)
         return STORE_REFUSED;
-    if (strcmp(command, "user set") == 0 && task->order.option_count == 0)
+    if (strcmp(command, "user set") == 0 && task->request.option_count == 0)
         return task_fail(task, EXIT_USAGE, "say what to set, as in: user set %s --quota 2M",
-                         task->order.words[0]);
-    STORE_TRY(account_get(database, task->order.words[0], &account));
+                         task->request.words[0]);
+    STORE_TRY(account_get(database, task->request.words[0], &account));
     if (strcmp(command, "user passwd") == 0)
         TEXT_COPY(account.password_hash, users->list[0].account.password_hash);
     else if (strcmp(command, "user set") != 0)
         account.locked = strcmp(command, "user lock") == 0;
-    if (!allocation_apply_options(&account, &task->order, why) || !allocation_check(&account, why))
+    if (!allocation_apply_options(&account, &task->request, why) ||
+        !allocation_check(&account, why))
         return task_fail(task, EXIT_FAILED, "%s", why);
     users->list[0].account = account;
     return account_update(database, &account);
@@ -272,7 +273,7 @@ void user_change_finish(Task *task)
 {
     const NewUsers *users = task->state;
     sessions_apply_account(task->server, &users->list[0].account);
-    const char *command = task->order.command->name;
+    const char *command = task->request.command->name;
     const char *done = strcmp(command, "user lock") == 0     ? "Locked"
                        : strcmp(command, "user unlock") == 0 ? "Unlocked"
                                                              : "Changed";
@@ -282,7 +283,7 @@ void user_change_finish(Task *task)
 
 StoreStatus user_remove_store(Database *database, Task *task)
 {
-    return account_remove(database, task->order.words[0]);
+    return account_remove(database, task->request.words[0]);
 }
 
 void user_remove_finish(Task *task)
@@ -292,7 +293,7 @@ void user_remove_finish(Task *task)
     TAILQ_FOREACH (entry, &task->server->index.all, in_all) {
         Session *session = session_at(entry);
         if (session->user.is_guest ||
-            strcasecmp(session->user.account.name, task->order.words[0]) != 0)
+            strcasecmp(session->user.account.name, task->request.words[0]) != 0)
             continue;
         session->user.is_removed = session->checkpoint.discards_work = true;
         if (session->presence != PRESENCE_ENDING) {
@@ -300,5 +301,5 @@ void user_remove_finish(Task *task)
             session_end(session);
         }
     }
-    report_message(&task->report, "Removed %s.", task->order.words[0]);
+    report_message(&task->report, "Removed %s.", task->request.words[0]);
 }

@@ -9,10 +9,10 @@
 enum {
     START_SIZE = 1024,  /* of a program, in which its first remark is looked for */
     FILES_AT_ONCE = 32, /* that are fetched, and held until they are shown */
-    NAME_WIDTH_LEAST = 8,
+    NAME_WIDTH_MIN = 8,
     FIGURES_WIDTH = 19, /* of the kind and the size, with the blanks before them */
     GAP = 2,
-    SUMMARY_WIDTH_LEAST = 40, /* that is worth having beside them */
+    SUMMARY_WIDTH_MIN = 40, /* that is worth having beside them */
 };
 
 typedef struct {
@@ -109,7 +109,7 @@ static void show_file(Session *session, const char *sign, const Listed *listed, 
     }
     const char *summary = listed->summary;
     const int beside = room - name_width - FIGURES_WIDTH - GAP;
-    const bool is_beside = beside >= SUMMARY_WIDTH_LEAST && summary[0] != '\0';
+    const bool is_beside = beside >= SUMMARY_WIDTH_MIN && summary[0] != '\0';
     session_say(session, "%-*s  %-8s %8lld%*s%.*s", name_width, name,
                 listed->type == FILE_TYPE_PROGRAM ? listed->dialect : kind, (long long)listed->size,
                 is_beside ? GAP : 0, "", is_beside ? fitting_length(summary, beside) : 0, summary);
@@ -179,5 +179,5 @@ void command_catalog(Session *session, const char *arguments)
     Catalog *catalog = listing_begin(session, &kind, show_next);
     TEXT_COPY(catalog->sign, arguments);
     catalog->room_for_names = (int)session_width(session) - 1 - FIGURES_WIDTH;
-    catalog->name_width = NAME_WIDTH_LEAST + (int)strlen(arguments);
+    catalog->name_width = NAME_WIDTH_MIN + (int)strlen(arguments);
 }

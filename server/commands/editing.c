@@ -10,7 +10,7 @@
 
 enum {
     USUAL_STEP = 10,
-    NUMBER_MOST = 1000000 /* more than any line's */
+    NUMBER_MAX = 1000000 /* more than any line's */
 };
 
 /* Reads a number and the blanks after it, if one is next. */
@@ -20,7 +20,7 @@ static bool take_number(const char **text, int32_t *number)
         return false;
     char *end;
     const long value = strtol(*text, &end, 10);
-    *number = value < NUMBER_MOST ? (int32_t)value : NUMBER_MOST;
+    *number = value < NUMBER_MAX ? (int32_t)value : NUMBER_MAX;
     *text = end + strspn(end, " ");
     return true;
 }
@@ -51,7 +51,8 @@ void command_edit(Session *session, const char *arguments)
     } else if (terminal_echoes(session->terminal)) {
         interpreter_edit_line(session, number);
     } else {
-        /* Its own end does the editing, and would know nothing of a line that we had put there. */
+        /* The user's end does the editing, and would know nothing of a line that we had put there.
+         */
         session_say(session, "%s", line);
         session_reply(session, "Your terminal sends whole lines, so type it again to change it.");
     }

@@ -8,9 +8,9 @@
 #include "server/session/take_over.h"
 
 enum {
-    WHO_MOST = 200,
+    WHO_MAX = 200,
     WHO_WIDTH = 45,
-    RECIPIENTS_MOST = 50,
+    RECIPIENTS_MAX = 50,
     RECIPIENTS_LOOKED_AT = 1000,
     MESSAGE_INTERVAL_MS = 2000,
     MESSAGE_BURST = 10
@@ -35,7 +35,7 @@ static void show_session(Session *session, const Session *other)
 /* Sessions are noted by number, as any may end before the terminal is ready for its line. */
 typedef struct {
     Listing base;
-    unsigned numbers[WHO_MOST + 1];
+    unsigned numbers[WHO_MAX + 1];
     size_t count, shown;
     size_t logged_in;
 } Who;
@@ -44,7 +44,7 @@ static bool show_next(Session *session, Listing *listing)
 {
     Who *who = (Who *)listing;
     if (who->shown == who->count) {
-        if (who->logged_in > WHO_MOST)
+        if (who->logged_in > WHO_MAX)
             session_say(session, "There are %zu in all.", who->logged_in);
         return false;
     }
@@ -68,7 +68,7 @@ void command_who(Session *session, const char *arguments)
             continue;
         who->numbers[who->count++] = other->number;
         has_own |= other == session;
-        if (who->count == WHO_MOST || who->count == who->logged_in)
+        if (who->count == WHO_MAX || who->count == who->logged_in)
             break;
     }
     if (!has_own)
@@ -106,7 +106,7 @@ void command_tell(Session *session, const char *arguments)
     FOR_EACH_ADDRESSEE (other, session->server, addressee) {
         if (!other->user.is_logged_in || other->terminal == NULL || other == session)
             continue;
-        if (++found > RECIPIENTS_LOOKED_AT || told == RECIPIENTS_MOST)
+        if (++found > RECIPIENTS_LOOKED_AT || told == RECIPIENTS_MAX)
             break;
         if (other->preferences.takes_messages)
             told += session_notify(other, "Message from %s (%u): %s", session->user.account.name,

@@ -143,7 +143,7 @@ static void store(Session *session, PasswordVerdict verdict, const char *hash)
     }
     RegistrationJob job = new_job(session, true, on_account_made);
     TEXT_COPY(job.account.password_hash, hash);
-    /* It counts from now, or many at once would all pass the limit. */
+    /* The registration counts from now, or many at once would all pass the limit. */
     job.record =
         registrations_add(&server->registrations, session->connection.origin, uv_now(server->loop));
     /* An upload that finished after the job would belong to the guest, who is no more. */

@@ -18,7 +18,7 @@ static bool read_count(const char *value, int64_t least, int64_t most, unsigned 
 static const char *set_width(Session *session, const char *value)
 {
     unsigned width;
-    if (!read_count(value, TERMINAL_WIDTH_LEAST, TERMINAL_WIDTH_MOST, &width))
+    if (!read_count(value, TERMINAL_WIDTH_MIN, TERMINAL_WIDTH_MAX, &width))
         return "The width must be from 20 to 255.";
     terminal_set_width(session->terminal, width);
     return NULL;
@@ -38,8 +38,8 @@ static const char *set_type(Session *session, const char *value)
 static const char *set_baud(Session *session, const char *value)
 {
     unsigned baud = 0;
-    if (strcasecmp(value, "OFF") != 0 && (!read_count(value, 0, TERMINAL_BAUD_MOST, &baud) ||
-                                          (baud != 0 && baud < TERMINAL_BAUD_LEAST)))
+    if (strcasecmp(value, "OFF") != 0 && (!read_count(value, 0, TERMINAL_BAUD_MAX, &baud) ||
+                                          (baud != 0 && baud < TERMINAL_BAUD_MIN)))
         return "The baud rate must be from 110 to 115200, or 0 for full speed.";
     return terminal_set_baud(session->terminal, baud)
                ? NULL

@@ -45,9 +45,9 @@ static Outcome ask_server(const Client *client, int fd, char *const *arguments, 
     RequestHeader header = {ADMIN_PROTOCOL, client->json, 0, (uint32_t)payload_length};
     for (int i = 0; i < count; i++)
         header.arguments_length += (uint32_t)strlen(arguments[i]) + 1;
-    if (header.arguments_length > ARGUMENTS_MOST) {
+    if (header.arguments_length > ARGUMENTS_MAX) {
         Task task = {.report = {.json = client->json}};
-        task_fail(&task, EXIT_USAGE, "a command has at most %d bytes", ARGUMENTS_MOST);
+        task_fail(&task, EXIT_USAGE, "a command has at most %d bytes", ARGUMENTS_MAX);
         return task_conclude(&task);
     }
     bool good = send_all(fd, &header, sizeof header);
@@ -75,7 +75,7 @@ static void do_nothing(Task *task)
 
 static Outcome work_alone(const Client *client, Task *task)
 {
-    const AdminCommand *command = task->order.command;
+    const AdminCommand *command = task->request.command;
     Settings settings;
     if ((command->flags & NEEDS_SERVER) != 0)
         return failure(client, "no server is running on", "");
@@ -111,6 +111,6 @@ Outcome client_call(const Client *client, char *const *arguments, int count, con
     Task task = {
         .payload = payload, .payload_length = payload_length, .report = {.json = client->json}};
     char why[SETTINGS_WHY_MAX];
-    order_parse(arguments, count, &task.order, why);
+    request_parse(arguments, count, &task.request, why);
     return work_alone(client, &task);
 }

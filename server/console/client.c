@@ -76,16 +76,16 @@ static bool ask_hidden(const char *prompt, Payload *answer)
     return !client_was_interrupted() && answered;
 }
 
-static int gather_password(const Client *client, const Order *order, Payload *password)
+static int gather_password(const Client *client, const AdminRequest *request, Payload *password)
 {
-    if (order_option(order, "no-password") != NULL)
+    if (request_option(request, "no-password") != NULL)
         return EXIT_DONE;
     if (!isatty(STDIN_FILENO)) {
-        if (order_option(order, "password-stdin") != NULL && !read_line(password))
+        if (request_option(request, "password-stdin") != NULL && !read_line(password))
             return client_refuse(client, EXIT_FAILED, "no password came on standard input");
         return EXIT_DONE;
     }
-    const bool may_make_up = order_option(order, "password-stdin") == NULL;
+    const bool may_make_up = request_option(request, "password-stdin") == NULL;
     Payload again = {0};
     const bool answered =
         ask_hidden(may_make_up ? "Password (empty to have one made up): " : "Password: ",
@@ -100,15 +100,15 @@ static int gather_password(const Client *client, const Order *order, Payload *pa
                          answered ? "the two passwords are different" : "no password was given");
 }
 
-static int gather(const Client *client, const Order *order, Payload *payload)
+static int gather(const Client *client, const AdminRequest *request, Payload *payload)
 {
-    const char *path =
-        (order->command->flags & SENDS_FILE) != 0 ? order->words[1] : order_option(order, "csv");
+    const char *path = (request->command->flags & SENDS_FILE) != 0 ? request->words[1]
+                                                                   : request_option(request, "csv");
     if (path == NULL)
-        return (order->command->flags & TAKES_PASSWORD) != 0
-                   ? gather_password(client, order, payload)
+        return (request->command->flags & TAKES_PASSWORD) != 0
+                   ? gather_password(client, request, payload)
                    : EXIT_DONE;
-    payload->bytes = text_file_read(path, PAYLOAD_MOST, &payload->length);
+    payload->bytes = text_file_read(path, PAYLOAD_MAX, &payload->length);
     return payload->bytes != NULL
                ? EXIT_DONE
                : client_refuse(client, EXIT_FAILED, "cannot read %s: %s", path, strerror(errno));
@@ -138,14 +138,14 @@ static void defuse(Outcome *outcome)
     }
 }
 
-static int show(const Client *client, const Order *order, Outcome *outcome)
+static int show(const Client *client, const AdminRequest *request, Outcome *outcome)
 {
     const bool is_file =
-        (order->command->flags & RECEIVES_FILE) != 0 && outcome->status == EXIT_DONE;
+        (request->command->flags & RECEIVES_FILE) != 0 && outcome->status == EXIT_DONE;
     if (outcome->error[0] != '\0')
         complain(outcome->status, "%s", outcome->error);
-    if (is_file && order->word_count == 3 && strcmp(order->words[2], "-") != 0)
-        return write_file(client, order->words[2], outcome);
+    if (is_file && request->word_count == 3 && strcmp(request->words[2], "-") != 0)
+        return write_file(client, request->words[2], outcome);
     if (is_file && isatty(STDOUT_FILENO))
         defuse(outcome);
     if (outcome->length > 0 &&
@@ -156,19 +156,20 @@ static int show(const Client *client, const Order *order, Outcome *outcome)
 }
 
 /* The server has another working folder. */
-static void make_path_absolute(const Order *order, char **arguments, int count, char path[PATH_MAX])
+static void make_path_absolute(const AdminRequest *request, char **arguments, int count,
+                               char path[PATH_MAX])
 {
     char folder[PATH_MAX];
-    if (order->words[0][0] == '/' || getcwd(folder, sizeof folder) == NULL)
+    if (request->words[0][0] == '/' || getcwd(folder, sizeof folder) == NULL)
         return;
-    snprintf(path, PATH_MAX, "%s/%s", folder, order->words[0]);
+    snprintf(path, PATH_MAX, "%s/%s", folder, request->words[0]);
     for (int i = 0; i < count; i++)
-        arguments[i] = arguments[i] == order->words[0] ? path : arguments[i];
+        arguments[i] = arguments[i] == request->words[0] ? path : arguments[i];
 }
 
 int client_command(const Client *client, char **arguments, int count)
 {
-    Order order;
+    AdminRequest request;
     char why[SETTINGS_WHY_MAX];
     char path[PATH_MAX];
     if (strcmp(arguments[0], "help") == 0) {
@@ -183,21 +184,21 @@ int client_command(const Client *client, char **arguments, int count)
         fflush(stdout);
         return EXIT_DONE;
     }
-    if (!order_parse(arguments, count, &order, why))
+    if (!request_parse(arguments, count, &request, why))
         return client_refuse(client, EXIT_USAGE, "%s", why);
-    if (order_option(&order, "watch") != NULL)
+    if (request_option(&request, "watch") != NULL)
         return client_watch(client, arguments, count);
-    if ((order.command->flags & SENDS_FILE) != 0 && order.word_count > 2)
-        return client_import_many(client, &order, arguments, count);
-    if ((order.command->flags & NAMES_PATH) != 0)
-        make_path_absolute(&order, arguments, count, path);
+    if ((request.command->flags & SENDS_FILE) != 0 && request.word_count > 2)
+        return client_import_many(client, &request, arguments, count);
+    if ((request.command->flags & NAMES_PATH) != 0)
+        make_path_absolute(&request, arguments, count, path);
 
     Payload payload = {0};
-    int status = gather(client, &order, &payload);
+    int status = gather(client, &request, &payload);
     if (status == EXIT_DONE) {
         Outcome outcome = client_call(client, arguments, count,
                                       payload.bytes != NULL ? payload.bytes : "", payload.length);
-        status = show(client, &order, &outcome);
+        status = show(client, &request, &outcome);
         free(outcome.output);
     }
     forget(&payload);

@@ -24,9 +24,10 @@ void client_print(Report *report);
  * JSON. Returns `status`. In client.c. */
 int client_refuse(const Client *client, int status, const char *format, ...) PRINTF_LIKE(3);
 
-/* Imports each path of an order that was parsed from `arguments`, and returns the exit status: a
+/* Imports each path of a request that was parsed from `arguments`, and returns the exit status: a
  * failure unless every one came in. In many_imports.c. */
-int client_import_many(const Client *client, const Order *order, char *const *arguments, int count);
+int client_import_many(const Client *client, const AdminRequest *request, char *const *arguments,
+                       int count);
 
 /* Has a command that is known to parse carried out, by the server if there is one. In call.c. */
 Outcome client_call(const Client *client, char *const *arguments, int count, const char *payload,

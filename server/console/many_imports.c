@@ -12,26 +12,26 @@
 
 typedef struct {
     const Client *client;
-    const Order *order;
+    const AdminRequest *request;
     char *const *arguments;
     int count;
-    char names[TASK_WORDS_MOST][2 * FILE_NAME_MAX]; /* for each word that has been stored */
-    Report report;                                  /* for --json */
+    char names[TASK_WORDS_MAX][2 * FILE_NAME_MAX]; /* for each word that has been stored */
+    Report report;                                 /* for --json */
 } Batch;
 
 /* What would fail every file is said once. */
-static int check_batch(const Client *client, const Order *order)
+static int check_batch(const Client *client, const AdminRequest *request)
 {
-    const char *dialect = order_option(order, "dialect");
+    const char *dialect = request_option(request, "dialect");
     char why[SETTINGS_WHY_MAX];
-    if (order_option(order, "name") != NULL)
+    if (request_option(request, "name") != NULL)
         return client_refuse(client, EXIT_USAGE, "--name is for one file, and there are %d",
-                             order->word_count - 1);
-    if (dialect != NULL && !import_is_auto(order) && !server_setting_checks.dialect(dialect, why))
+                             request->word_count - 1);
+    if (dialect != NULL && !import_is_auto(request) && !server_setting_checks.dialect(dialect, why))
         return client_refuse(client, EXIT_FAILED, "%s", why);
 
     char words[][2 * STORED_NAME_MAX] = {"file", "list", "--", ""};
-    TEXT_COPY(words[3], order->words[0]);
+    TEXT_COPY(words[3], request->words[0]);
     const Outcome listing =
         client_call(client, (char *[]){words[0], words[1], words[2], words[3]}, 4, "", 0);
     free(listing.output);
@@ -43,12 +43,12 @@ static int check_batch(const Client *client, const Order *order)
 /* Leaves the other paths out of the arguments, and returns how many remain. */
 static int arguments_for(const Batch *batch, int word, char **arguments)
 {
-    const Order *order = batch->order;
+    const AdminRequest *request = batch->request;
     int kept = 0;
     int next_word = 1;
     for (int i = 0; i < batch->count; i++) {
         const bool is_path =
-            next_word < order->word_count && batch->arguments[i] == order->words[next_word];
+            next_word < request->word_count && batch->arguments[i] == request->words[next_word];
         if (!is_path || next_word == word)
             arguments[kept++] = batch->arguments[i];
         next_word += is_path;
@@ -58,16 +58,16 @@ static int arguments_for(const Batch *batch, int word, char **arguments)
 
 static Outcome send_file(const Batch *batch, int word, bool json)
 {
-    const char *path = batch->order->words[word];
+    const char *path = batch->request->words[word];
     Outcome outcome = {EXIT_FAILED};
     size_t length = 0;
-    char *bytes = text_file_read(path, PAYLOAD_MOST, &length);
+    char *bytes = text_file_read(path, PAYLOAD_MAX, &length);
     if (bytes == NULL) {
         snprintf(outcome.error, sizeof outcome.error, "cannot read %s: %s", path, strerror(errno));
         return outcome;
     }
     const Client client = {batch->client->options, batch->client->folder, json};
-    char *arguments[TASK_WORDS_MOST];
+    char *arguments[TASK_WORDS_MAX];
     const int count = arguments_for(batch, word, arguments);
     outcome = client_call(&client, arguments, count, bytes, length);
     free(bytes);
@@ -77,7 +77,7 @@ static Outcome send_file(const Batch *batch, int word, bool json)
 /* Files from different folders may have one name, and the last would replace the others unseen. */
 static Outcome import_file(Batch *batch, int word)
 {
-    const char *const *paths = batch->order->words;
+    const char *const *paths = batch->request->words;
     char name[sizeof batch->names[0]];
     Outcome outcome = {EXIT_FAILED};
     import_name_from_path(paths[word], name, sizeof name);
@@ -123,8 +123,8 @@ static void report_outcome(Report *report, const char *path, bool is_disk, Outco
 
 static int import_path(Batch *batch, int word)
 {
-    const char *path = batch->order->words[word];
-    const bool is_disk = import_is_of_disk(batch->order, path);
+    const char *path = batch->request->words[word];
+    const bool is_disk = import_is_of_disk(batch->request, path);
     Outcome outcome =
         is_disk ? send_file(batch, word, batch->client->json) : import_file(batch, word);
     if (batch->client->json)
@@ -139,13 +139,14 @@ static int import_path(Batch *batch, int word)
     return outcome.status;
 }
 
-int client_import_many(const Client *client, const Order *order, char *const *arguments, int count)
+int client_import_many(const Client *client, const AdminRequest *request, char *const *arguments,
+                       int count)
 {
-    int status = check_batch(client, order);
+    int status = check_batch(client, request);
     if (status != EXIT_DONE)
         return status;
-    Batch batch = {client, order, arguments, count, .report = {.json = true}};
-    const int total = order->word_count - 1;
+    Batch batch = {client, request, arguments, count, .report = {.json = true}};
+    const int total = request->word_count - 1;
     int imported = 0;
     report_table(&batch.report, "");
     for (int word = 1; word <= total && status != EXIT_USAGE; word++) {

@@ -12,7 +12,7 @@
 #include "server/console/client.h"
 
 enum {
-    HISTORY_MOST = 500
+    HISTORY_MAX = 500
 };
 
 /* libedit's completion takes no context, so what it offers is kept here. */
@@ -141,13 +141,13 @@ static bool take_line(const Client *client, char *line, int *status)
     const char **words = NULL;
     int count = 0;
     if (tokenizer == NULL || tok_str(tokenizer, line, &count, &words) != 0 ||
-        count > TASK_WORDS_MOST) {
+        count > TASK_WORDS_MAX) {
         *status =
             complain(EXIT_USAGE, "a quotation mark is not closed, or there are too many words");
         count = 0;
     }
     Client this_time = *client;
-    char *arguments[TASK_WORDS_MOST];
+    char *arguments[TASK_WORDS_MAX];
     int kept = 0;
     for (int i = 0; i < count; i++) {
         if (strcmp(words[i], "--json") == 0)
@@ -190,7 +190,7 @@ int client_console(const Client *client)
     setlocale(LC_CTYPE, "");
     offers.client = client;
     rl_attempted_completion_function = complete;
-    stifle_history(HISTORY_MOST);
+    stifle_history(HISTORY_MAX);
     char history[PATH_MAX];
     snprintf(history, sizeof history, "%s/console.history", client->folder);
     using_history();

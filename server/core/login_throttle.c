@@ -9,8 +9,8 @@ enum {
     PLACES_FOR_A_KEY = 8,
     MEMORY_MS = 10 * 60 * 1000,
     FIRST_DELAY_MS = 500,
-    MOST_DOUBLINGS_BEFORE = 3,
-    MOST_DOUBLINGS_AFTER = 4,
+    DOUBLINGS_BEFORE_MAX = 3,
+    DOUBLINGS_AFTER_MAX = 4,
     FREE_FAILURES_BY_NAME = 3,
     FREE_FAILURES_BY_ORIGIN = 30, /* a class shares one address, and all its slips */
 };
@@ -66,7 +66,7 @@ uint64_t throttle_delay_before(LoginThrottle *throttle, const char *name, const 
     find(throttle->origins, origin, now, &by_origin);
     return doubled(
         larger((int)by_name - FREE_FAILURES_BY_NAME, (int)by_origin - FREE_FAILURES_BY_ORIGIN),
-        MOST_DOUBLINGS_BEFORE);
+        DOUBLINGS_BEFORE_MAX);
 }
 
 /* Returns how many failures there had been before. */
@@ -88,7 +88,7 @@ uint64_t throttle_note_wrong(LoginThrottle *throttle, const char *name, const ch
 {
     const int by_name = count_failure(throttle->names, name, now);
     const int by_origin = count_failure(throttle->origins, origin, now);
-    return doubled(larger(by_name, by_origin / 2), MOST_DOUBLINGS_AFTER);
+    return doubled(larger(by_name, by_origin / 2), DOUBLINGS_AFTER_MAX);
 }
 
 void throttle_note_right(LoginThrottle *throttle, const char *name, uint64_t now)

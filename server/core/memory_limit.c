@@ -8,7 +8,7 @@ enum {
 
     /* These two are part of the margin beyond the limit. */
     GAPS_UNCOUNTED = 1024 * 1024,
-    CALLS_ROOM_LEAST = 2 * 1024 * 1024,
+    CALLS_ROOM_MIN = 2 * 1024 * 1024,
 };
 
 /* With the parts of those who have not logged in, the last comes to 100. */
@@ -94,7 +94,7 @@ bool memory_has_room_for(const Memory *memory, Holder holder)
 size_t memory_room_for_calls(const Memory *memory)
 {
     const size_t taken = greater(held_by_users(memory), memory_ceiling(memory, CLAIM_ACCOUNT_WORK));
-    return greater(excess(memory_ceiling(memory, CLAIM_ACCOUNT_SAVE), taken), CALLS_ROOM_LEAST);
+    return greater(excess(memory_ceiling(memory, CLAIM_ACCOUNT_SAVE), taken), CALLS_ROOM_MIN);
 }
 
 size_t memory_used(const Memory *memory)

@@ -46,11 +46,12 @@ static StoreStatus find_if_new(Database *database, const LibraryProgram *program
     return STORE_OK;
 }
 
-StoreStatus library_has_news(Database *database, const LibraryProgram *programs, bool *has_news)
+StoreStatus library_has_new_programs(Database *database, const LibraryProgram *programs,
+                                     bool *has_new)
 {
-    *has_news = false;
-    for (const LibraryProgram *program = programs; program->name != NULL && !*has_news; program++)
-        STORE_TRY(find_if_new(database, program, has_news));
+    *has_new = false;
+    for (const LibraryProgram *program = programs; program->name != NULL && !*has_new; program++)
+        STORE_TRY(find_if_new(database, program, has_new));
     return STORE_OK;
 }
 
@@ -65,7 +66,7 @@ static StoreStatus add_unless_taken(Database *database, const LibraryProgram *pr
                         .size = (int64_t)strlen((const char *)program->text)};
     TEXT_COPY(file.name, program->name);
     TEXT_COPY(file.dialect, program->dialect);
-    return file_put(database, &file, program->text, DISK_QUOTA_MOST);
+    return file_put(database, &file, program->text, DISK_QUOTA_MAX);
 }
 
 static StoreStatus offer(Database *database, const LibraryProgram *program)

@@ -13,7 +13,8 @@ typedef struct {
 extern const LibraryProgram library_programs[];
 
 /* Finds whether any of `programs` is new to this database. It does not write. */
-StoreStatus library_has_news(Database *database, const LibraryProgram *programs, bool *has_news);
+StoreStatus library_has_new_programs(Database *database, const LibraryProgram *programs,
+                                     bool *has_new);
 
 /* Adds those that are new to this database, unless a file has the name already. Each is offered
  * only once, so what the operator removes or changes stays so. If the library is full, the rest

@@ -155,14 +155,14 @@ static bool open_store(Server *server, DataUse use)
         (use == DATA_FOR_SERVING && !lock_folder(folder)))
         return false;
     char why[STORE_WHY_MAX];
-    bool has_news = false;
+    bool has_new = false;
     Database *database = database_open(folder, use != DATA_MUST_EXIST, why);
     if (database == NULL) {
         complain(EXIT_FAILED, "%s", why);
         return false;
     }
     if (console_settings_read(database, &server->console) != STORE_OK ||
-        library_has_news(database, library_programs, &has_news) != STORE_OK) {
+        library_has_new_programs(database, library_programs, &has_new) != STORE_OK) {
         complain(EXIT_FAILED, "cannot read the database: %s", database_error(database));
         database_close(database);
         return false;
@@ -174,7 +174,7 @@ static bool open_store(Server *server, DataUse use)
         complain(EXIT_FAILED, "cannot start the database's thread");
         return false;
     }
-    if (has_news)
+    if (has_new)
         start_chore(server, stock);
     return true;
 }

@@ -90,11 +90,11 @@ static void send_reply(Task *task)
 static void run_request(Call *call)
 {
     Task *task = &call->task;
-    char *arguments[TASK_WORDS_MOST];
+    char *arguments[TASK_WORDS_MAX];
     int count = 0;
     char *payload = call->body + call->header.arguments_length;
     payload[-1] = payload[call->header.payload_length] = '\0';
-    for (char *at = call->body; at < payload && count < TASK_WORDS_MOST; at += strlen(at) + 1)
+    for (char *at = call->body; at < payload && count < TASK_WORDS_MAX; at += strlen(at) + 1)
         arguments[count++] = at;
     task->payload = payload;
     task->payload_length = call->header.payload_length;
@@ -107,7 +107,7 @@ static void run_request(Call *call)
         task_fail(task, EXIT_FAILED, "the server is another version of tsbasic; restart it");
     else if (call->server->stopping)
         task_fail(task, EXIT_FAILED, "the server is shutting down");
-    else if (!order_parse(arguments, count, &task->order, why))
+    else if (!request_parse(arguments, count, &task->request, why))
         task_fail(task, EXIT_USAGE, "%s", why);
     if (task->status == EXIT_DONE)
         task_start(call->server, task);
@@ -159,8 +159,8 @@ static void on_read(uv_stream_t *stream, ssize_t count, const uv_buf_t *room)
         return;
     }
     const RequestHeader *header = &call->header;
-    if (header->arguments_length > 0 && header->arguments_length <= ARGUMENTS_MOST &&
-        header->payload_length <= PAYLOAD_MOST)
+    if (header->arguments_length > 0 && header->arguments_length <= ARGUMENTS_MAX &&
+        header->payload_length <= PAYLOAD_MAX)
         call->body = malloc(body_length(call));
     call->received = 0;
     if (call->body == NULL)

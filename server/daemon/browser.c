@@ -6,7 +6,7 @@
 #include "server/daemon/browser_requests.h"
 #include "terminals/transports/websocket.h"
 
-_Static_assert(UPLOAD_MOST / 3 * 4 + SHORT_MESSAGE_MOST < WEBSOCKET_MESSAGE_MOST,
+_Static_assert(UPLOAD_MAX / 3 * 4 + SHORT_MESSAGE_MAX < WEBSOCKET_MESSAGE_MAX,
                "the largest upload fits in a message");
 
 /* Sending. */
@@ -116,7 +116,7 @@ static const char *text_in(const json_t *message, const char *key)
 static void take_size(Browser *browser, const json_t *message)
 {
     const json_int_t columns = json_integer_value(json_object_get(message, "columns"));
-    if (columns >= TERMINAL_WIDTH_LEAST && columns <= UINT16_MAX &&
+    if (columns >= TERMINAL_WIDTH_MIN && columns <= UINT16_MAX &&
         !terminal_type_has_own_width(terminal_type(browser->terminal)))
         terminal_set_width(browser->terminal, (unsigned)columns);
 }
@@ -126,7 +126,7 @@ static void take_speed(Browser *browser, const json_t *message)
     const json_t *value = json_object_get(message, "baud");
     const json_int_t baud = json_integer_value(value);
     if (json_is_integer(value) &&
-        (baud == 0 || (baud >= TERMINAL_BAUD_LEAST && baud <= TERMINAL_BAUD_MOST)))
+        (baud == 0 || (baud >= TERMINAL_BAUD_MIN && baud <= TERMINAL_BAUD_MAX)))
         terminal_set_baud(browser->terminal, (unsigned)baud);
 }
 
@@ -137,7 +137,7 @@ static void take_break(Browser *browser, const json_t *message)
 
 static void take_run(Browser *browser, const json_t *message)
 {
-    linked_program_note(browser, text_in(message, "name"));
+    url_program_note(browser, text_in(message, "name"));
 }
 
 static void take_list(Browser *browser, const json_t *message)
@@ -186,9 +186,9 @@ static void take_short_message(Browser *browser)
 static const char *make_room(Browser *browser, size_t length)
 {
     CountedBuffer *message = &browser->message;
-    if (message->bytes != NULL && length <= SHORT_MESSAGE_MOST + message->capacity)
+    if (message->bytes != NULL && length <= SHORT_MESSAGE_MAX + message->capacity)
         return NULL;
-    if (length > SHORT_MESSAGE_MOST) {
+    if (length > SHORT_MESSAGE_MAX) {
         const char *refusal = reason_to_refuse(browser);
         const size_t wanted = length + length / 4;
         if (refusal != NULL)
@@ -197,7 +197,7 @@ static const char *make_room(Browser *browser, size_t length)
             return NO_MEMORY_FOR_FILE;
         message->capacity = wanted;
     }
-    char *bytes = realloc(message->bytes, SHORT_MESSAGE_MOST + message->capacity);
+    char *bytes = realloc(message->bytes, SHORT_MESSAGE_MAX + message->capacity);
     if (bytes == NULL)
         return NO_MEMORY_FOR_FILE;
     message->bytes = bytes;
@@ -218,7 +218,7 @@ static void on_text(void *peer, const uint8_t *bytes, size_t length, bool is_las
         return;
     if (browser->refusal != NULL)
         browser_refuse(browser, browser->refusal, false);
-    else if (message->length > SHORT_MESSAGE_MOST)
+    else if (message->length > SHORT_MESSAGE_MAX)
         upload_begin(browser);
     else
         take_short_message(browser);
@@ -239,7 +239,7 @@ static void attend(SideChannel *channel)
         browser->state.is_guest = user->is_guest;
         send_state(browser);
     }
-    linked_program_start_when_ready(browser);
+    url_program_start_when_ready(browser);
 }
 
 /* What is under way was begun with the rights of the last user, and in that session's memory. */
@@ -273,7 +273,7 @@ void browser_begin(Session *session)
     browser->session = session;
     browser->terminal = session->terminal;
     session->connection.side_channel = &browser->channel;
-    browser_send(browser, json_pack("{ss si}", "type", "hello", "upload_limit", UPLOAD_MOST));
+    browser_send(browser, json_pack("{ss si}", "type", "hello", "upload_limit", UPLOAD_MAX));
     websocket_start(browser->terminal, &events, browser,
                     (uint64_t)session->server->settings.ping_seconds * 1000);
     send_state(browser);

@@ -7,8 +7,8 @@
 #include "server/session/file_job.h"
 
 enum {
-    UPLOAD_MOST = 1024 * 1024,
-    SHORT_MESSAGE_MOST = 1024 /* only an upload is longer, and it is not parsed on the loop */
+    UPLOAD_MAX = 1024 * 1024,
+    SHORT_MESSAGE_MAX = 1024 /* only an upload is longer, and it is not parsed on the loop */
 };
 
 typedef enum {
@@ -35,7 +35,7 @@ typedef struct {
     Terminal *terminal;
     PageState state;
 
-    CountedBuffer message; /* that is coming in; SHORT_MESSAGE_MOST more bytes are not counted */
+    CountedBuffer message; /* that is coming in; SHORT_MESSAGE_MAX more bytes are not counted */
     const char *refusal;   /* why the rest of it is being passed over, or NULL */
 
     RequestStage stage;
@@ -75,8 +75,8 @@ void download_send_piece(Browser *browser);
 /* upload.c. Takes over browser->message. */
 void upload_begin(Browser *browser);
 
-/* linked_program.c. */
-void linked_program_note(Browser *browser, const char *name);
-void linked_program_start_when_ready(Browser *browser);
+/* url_program.c. */
+void url_program_note(Browser *browser, const char *name);
+void url_program_start_when_ready(Browser *browser);
 
 #endif

@@ -22,7 +22,7 @@ enum {
 
     /* Of those that have no session yet. A browser makes up to six at once, and a whole class may
      * share an address. */
-    CALLS_MOST = 1024,
+    CALLS_MAX = 1024,
     CALLS_FROM_ONE_ADDRESS = 256,
 };
 
@@ -102,11 +102,11 @@ static void note_refusal(Server *server, const Caller *caller, const char *reaso
 }
 
 /* Closing with input unread would reset the connection, and lose the last words. */
-static void hang_up(int fd, const char *last_words)
+static void hang_up(int fd, const char *message)
 {
     char unread[1024];
     recv(fd, unread, sizeof unread, MSG_DONTWAIT);
-    send(fd, last_words, strlen(last_words), MSG_DONTWAIT);
+    send(fd, message, strlen(message), MSG_DONTWAIT);
     close(fd);
 }
 
@@ -175,7 +175,7 @@ static const char *reason_to_refuse_call(Callers *callers, const Caller *caller)
     if (!caller->is_loopback && !proxy_is_named(&callers->server->settings, caller) &&
         calls_count_from(&callers->calls, caller->origin) >= CALLS_FROM_ONE_ADDRESS)
         return TOO_MANY_FROM_ADDRESS;
-    if (callers->calls.count >= CALLS_MOST)
+    if (callers->calls.count >= CALLS_MAX)
         calls_drop_oldest(&callers->calls);
     return find_descriptor(callers) ? NULL : LINES_IN_USE;
 }

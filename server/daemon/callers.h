@@ -6,7 +6,7 @@
 #include "server/daemon/listeners.h"
 #include "terminals/transports/calls.h"
 
-/* It must last until the loop has ended. */
+/* Callers must last until the loop has ended. */
 typedef struct {
     Server *server;
     size_t descriptors; /* that the process may have open */

@@ -89,7 +89,7 @@ static bool open_new(Listeners *listeners, Service service, const char *address,
 /* If one cannot be opened, the rest still are. */
 static bool open_all(Listeners *listeners, const Settings *settings, char why[SETTINGS_WHY_MAX])
 {
-    bool is_open[SERVICE_COUNT][LISTENERS_MOST] = {0};
+    bool is_open[SERVICE_COUNT][LISTENERS_MAX] = {0};
     bool all_open = true;
     want_none(listeners);
     for (Service service = 0; service < SERVICE_COUNT; service++) {
@@ -112,8 +112,8 @@ bool listeners_change(Listeners *listeners, const Settings *wanted, const Settin
     size_t count = 0;
     for (Service service = 0; service < SERVICE_COUNT; service++)
         count += addresses_of(wanted, service)->count;
-    if (count > LISTENERS_MOST) {
-        snprintf(why, SETTINGS_WHY_MAX, "at most %d addresses can be listened on", LISTENERS_MOST);
+    if (count > LISTENERS_MAX) {
+        snprintf(why, SETTINGS_WHY_MAX, "at most %d addresses can be listened on", LISTENERS_MAX);
         return false;
     }
     char cause[SETTINGS_WHY_MAX];

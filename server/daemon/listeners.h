@@ -6,7 +6,7 @@
 #include "terminals/transports/sockets.h"
 
 enum {
-    LISTENERS_MOST = 32
+    LISTENERS_MAX = 32
 };
 
 typedef enum {
@@ -30,7 +30,7 @@ typedef struct {
     uv_loop_t *loop;
     const OnCall *on_call; /* for each Service */
     void *context;
-    OpenAddress list[2 * LISTENERS_MOST]; /* during a change, both the old and the new */
+    OpenAddress list[2 * LISTENERS_MAX]; /* during a change, both the old and the new */
     size_t count;
 } Listeners;
 

@@ -6,7 +6,7 @@
 #include "server/core/server.h"
 #include "terminals/transports/calls.h"
 
-/* It must last until the loop has ended. */
+/* A watch must last until the loop has ended. */
 typedef struct {
     Memory *memory;
     Calls *calls;

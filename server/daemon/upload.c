@@ -26,8 +26,8 @@ typedef struct {
     ProgramText program;
 } UploadJob;
 
-/* It is the last part of the file's own name, less its ending, with a dash for what a stored name
- * cannot have. With no library's sign in front, it is always among the user's own files. */
+/* The name is the last part of the file's own name, less its ending, with a dash for what a stored
+ * name cannot have. With no library's sign in front, it is always among the user's own files. */
 static void choose_name(FileJob *job, const char *given)
 {
     for (const char *slash; (slash = strpbrk(given, "/\\")) != NULL;)
@@ -80,9 +80,9 @@ static StoreStatus read_data(UploadJob *upload, const char *data, size_t data_le
     if (sodium_base642bin(upload->bytes, data_length + 1, data, data_length, NULL, &upload->length,
                           NULL, sodium_base64_VARIANT_ORIGINAL) != 0)
         return files_refuse(job, FILE_NOT_A_PROGRAM, "The file's data is not in base64.");
-    if (upload->length > UPLOAD_MOST)
+    if (upload->length > UPLOAD_MAX)
         return files_refuse(job, FILE_OVER_QUOTA, "The file is over the limit of %d bytes.",
-                            UPLOAD_MOST);
+                            UPLOAD_MAX);
     upload->stage = UPLOAD_READING;
     return STORE_MORE;
 }
@@ -93,7 +93,7 @@ static bool has_too_many_values(const CountedBuffer *message)
     size_t count = 0;
     for (size_t i = 0; i < message->length; i++)
         count += message->bytes[i] == ',' || message->bytes[i] == '[' || message->bytes[i] == '{';
-    return count > SHORT_MESSAGE_MOST;
+    return count > SHORT_MESSAGE_MAX;
 }
 
 static StoreStatus read_message(Job *work)

@@ -9,7 +9,7 @@
 _Static_assert((int)FILE_PAGE_SIZE == (int)STORED_PAGE_SIZE, "pages pass straight through");
 
 enum {
-    SHORT_TEXT_MOST = 16 * 1024 /* a longer one is not parsed on the store's thread */
+    SHORT_TEXT_MAX = 16 * 1024 /* a longer one is not parsed on the store's thread */
 };
 
 /* Sets job->file to the file if it exists, and otherwise to its place, with an id of 0. */
@@ -116,8 +116,8 @@ static StoreStatus serve_load(Database *database, FileJob *job)
     STORE_TRY(file_read_all(database, &job->file, job->holder, &job->data));
     if (is_ready_to_load(job))
         return STORE_OK;
-    return job->length > SHORT_TEXT_MOST ? job_compute(&job->base.job, read_text_as_program)
-                                         : read_text_as_program(&job->base.job);
+    return job->length > SHORT_TEXT_MAX ? job_compute(&job->base.job, read_text_as_program)
+                                        : read_text_as_program(&job->base.job);
 }
 
 static StoreStatus serve_read(Database *database, FileJob *job)

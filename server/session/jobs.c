@@ -7,7 +7,7 @@
 #include "server/session/session.h"
 
 enum {
-    JOBS_MOST = 8
+    JOBS_MAX = 8
 };
 
 void session_begin_wait(Session *session, void (*cancel)(void *work), void *work)
@@ -20,7 +20,7 @@ void session_begin_wait(Session *session, void (*cancel)(void *work), void *work
 
 bool session_is_behind(const Session *session)
 {
-    return session->jobs.count >= JOBS_MOST;
+    return session->jobs.count >= JOBS_MAX;
 }
 
 static void end_job(Session *session)

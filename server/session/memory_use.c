@@ -79,7 +79,7 @@ static void put_away_absent(Server *server, Claim claim, size_t bytes)
         log_event("session %u: memory is short, so the waiting workspace of %s is put away",
                   session->number, session->user.account.name);
         session_end(session);
-        /* It is freed within a few turns, and its room is wanted in this one. */
+        /* The session is freed within a few turns, and its room is wanted in this one. */
         memory_use_end(session);
     }
 }

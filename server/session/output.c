@@ -110,7 +110,7 @@ void session_say_aside(Session *session, const char *format, ...)
 unsigned session_width(const Session *session)
 {
     const unsigned width = session->terminal != NULL ? terminal_width(session->terminal) : 0;
-    return width == 0 ? USUAL_WIDTH : width < TERMINAL_WIDTH_MOST ? width : TERMINAL_WIDTH_MOST;
+    return width == 0 ? USUAL_WIDTH : width < TERMINAL_WIDTH_MAX ? width : TERMINAL_WIDTH_MAX;
 }
 
 void session_say_wrapped(Session *session, unsigned indent, const char *text)

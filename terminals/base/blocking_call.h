@@ -27,7 +27,7 @@ void blocking_call_run(BlockingCall *call, BlockingStep work, BlockingStep done)
 /* Blocks until the work ends or uv_hrtime reaches `deadline`. If it has ended, calls `done`. */
 void blocking_call_wait(BlockingCall *call, uint64_t deadline);
 
-/* It must not be running. */
+/* The call must not be running. */
 void blocking_call_free(BlockingCall *call);
 
 #endif

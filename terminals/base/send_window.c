@@ -8,8 +8,8 @@
 #include <sys/socket.h>
 
 enum {
-    UNSENT_MOST = 1024,
-    CREDIT_MOST = 16 * 1024 /* the congestion window may shrink while it is being spent */
+    UNSENT_MAX = 1024,
+    CREDIT_MAX = 16 * 1024 /* the congestion window may shrink while it is being spent */
 };
 
 /* The socket is reported writable only while it has less than this unsent. That alone is not
@@ -21,7 +21,7 @@ static bool set_unsent_mark(int fd, int bytes)
 
 void send_window_limit(SendWindow *window, int fd)
 {
-    *window = (SendWindow){.is_limited = set_unsent_mark(fd, UNSENT_MOST)};
+    *window = (SendWindow){.is_limited = set_unsent_mark(fd, UNSENT_MAX)};
 }
 
 void send_window_lift(SendWindow *window, int fd)
@@ -38,16 +38,16 @@ static size_t room_in_kernel(int fd)
     int queued = 0;
     if (getsockopt(fd, IPPROTO_TCP, TCP_INFO, &info, &(socklen_t){sizeof info}) != 0 ||
         ioctl(fd, SIOCOUTQ, &queued) != 0)
-        return UNSENT_MOST;
-    if (info.tcpi_notsent_bytes >= UNSENT_MOST)
+        return UNSENT_MAX;
+    if (info.tcpi_notsent_bytes >= UNSENT_MAX)
         return 0;
     const size_t congestion = (size_t)info.tcpi_snd_cwnd * info.tcpi_snd_mss;
     const size_t window = congestion < info.tcpi_snd_wnd ? congestion : info.tcpi_snd_wnd;
     const size_t open = window > (size_t)queued ? window - (size_t)queued : 0;
     /* A packet that overran the window by even a byte would be kept back whole. */
-    if (open > UNSENT_MOST)
-        return open < CREDIT_MOST ? open : CREDIT_MOST;
-    return UNSENT_MOST - info.tcpi_notsent_bytes;
+    if (open > UNSENT_MAX)
+        return open < CREDIT_MAX ? open : CREDIT_MAX;
+    return UNSENT_MAX - info.tcpi_notsent_bytes;
 }
 
 size_t send_window_take(SendWindow *window, int fd, size_t wanted)

@@ -104,7 +104,7 @@ static void make_ready(Call *call)
     step_out(call);
     call->is_ready = true;
     TAILQ_INSERT_TAIL(&call->calls->ready, call, in_ready);
-    turns_ask(&call->calls->turn, LANE_BULK);
+    io_task_queue(&call->calls->io, LANE_BULK);
 }
 
 /* An error shows itself in the next read or write. */
@@ -298,14 +298,14 @@ static void begin_handshake(Call *call)
     }
 }
 
-static void take_turn(TurnTaker *taker, Lane lane)
+static void do_io(IoTask *task, Lane lane)
 {
     static void (*const steps[])(Call *) = {
         [STAGE_SILENT] = begin_handshake,  [STAGE_HANDSHAKE] = shake_hands,
         [STAGE_REQUEST] = read_request,    [STAGE_ANSWER] = write_answer,
         [STAGE_FAREWELL] = await_farewell,
     };
-    Calls *calls = (Calls *)(void *)((char *)taker - offsetof(Calls, turn));
+    Calls *calls = (Calls *)(void *)((char *)task - offsetof(Calls, io));
     Call *call = TAILQ_FIRST(&calls->ready);
     (void)lane;
     if (call == NULL)
@@ -313,7 +313,7 @@ static void take_turn(TurnTaker *taker, Lane lane)
     step_out(call);
     steps[call->stage](call);
     if (!TAILQ_EMPTY(&calls->ready))
-        turns_ask(taker, LANE_BULK);
+        io_task_queue(task, LANE_BULK);
 }
 
 bool calls_open(Calls *calls)
@@ -321,15 +321,15 @@ bool calls_open(Calls *calls)
     tls_start();
     TAILQ_INIT(&calls->all);
     TAILQ_INIT(&calls->ready);
-    return turns_join(&calls->turn, calls->loop, take_turn);
+    return io_task_open(&calls->io, calls->loop, do_io);
 }
 
 void calls_close(Calls *calls)
 {
     while (calls->count > 0)
         calls_drop_oldest(calls);
-    if (calls->turn.turns != NULL)
-        turns_leave(&calls->turn);
+    if (calls->io.queue != NULL)
+        io_task_close(&calls->io);
 }
 
 void calls_add(Calls *calls, int fd, const Caller *caller, bool is_tls, bool is_http)

@@ -1,14 +1,15 @@
 /* Calls that have no terminal yet: a TLS handshake, then an HTTP request and its answer, or just
  * one of the two. A call ends as a terminal, or is closed.
  *
- * All the calls together have one place in the bulk lane (turns.h), and each of its turns is one
- * step of one call. So however many shake hands at once, a terminal waits for at most one of them.
+ * All the calls together have one place in the bulk lane (io_queue.h), and each run of its task is
+ * one step of one call. So however many shake hands at once, a terminal waits for at most one of
+ * them.
  */
 #ifndef TERMINALS_TRANSPORTS_CALLS_H
 #define TERMINALS_TRANSPORTS_CALLS_H
 
+#include "terminals/base/io_queue.h"
 #include "terminals/base/tls.h"
-#include "terminals/base/turns.h"
 #include "terminals/terminal.h"
 #include "terminals/transports/http_request.h"
 #include "terminals/transports/sockets.h"
@@ -20,7 +21,7 @@ typedef struct {
     uv_loop_t *loop;
     void *context;
 
-    /* It must call one of call_answer and call_upgrade. */
+    /* The handler must call one of call_answer and call_upgrade. */
     void (*on_request)(void *context, Call *call, const HttpRequest *request);
 
     /* Takes over a telnet terminal whose handshake is done. */
@@ -29,7 +30,7 @@ typedef struct {
     Certificate *certificate; /* for new handshakes; it may be changed at any time */
     uint64_t request_ms;      /* for the handshake and the request together */
 
-    TurnTaker turn;
+    IoTask io;
     TAILQ_HEAD(, Call) all, ready; /* the oldest first */
     size_t count;
     size_t memory; /* the most that they can be holding now */

@@ -163,7 +163,7 @@ HttpProgress http_reader_take(HttpReader *reader, const char *bytes, size_t leng
                                                    .on_header_field = on_name,
                                                    .on_header_value = on_value,
                                                    .on_headers_complete = on_head_complete};
-    const size_t room = HTTP_HEAD_MOST - reader->size;
+    const size_t room = HTTP_HEAD_MAX - reader->size;
     const size_t taken =
         http_parser_execute(&reader->parser, &callbacks, bytes, length < room ? length : room);
     reader->size += taken;
@@ -172,7 +172,7 @@ HttpProgress http_reader_take(HttpReader *reader, const char *bytes, size_t leng
     /* Frames may be sent only after the answer. */
     if (reader->progress == HTTP_COMPLETE)
         return reader->request.wants_websocket && taken < length ? HTTP_MALFORMED : HTTP_COMPLETE;
-    return reader->size == HTTP_HEAD_MOST ? HTTP_TOO_LARGE : HTTP_UNFINISHED;
+    return reader->size == HTTP_HEAD_MAX ? HTTP_TOO_LARGE : HTTP_UNFINISHED;
 }
 
 const HttpRequest *http_reader_request(const HttpReader *reader)

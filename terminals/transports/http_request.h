@@ -6,7 +6,7 @@
 #include <stddef.h>
 
 enum {
-    HTTP_HEAD_MOST = 16 * 1024, /* with room for the cookies of other sites on the same host */
+    HTTP_HEAD_MAX = 16 * 1024, /* with room for the cookies of other sites on the same host */
     HTTP_VALUE_SIZE = 320
 };
 

@@ -305,7 +305,7 @@ void socket_prepare_for_terminal(int fd)
     set_option(fd, IPPROTO_TCP, TCP_KEEPIDLE, KEEP_ALIVE_SECONDS);
 }
 
-void socket_prepare_last_words(int fd)
+void socket_prepare_final_output(int fd)
 {
     set_option(fd, SOL_SOCKET, SO_SNDBUF, LAST_SEND_BUFFER);
 }

@@ -51,7 +51,7 @@ void socket_prepare_for_terminal(int fd);
 
 /* Lets the kernel take more: it can wait for a slow reader longer than we can, and needs no
  * descriptor to do it. */
-void socket_prepare_last_words(int fd);
+void socket_prepare_final_output(int fd);
 
 /* A blocking connection, or -1 with errno set. */
 int socket_call_local(const char *folder, const char *name);

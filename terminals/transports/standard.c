@@ -66,7 +66,7 @@ Terminal *terminal_open_standard(uv_loop_t *loop)
         return NULL;
     }
     terminal->state = standard;
-    terminal->is_patient = true;
+    terminal->is_stdio = true;
     standard->is_raw = make_raw(standard);
     terminal->control_d_ends = standard->is_raw;
     terminal->display.echoes = standard->is_raw || !isatty(STDIN_FILENO);
@@ -74,7 +74,7 @@ Terminal *terminal_open_standard(uv_loop_t *loop)
     struct winsize window;
     if (ioctl(STDOUT_FILENO, TIOCGWINSZ, &window) != 0)
         terminal_set_type(terminal, terminal_type_find("dumb"));
-    else if (window.ws_col >= TERMINAL_WIDTH_LEAST)
+    else if (window.ws_col >= TERMINAL_WIDTH_MIN)
         terminal_set_width(terminal, window.ws_col);
     return terminal;
 }

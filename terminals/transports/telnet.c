@@ -138,7 +138,7 @@ static void on_event(telnet_t *library, telnet_event_t *event, void *context)
         break;
     case TELNET_EV_COMPRESS:
     case TELNET_EV_ERROR:
-        terminal->broken = true;
+        link_fail(terminal);
         break;
     default:
         break;
@@ -151,7 +151,7 @@ static void end_subnegotiation(Terminal *terminal, const Telnet *telnet)
         terminal_type_has_own_width(terminal->display.type))
         return;
     const unsigned width = (unsigned)telnet->body[1] << 8 | telnet->body[2];
-    if (width == 0 || width >= TERMINAL_WIDTH_LEAST)
+    if (width == 0 || width >= TERMINAL_WIDTH_MIN)
         terminal_set_width(terminal, width);
 }
 
@@ -159,7 +159,8 @@ static void keep_body_byte(Terminal *terminal, Telnet *telnet, uint8_t byte)
 {
     if (telnet->body_length < sizeof telnet->body)
         telnet->body[telnet->body_length] = byte;
-    terminal->broken |= ++telnet->body_length > SUBNEGOTIATION_LIMIT;
+    if (++telnet->body_length > SUBNEGOTIATION_LIMIT)
+        link_fail(terminal);
 }
 
 /* Says what the next byte of the stream is. Any command ends a subnegotiation, not only SE. */
@@ -223,10 +224,10 @@ static void decode(Terminal *terminal, const uint8_t *bytes, size_t length)
     if (!telnet->speaks_telnet && length == 1 && !terminal->has_backlog && bytes[0] >= ' ' &&
         bytes[0] < KEY_DELETE && !terminal->echo_is_chosen)
         terminal->display.echoes = true;
-    for (size_t i = 0; i < length && !terminal->broken;) {
+    for (size_t i = 0; i < length && !link_is_broken(terminal);) {
         char passed[LIBRARY_SLICE];
         char *end = passed;
-        while (i < length && end + 2 <= passed + sizeof passed && !terminal->broken)
+        while (i < length && end + 2 <= passed + sizeof passed && !link_is_broken(terminal))
             end = filter(terminal, telnet, bytes[i++], end);
         telnet_recv(telnet->library, passed, (size_t)(end - passed));
     }
@@ -284,7 +285,7 @@ static bool sees_interrupt(const Terminal *terminal, LookAhead *ahead, const uin
         const ByteKind kind = classify(&state, bytes[i]);
         const bool is_control_c = kind == BYTE_DATA ? link_is_interrupt_key(terminal, bytes[i])
                                                     : kind == BYTE_COMMAND && bytes[i] == TELNET_IP;
-        if ((is_control_c && terminal->control_c_interrupts) ||
+        if ((is_control_c && terminal->interrupts.by_control_c) ||
             (kind == BYTE_COMMAND && bytes[i] == TELNET_BREAK))
             return true;
     }
@@ -353,7 +354,7 @@ static void probe(Terminal *terminal)
     /* A local socket knows without being written to. */
     getsockname(link.fd, &own, &(socklen_t){sizeof own});
     if (poll(&link, 1, 0) > 0)
-        terminal->broken = true;
+        link_fail(terminal);
     else if (own.sa_family != AF_UNIX && telnet->speaks_telnet)
         telnet_iac(telnet->library, TELNET_NOP);
     else if (own.sa_family != AF_UNIX)
@@ -362,7 +363,7 @@ static void probe(Terminal *terminal)
 
 static void finish_output(Terminal *terminal)
 {
-    socket_prepare_last_words(terminal->write_fd);
+    socket_prepare_final_output(terminal->write_fd);
 }
 
 /* Closing a socket with unread input resets it, and the peer may lose our last words. */

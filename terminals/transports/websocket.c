@@ -16,7 +16,7 @@
 
 enum {
     KEY_LENGTH = 24, /* 16 bytes, in base64 */
-    GRANT_LEAST = WEBSOCKET_KEY_ROOM / 8,
+    GRANT_MIN = WEBSOCKET_KEY_ROOM / 8,
     NO_MESSAGE = WSLAY_CONTINUATION_FRAME,
 };
 
@@ -53,7 +53,7 @@ static void send_message(WebSocket *socket, uint8_t opcode, const void *bytes, s
     const struct wslay_event_msg message = {opcode, bytes, length};
     if (wslay_event_queue_msg(socket->library, &message) == WSLAY_ERR_NOMEM ||
         wslay_event_send(socket->library) != 0)
-        socket->terminal->broken = true;
+        link_fail(socket->terminal);
 }
 
 static void send_close(WebSocket *socket, uint16_t code)
@@ -79,7 +79,7 @@ static void send_more(Terminal *terminal)
         socket->events->send_more(socket->peer);
 }
 
-/* The peer has a turn with each piece of the screen, or a flood would keep it waiting for ever. */
+/* The peer may send after each piece of the screen, or a flood would keep it waiting for ever. */
 static void encode(Terminal *terminal, const uint8_t *bytes, size_t length)
 {
     send_message(terminal->state, WSLAY_BINARY_FRAME, bytes, length);
@@ -105,12 +105,12 @@ static void grant_at_least(WebSocket *socket, size_t least)
 
 static void type_ahead_drained(Terminal *terminal)
 {
-    grant_at_least(terminal->state, GRANT_LEAST);
+    grant_at_least(terminal->state, GRANT_MIN);
 }
 
 void websocket_interrupt(Terminal *terminal, bool is_break)
 {
-    if (is_break || terminal->control_c_interrupts) {
+    if (is_break || terminal->interrupts.by_control_c) {
         link_drop_input(terminal);
         grant_at_least(terminal->state, 1);
     }
@@ -158,7 +158,7 @@ static void on_frame(wslay_event_context_ptr library,
     }
     /* With its buffering off, the library knows the size of a frame but not of a message. */
     socket->message_length += frame->payload_length;
-    if (socket->message_length > WEBSOCKET_MESSAGE_MOST)
+    if (socket->message_length > WEBSOCKET_MESSAGE_MAX)
         send_close(socket, WSLAY_CODE_MESSAGE_TOO_BIG);
     else if (socket->message == WSLAY_BINARY_FRAME && frame->payload_length > socket->credit)
         send_close(socket, WSLAY_CODE_POLICY_VIOLATION);
@@ -213,7 +213,7 @@ static void decode(Terminal *terminal, const uint8_t *bytes, size_t length)
 static void ping(uv_timer_t *pinger)
 {
     WebSocket *socket = pinger->data;
-    if (socket->pings_missed++ == WEBSOCKET_PINGS_MISSED_MOST) {
+    if (socket->pings_missed++ == WEBSOCKET_PINGS_MISSED_MAX) {
         cut_off(socket, WSLAY_CODE_POLICY_VIOLATION);
         return;
     }
@@ -226,7 +226,7 @@ static void ping(uv_timer_t *pinger)
 /* A WebSocket cannot be half closed. */
 static void probe(Terminal *terminal)
 {
-    terminal->broken = true;
+    link_fail(terminal);
 }
 
 void websocket_invite_back(Terminal *terminal)
@@ -240,12 +240,13 @@ static void finish_output(Terminal *terminal)
     Bytes *output = &terminal->output;
     socket->events = NULL;
     uv_timer_stop(&socket->pinger);
-    socket_prepare_last_words(terminal->write_fd);
+    socket_prepare_final_output(terminal->write_fd);
     /* Nothing may follow the closing frame. */
     if (output->length > 0)
         encode(terminal, bytes_front(output), output->length);
     bytes_drop(output, output->length);
-    send_close(socket, terminal->end_is_near ? WSLAY_CODE_GOING_AWAY : socket->close_code);
+    send_close(socket,
+               terminal->closing.state != LINK_OPEN ? WSLAY_CODE_GOING_AWAY : socket->close_code);
 }
 
 static void free_socket(uv_handle_t *pinger)
@@ -314,7 +315,7 @@ Terminal *terminal_open_websocket(uv_loop_t *loop, int fd, const HttpRequest *re
         return NULL;
     }
     wslay_event_config_set_no_buffering(socket->library, 1);
-    wslay_event_config_set_max_recv_msg_length(socket->library, WEBSOCKET_MESSAGE_MOST);
+    wslay_event_config_set_max_recv_msg_length(socket->library, WEBSOCKET_MESSAGE_MAX);
     uv_timer_init(loop, &socket->pinger);
     socket->pinger.data = socket;
     socket->terminal = terminal;

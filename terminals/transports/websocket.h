@@ -11,8 +11,8 @@
 
 enum {
     WEBSOCKET_KEY_ROOM = 16 * 1024,
-    WEBSOCKET_MESSAGE_MOST = 1536 * 1024,
-    WEBSOCKET_PINGS_MISSED_MOST = 3,
+    WEBSOCKET_MESSAGE_MAX = 1536 * 1024,
+    WEBSOCKET_PINGS_MISSED_MAX = 3,
 };
 
 /* None is called once the terminal has been closed, and none may close it. */
@@ -39,7 +39,7 @@ Terminal *terminal_open_websocket(uv_loop_t *loop, int fd, const HttpRequest *re
 void websocket_start(Terminal *terminal, const WebSocketEvents *events, void *peer,
                      uint64_t ping_ms);
 
-/* It overtakes the screen's output that is still queued. */
+/* The message overtakes the screen's output that is still queued. */
 void websocket_send_text(Terminal *terminal, const char *text, size_t length);
 
 /* Drops the type-ahead and interrupts, as BREAK does, or else as Control-C does. */

@@ -21,8 +21,8 @@ enum {
 enum {
     SESSIONS = 2000,
     PHASE_SECONDS = 2,
-    ROW_SECONDS_MOST = 60,
-    SAMPLES_MOST = 1000,
+    ROW_SECONDS_MAX = 60,
+    SAMPLES_MAX = 1000,
     SAVES = 20,
     LOGINS = 4,
     BIG_LINES = 20000, /* of 150 bytes */
@@ -187,10 +187,10 @@ static int start_server(const Greed *greed)
 
 static double time_typing(User *typist)
 {
-    double waits[SAMPLES_MOST];
+    double waits[SAMPLES_MAX];
     size_t count = 0;
     for (const double end = seconds_now() + PHASE_SECONDS;
-         count < SAMPLES_MOST && (count == 0 || seconds_now() < end); count += 2)
+         count < SAMPLES_MAX && (count == 0 || seconds_now() < end); count += 2)
         user_time_typing(typist, count, &waits[count], &waits[count + 1]);
     return percentile(waits, count, 0.99);
 }
@@ -268,7 +268,7 @@ static bool try_row(const Greed *greed)
     fflush(stdout);
     const pid_t child = fork();
     if (child == 0) {
-        alarm(ROW_SECONDS_MOST);
+        alarm(ROW_SECONDS_MAX);
         measure_row(greed);
         exit(EXIT_SUCCESS);
     }
@@ -276,7 +276,7 @@ static bool try_row(const Greed *greed)
     if (child > 0)
         waitpid(child, &status, 0);
     if (status != 0)
-        printf(" failed, or was not done in %d s!\n", ROW_SECONDS_MOST);
+        printf(" failed, or was not done in %d s!\n", ROW_SECONDS_MAX);
     host_stop();
     return status == 0;
 }

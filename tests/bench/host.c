@@ -16,7 +16,7 @@
 
 enum {
     PATH_SIZE = 64,
-    WORDS_MOST = 24,
+    WORDS_MAX = 24,
     SPARE_DESCRIPTORS = 100
 };
 
@@ -132,14 +132,14 @@ const char *const *host_certificate(void)
 
 int host_start(const char *const *settings)
 {
-    const char *command[WORDS_MOST] = {
+    const char *command[WORDS_MAX] = {
         TSBASIC_BINARY, "serve",       "--data",         data,
         "--listen",     "127.0.0.1:0", "--max-sessions", most_sessions};
     size_t count = 0;
     while (command[count] != NULL)
         count++;
     for (; *settings != NULL; settings++) {
-        if (count + 2 >= WORDS_MOST)
+        if (count + 2 >= WORDS_MAX)
             give_up("There are too many settings.");
         command[count++] = "--set";
         command[count++] = *settings;

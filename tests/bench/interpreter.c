@@ -11,7 +11,7 @@
 
 enum {
     ROUNDS_USUAL = 7,
-    ROUNDS_MOST = 101
+    ROUNDS_MAX = 101
 };
 
 typedef enum {
@@ -153,8 +153,8 @@ static bool measure(const Choice *choice, const Program *program, Tally tallies[
     char lua[FILENAME_MAX];
     snprintf(lua, sizeof lua, "%s/%s.lua", BENCH_PROGRAMS, program->name);
 
-    double yardstick[ROUNDS_MOST];
-    double ratios[RIVAL_COUNT][ROUNDS_MOST];
+    double yardstick[ROUNDS_MAX];
+    double ratios[RIVAL_COUNT][ROUNDS_MAX];
     for (size_t round = 0; round < choice->rounds; round++) {
         yardstick[round] = time_command(program, "lua5.4", WORDS("lua5.4", lua));
         for (Rival rival = 0; rival < RIVAL_COUNT; rival++) {
@@ -199,8 +199,7 @@ static void print_summary(const Tally tallies[RIVAL_COUNT])
 
 static Choice read_choice(int argc, char **argv)
 {
-    Choice choice = {argc > 1 ? parse_count(argv[1], ROUNDS_MOST) : ROUNDS_USUAL, NULL,
-                     RIVAL_COUNT};
+    Choice choice = {argc > 1 ? parse_count(argv[1], ROUNDS_MAX) : ROUNDS_USUAL, NULL, RIVAL_COUNT};
     for (int i = 2; i < argc; i++) {
         Rival rival = 0;
         while (rival < RIVAL_COUNT && strcmp(argv[i], rivals[rival]) != 0)

@@ -10,7 +10,7 @@
 
 enum {
     USERS_USUAL = 10000,
-    USERS_MOST = 25000, /* loopback has few more ports to call from */
+    USERS_MAX = 25000, /* loopback has few more ports to call from */
     USERS_TO_A_LOOP = 10,
     TLS_PAGES = 2000,
     OTHER_SESSIONS = 500,
@@ -69,7 +69,7 @@ static void measure_telnet(size_t count)
 int main(int argc, char **argv)
 {
     setvbuf(stdout, NULL, _IOLBF, 0);
-    const size_t count = argc > 1 ? parse_count(argv[1], USERS_MOST) : USERS_USUAL;
+    const size_t count = argc > 1 ? parse_count(argv[1], USERS_MAX) : USERS_USUAL;
     const bool is_only_tls = argc > 2 && strcmp(argv[2], "tls") == 0;
     host_prepare(count + OTHER_SESSIONS, is_only_tls ? 1 : ACCOUNT_COUNT);
     if (!is_only_tls)

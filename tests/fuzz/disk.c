@@ -8,7 +8,7 @@
 
 enum {
     ENTRY_SIZE = 16,
-    PROGRAMS_MOST = 4 /* that are read from one disk, as entries may all share one */
+    PROGRAMS_MAX = 4 /* that are read from one disk, as entries may all share one */
 };
 
 static void check_program(const DiskEntry *entry)
@@ -36,7 +36,7 @@ static void check_image(const uint8_t *image, size_t length)
         return;
     }
     size_t programs = 0;
-    REQUIRE(disk.count > 0 && disk.count <= DISK_ENTRIES_MOST);
+    REQUIRE(disk.count > 0 && disk.count <= DISK_ENTRIES_MAX);
     for (const DiskEntry *entry = disk.entries; entry < disk.entries + disk.count; entry++) {
         REQUIRE(entry->name[0] != '\0' && entry->type >= 0 && entry->type <= 127);
         for (const char *c = entry->name; *c != '\0'; c++)
@@ -44,7 +44,7 @@ static void check_image(const uint8_t *image, size_t length)
         if (entry->kind != ENTRY_FILE)
             continue;
         REQUIRE(entry->bytes >= image && entry->bytes + entry->length <= image + length);
-        if (entry->type == FILE_TYPE_PROGRAM && programs++ < PROGRAMS_MOST)
+        if (entry->type == FILE_TYPE_PROGRAM && programs++ < PROGRAMS_MAX)
             check_program(entry);
     }
 }

@@ -42,7 +42,7 @@ static void act(Rig *rig, uint8_t action)
                           &"10 PRINT \"\t\xC3\xA9\xE2\x82\xAC\",A,B$(1,2)\\GOTO 10"[number]);
         break;
     case 3:
-        terminal_set_width(terminal, TERMINAL_WIDTH_LEAST + number);
+        terminal_set_width(terminal, TERMINAL_WIDTH_MIN + number);
         break;
     case 4:
         terminal->display.echoes = !terminal->display.echoes;
@@ -66,7 +66,7 @@ static void run(const FuzzTarget *target, const uint8_t *bytes, size_t length)
     rig_open(&rig);
     rig.terminal->display.echoes = true;
     rig_choose_type(&rig, bytes[0]);
-    if (bytes[1] >= TERMINAL_WIDTH_LEAST)
+    if (bytes[1] >= TERMINAL_WIDTH_MIN)
         terminal_set_width(rig.terminal, bytes[1]);
     rig_choose_style(&rig, bytes[2]);
     for (size_t i = HEADER; i < length; i++) {

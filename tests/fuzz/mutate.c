@@ -8,12 +8,12 @@
 #include "tests/support/typist.h"
 
 enum {
-    POOL_MOST = 16384,
-    TEXT_MOST = 2 * BASIC_LINE_MAX
+    POOL_MAX = 16384,
+    TEXT_MAX = 2 * BASIC_LINE_MAX
 };
 
 typedef struct {
-    char *items[POOL_MOST];
+    char *items[POOL_MAX];
     size_t count;
 } Pool;
 
@@ -90,7 +90,7 @@ static const char *const operands[] = {
 
 static void keep(Pool *pool, const char *text, size_t length)
 {
-    if (pool->count < POOL_MOST)
+    if (pool->count < POOL_MAX)
         pool->items[pool->count++] = strndup(text, length);
 }
 
@@ -188,7 +188,7 @@ static void change_operand(Script *script)
     const int length = (int)(span.end - span.start);
     const char *old = script->bytes + span.start;
     const char *operand = any_operand(script);
-    char text[TEXT_MOST];
+    char text[TEXT_MAX];
     switch (below(script, 8)) {
     case 0:
         snprintf(text, sizeof text, "%s(%s)", any(script, &functions), operand);
@@ -208,19 +208,19 @@ static void change_operand(Script *script)
     replace(script, span, text);
 }
 
-static void write_host_action(Script *script, char text[TEXT_MOST])
+static void write_host_action(Script *script, char text[TEXT_MAX])
 {
     size_t count = 0;
     while (typist_word_at(count) != NULL)
         count++;
     const char *word = typist_word_at(below(script, count));
-    snprintf(text, TEXT_MOST, "/%s %zu\n", word, below(script, below(script, 2) == 0 ? 4 : 40));
+    snprintf(text, TEXT_MAX, "/%s %zu\n", word, below(script, below(script, 2) == 0 ? 4 : 40));
 }
 
 static void add_line(Script *script)
 {
     Span span = any_line(script);
-    char text[TEXT_MOST];
+    char text[TEXT_MAX];
     snprintf(text, sizeof text, "%.*s", (int)(span.end - span.start), script->bytes + span.start);
     const unsigned long number = strtoul(text, NULL, 10) + below(script, 3);
     const char *operand = any_operand(script);
@@ -256,7 +256,7 @@ static void add_line(Script *script)
 static void repeat_directly(Script *script)
 {
     const Span span = any_line(script);
-    char text[TEXT_MOST];
+    char text[TEXT_MAX];
     snprintf(text, sizeof text, "%.*s", (int)(span.end - span.start), script->bytes + span.start);
     append(script, text + strspn(text, "0123456789 "));
 }
@@ -264,7 +264,7 @@ static void repeat_directly(Script *script)
 /* Runs the program again, interrupts it anywhere, and does something else before going on. */
 static void meddle(Script *script)
 {
-    char text[TEXT_MOST];
+    char text[TEXT_MAX];
     snprintf(text, sizeof text, "/BUDGET 0\n/%s %zu\nRUN\n",
              below(script, 2) == 0 ? "BREAK" : "CONTROLC", below(script, 80));
     append(script, text);
@@ -285,7 +285,7 @@ static void stutter(Script *script)
     const size_t size = 1 + below(script, 12);
     if (start + size >= line.end)
         return;
-    char part[TEXT_MOST];
+    char part[TEXT_MAX];
     snprintf(part, sizeof part, "%.*s", (int)size, script->bytes + start);
     for (size_t length = line.end - line.start + size; length <= longest_line; length += size)
         replace(script, (Span){start, start}, part);

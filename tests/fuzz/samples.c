@@ -8,7 +8,7 @@
 #include "interp/dialects/dialect.h"
 
 enum {
-    FILE_MOST = 1024 * 1024
+    FILE_MAX = 1024 * 1024
 };
 
 typedef struct {
@@ -24,7 +24,7 @@ void samples_from_files(const char *pattern, TakeSample take, void *context)
         return;
     for (size_t i = 0; i < found.gl_pathc; i++) {
         size_t length = 0;
-        char *bytes = text_file_read(found.gl_pathv[i], FILE_MOST, &length);
+        char *bytes = text_file_read(found.gl_pathv[i], FILE_MAX, &length);
         REQUIRE(bytes != NULL);
         take(context, found.gl_pathv[i], (Sample){bytes, length});
         free(bytes);
@@ -46,7 +46,7 @@ static void take_case(void *context, const char *path, Sample sample)
     char input_path[PATH_MAX];
     snprintf(input_path, sizeof input_path, "%.*s.in", (int)(suffix - path), path);
     size_t length = 0;
-    char *input = text_file_read(input_path, FILE_MOST, &length);
+    char *input = text_file_read(input_path, FILE_MAX, &length);
 
     char *script = NULL;
     FILE *stream = open_memstream(&script, &length);

@@ -8,7 +8,7 @@
 #include "tests/fuzz/target.h"
 
 enum {
-    FLAGS_MOST = 8
+    FLAGS_MAX = 8
 };
 
 /* These only parse: no address is looked up and no device is opened. */
@@ -29,8 +29,8 @@ static bool check_port(const char *value, char why[SETTINGS_WHY_MAX])
     SerialOptions options;
     if (!serial_parse(value, &options, why))
         return false;
-    REQUIRE(options.baud >= TERMINAL_BAUD_LEAST && options.baud <= TERMINAL_BAUD_MOST);
-    REQUIRE(options.type != NULL && options.width <= TERMINAL_WIDTH_MOST);
+    REQUIRE(options.baud >= TERMINAL_BAUD_MIN && options.baud <= TERMINAL_BAUD_MAX);
+    REQUIRE(options.type != NULL && options.width <= TERMINAL_WIDTH_MAX);
     return true;
 }
 
@@ -45,9 +45,9 @@ static void parse(const char *const *flags, size_t flag_count, const uint8_t *by
         return;
     }
     REQUIRE(dialect_find(settings.dialect) != NULL && settings.banner != NULL);
-    REQUIRE(settings.work_area >= WORK_AREA_LEAST && settings.work_area <= WORK_AREA_MOST);
-    REQUIRE(settings.max_sessions > 0 && settings.disk_quota <= DISK_QUOTA_MOST);
-    REQUIRE(settings.idle_seconds >= 0 && settings.idle_seconds <= SECONDS_MOST);
+    REQUIRE(settings.work_area >= WORK_AREA_MIN && settings.work_area <= WORK_AREA_MAX);
+    REQUIRE(settings.max_sessions > 0 && settings.disk_quota <= DISK_QUOTA_MAX);
+    REQUIRE(settings.idle_seconds >= 0 && settings.idle_seconds <= SECONDS_MAX);
     for (size_t i = 0; i < settings.listen.count; i++)
         REQUIRE(check_address(settings.listen.items[i], why));
     settings_free(&settings);
@@ -60,9 +60,9 @@ static void run(const FuzzTarget *target, const uint8_t *bytes, size_t length)
 
     char *text = strndup((const char *)bytes, length);
     REQUIRE(text != NULL);
-    const char *flags[FLAGS_MOST];
+    const char *flags[FLAGS_MAX];
     size_t count = 0;
-    for (char *rest = text; rest != NULL && count < FLAGS_MOST;)
+    for (char *rest = text; rest != NULL && count < FLAGS_MAX;)
         flags[count++] = strsep(&rest, "\n");
     parse(flags, count, NULL, 0);
     free(text);

@@ -12,7 +12,7 @@ enum {
     IAC = 0xFF,
     WILL = 0xFB,
     FLOOD_SIZE = 6000,
-    QUEUE_MOST = 64 * 1024, /* whatever the peer does */
+    QUEUE_MAX = 64 * 1024, /* whatever the peer does */
 };
 
 typedef enum {
@@ -55,13 +55,13 @@ static void peer_sends(Rig *rig, const uint8_t *bytes, size_t length)
     const bool is_next = has_read_all(terminal);
     const bool foreseen =
         terminal->transport->sees_interrupt(terminal, &(LookAhead){0}, bytes, length);
-    const unsigned before = terminal->interrupts;
+    const unsigned before = terminal->interrupts.count;
     const bool sent = write(rig->peer, bytes, length) == (ssize_t)length;
     rig_turn();
     for (size_t given = QUICK_READ_SIZE; given < length; given += READ_SIZE)
         rig_turn();
-    if (!rig->hung_up && !terminal->broken && sent && is_next && has_read_all(terminal))
-        REQUIRE(foreseen == (terminal->interrupts > before));
+    if (!rig->hung_up && !link_is_broken(terminal) && sent && is_next && has_read_all(terminal))
+        REQUIRE(foreseen == (terminal->interrupts.count > before));
 }
 
 static void peer_floods(Rig *rig, const uint8_t *bytes, size_t length)
@@ -117,16 +117,16 @@ static void owner_acts(Call *call, uint8_t action)
             continue;
     }
     terminal_flush(terminal);
-    REQUIRE(terminal->type_ahead.length < QUEUE_MOST);
-    REQUIRE(terminal_output_pending(terminal) < QUEUE_MOST);
-    REQUIRE(terminal->interrupts <= terminal->type_ahead.length);
+    REQUIRE(terminal->type_ahead.length < QUEUE_MAX);
+    REQUIRE(terminal_output_pending(terminal) < QUEUE_MAX);
+    REQUIRE(terminal->interrupts.count <= terminal->type_ahead.length);
 }
 
 static void run(const FuzzTarget *target, const uint8_t *bytes, size_t length)
 {
     enum {
         FLOOD = 10,
-        FLOODS_MOST = 8
+        FLOODS_MAX = 8
     };
     (void)target;
     Call call = {0};
@@ -136,7 +136,7 @@ static void run(const FuzzTarget *target, const uint8_t *bytes, size_t length)
         const uint8_t action = bytes[at];
         const size_t left = length - at - 2;
         const size_t size = bytes[at + 1] < left ? bytes[at + 1] : left;
-        if (action == FLOOD && floods++ < FLOODS_MOST)
+        if (action == FLOOD && floods++ < FLOODS_MAX)
             peer_floods(&call.rig, bytes + at + 2, size);
         else
             peer_sends(&call.rig, bytes + at + 2, size);

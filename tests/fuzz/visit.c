@@ -43,7 +43,6 @@ static void open_server(void)
     REQUIRE(sodium_init() >= 0 && settings_load(&source, &settings, why));
     server = server_open(&settings, DATA_IN_MEMORY);
     REQUIRE(server != NULL);
-    server->commands = system_commands;
     server->allows_guests = true;
     uv_check_init(server->loop, &before_timers);
     uv_check_start(&before_timers, put_off_alarm);
@@ -97,7 +96,8 @@ void visit_begin(Visit *visit, const HttpRequest *request)
     *visit = (Visit){fds[1]};
     Terminal *terminal = request != NULL ? terminal_open_websocket(server->loop, fds[0], request)
                                          : terminal_open_telnet(server->loop, fds[0]);
-    Session *session = terminal != NULL ? session_new(server, terminal, "here") : NULL;
+    Session *session =
+        terminal != NULL ? session_new(server, system_commands, terminal, "here") : NULL;
     REQUIRE(session != NULL);
     if (request != NULL)
         browser_begin(session);

@@ -13,7 +13,7 @@
 #include "tests/fuzz/target.h"
 
 enum {
-    QUEUE_MOST = 64 * 1024, /* whatever the peer does */
+    QUEUE_MAX = 64 * 1024, /* whatever the peer does */
     TURNS_FOR_A_PACKET = 4,
     NEVER_MS = 1000000
 };
@@ -50,7 +50,7 @@ static void on_text(void *peer, const uint8_t *bytes, size_t length, bool is_las
     if (visit->message_length == 0 && length > 0 && (bytes[0] == 'B' || bytes[0] == 'C'))
         websocket_interrupt(visit->rig.terminal, bytes[0] == 'B');
     visit->message_length = is_last ? 0 : visit->message_length + length;
-    REQUIRE(visit->message_length <= WEBSOCKET_MESSAGE_MOST);
+    REQUIRE(visit->message_length <= WEBSOCKET_MESSAGE_MAX);
 }
 
 static void on_grant(void *peer, size_t keys)
@@ -66,7 +66,7 @@ static void on_hide_input(void *peer, bool hidden)
 
 static void on_send_more(void *peer)
 {
-    REQUIRE(!((Visit *)peer)->rig.terminal->closing);
+    REQUIRE(!link_is_released(((Visit *)peer)->rig.terminal));
 }
 
 /* A proxy that gives no address must not leave its callers on loopback, where there are no limits.
@@ -169,15 +169,15 @@ static void owner_acts(Rig *rig, uint8_t choice)
     }
     terminal_flush(terminal);
     REQUIRE(terminal->type_ahead.length <= 2 * (size_t)WEBSOCKET_KEY_ROOM);
-    REQUIRE(terminal_output_pending(terminal) < QUEUE_MOST);
-    REQUIRE(terminal->interrupts <= terminal->type_ahead.length);
+    REQUIRE(terminal_output_pending(terminal) < QUEUE_MAX);
+    REQUIRE(terminal->interrupts.count <= terminal->type_ahead.length);
 }
 
 /* If the first byte is odd, the request is made for it, so that the frames get their share. */
 static void run(const FuzzTarget *target, const uint8_t *bytes, size_t length)
 {
     enum {
-        FLOODS_MOST = 8
+        FLOODS_MAX = 8
     };
     int fds[2];
     (void)target;
@@ -198,7 +198,7 @@ static void run(const FuzzTarget *target, const uint8_t *bytes, size_t length)
         const size_t left = length - at - 2;
         const size_t size = bytes[at + 1] < left ? bytes[at + 1] : left;
         if (action == SEND_AS_KEYS || action == SEND_AS_TEXT ||
-            (action == SEND_MANY_KEYS && floods++ < FLOODS_MOST))
+            (action == SEND_MANY_KEYS && floods++ < FLOODS_MAX))
             peer_sends_frame(rig, action, bytes + at + 2, size);
         else
             peer_sends(rig, bytes + at + 2, size);

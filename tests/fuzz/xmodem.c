@@ -9,7 +9,7 @@
 
 enum {
     FILE_MAX = 48 * 1024, /* more than the quota */
-    BLOCK_MAX = XMODEM_HEADER + XMODEM_LONG_BLOCK + XMODEM_CHECK_MOST,
+    BLOCK_MAX = XMODEM_HEADER + XMODEM_LONG_BLOCK + XMODEM_CHECK_MAX,
     SILENCES_MAX = 2 * XMODEM_TRIES,
     IAC = 0xFF,
 };
@@ -172,7 +172,7 @@ static void check_block(Peer *peer)
         const size_t place = (uint8_t)(block[1] - 1) * (size_t)XMODEM_SHORT_BLOCK;
         REQUIRE(place < peer->file_length);
         REQUIRE(memcmp(data, peer->file + place, XMODEM_SHORT_BLOCK) == 0);
-        uint8_t check[XMODEM_CHECK_MOST];
+        uint8_t check[XMODEM_CHECK_MAX];
         const size_t length = xmodem_check(heard->length == data_end + 1 ? CHECK_SUM : CHECK_CRC,
                                            data, XMODEM_SHORT_BLOCK, check);
         REQUIRE(heard->length == data_end + length && memcmp(check, block + data_end, length) == 0);

@@ -62,9 +62,9 @@ Compiled compile_text(const char *program, RcaTarget target)
 /* The board. */
 
 enum {
-    INSTRUCTIONS_MOST = 200000000,
+    INSTRUCTIONS_MAX = 200000000,
     UART_CYCLES = 50, /* for which its transmitter is busy */
-    EDGES_MOST = 16,
+    EDGES_MAX = 16,
 
     /* Where Elf/OS is given its own call and return routines, and its stack. */
     OS_CALL = 0x0400,
@@ -90,8 +90,8 @@ typedef struct {
     } uart;
 
     struct {
-        double bit;                 /* in machine cycles, not rounded */
-        uint64_t edges[EDGES_MOST]; /* of the character being sent, from its start bit */
+        double bit;                /* in machine cycles, not rounded */
+        uint64_t edges[EDGES_MAX]; /* of the character being sent, from its start bit */
         size_t edge_count;
         uint64_t key_start; /* of the one being received; 0 for none */
         uint8_t key;
@@ -192,7 +192,7 @@ static void after_q(void *owner)
     settle_frame(board, 9.75);
     if (board->serial.edge_count == 0 && board->cpu.q == (board->target.q_idle != 0))
         return;
-    assert_true(board->serial.edge_count < EDGES_MOST);
+    assert_true(board->serial.edge_count < EDGES_MAX);
     board->serial.edges[board->serial.edge_count++] = board->cpu.cycles;
 }
 
@@ -341,7 +341,7 @@ static void run_to_stop(Model *board)
         else if (stop == PROCESSOR_HALTED && monitors[board->target.console].leave == 0 &&
                  board->loaded[cpu->r[cpu->p]])
             board->run.has_ended = true;
-        else if (stop > PROCESSOR_BLOCKED || done > INSTRUCTIONS_MOST)
+        else if (stop > PROCESSOR_BLOCKED || done > INSTRUCTIONS_MAX)
             test_fail("The code went astray at %04X, having printed:\n%s", cpu->r[cpu->p],
                       test_visible(board->output.bytes, board->output.length));
     }

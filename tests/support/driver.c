@@ -5,7 +5,7 @@
 enum {
     USUAL_BUDGET = 4000,
     USUAL_WORK_AREA = 8 << 20,
-    MOST_OUTPUT = 64 << 20
+    OUTPUT_MAX = 64 << 20
 };
 
 static void have_no_files(Driver *driver, const FileRequest *request)
@@ -54,7 +54,7 @@ void driver_settle(Driver *driver)
 {
     const int64_t deadline = test_now() + PATIENCE_MS;
     while (driver_step(driver) != BASIC_WANTS_LINE && driver->stop != BASIC_WANTS_KEY) {
-        if (test_now() > deadline || driver->output.length > MOST_OUTPUT)
+        if (test_now() > deadline || driver->output.length > OUTPUT_MAX)
             test_fail("The run did not end. It printed:\n%s",
                       test_visible(driver->output.bytes, driver->output.length));
     }

@@ -19,9 +19,9 @@ static int remove_one(const char *path, const struct stat *status, int kind, str
 static void remove_folder(void *path)
 {
     enum {
-        MOST_DESCRIPTORS = 16
+        DESCRIPTORS_MAX = 16
     };
-    nftw(path, remove_one, MOST_DESCRIPTORS, FTW_DEPTH | FTW_PHYS);
+    nftw(path, remove_one, DESCRIPTORS_MAX, FTW_DEPTH | FTW_PHYS);
 }
 
 const char *folder_new(void)

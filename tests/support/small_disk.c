@@ -31,7 +31,7 @@ static SmallFile *find(SmallDisk *disk, const FileRequest *request)
 
 static FileStatus resize(SmallFile *file, size_t size)
 {
-    if (size > SMALL_DISK_FILE_MOST)
+    if (size > SMALL_DISK_FILE_MAX)
         return FILE_OVER_QUOTA;
     uint8_t *bytes = realloc(file->bytes, size + 1);
     REQUIRE(bytes != NULL);
@@ -59,7 +59,7 @@ static FileStatus put(Service *service, int type, size_t size)
         return FILE_READ_ONLY;
     if (name[0] == '\0' || strchr(name, ' ') != NULL)
         return FILE_BAD_NAME;
-    if (size > SMALL_DISK_FILE_MOST)
+    if (size > SMALL_DISK_FILE_MAX)
         return FILE_OVER_QUOTA;
     if (service->file != NULL && destroy(service->file) != FILE_OK)
         return FILE_IN_USE;

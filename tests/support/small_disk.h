@@ -7,7 +7,7 @@
 
 enum {
     SMALL_DISK_FILES = 8,
-    SMALL_DISK_FILE_MOST = 256 * 1024
+    SMALL_DISK_FILE_MAX = 256 * 1024
 };
 
 typedef struct {

@@ -10,11 +10,11 @@ enum {
     USUAL_PATIENCE = 20000,
     USUAL_STAMINA = 100000,
     WORK_AREA = 1024 * 1024,
-    WORK_AREA_LEAST_KB = 16,
+    WORK_AREA_MIN_KB = 16,
     COST_OF_A_STOP = 50,
     COST_OF_A_FILE = 300,
-    MOST_RUNS_TO_STOP = 2000,
-    NUMBER_MOST = 1000,
+    RUNS_TO_STOP_MAX = 2000,
+    NUMBER_MAX = 1000,
 };
 
 static void take_output(Typist *typist)
@@ -30,7 +30,7 @@ static void take_output(Typist *typist)
 static void sync_files(Typist *typist)
 {
     for (int requests = 0; basic_sync(typist->basic); requests++) {
-        REQUIRE(requests < MOST_RUNS_TO_STOP);
+        REQUIRE(requests < RUNS_TO_STOP_MAX);
         small_disk_serve(&typist->disk, typist->basic);
     }
 }
@@ -80,7 +80,7 @@ static bool wants_input(const Typist *typist)
 static void press_break(Typist *typist)
 {
     for (int runs = 0; !wants_input(typist) || basic_is_busy(typist->basic); runs++) {
-        REQUIRE(runs < MOST_RUNS_TO_STOP);
+        REQUIRE(runs < RUNS_TO_STOP_MAX);
         basic_interrupt(typist->basic, true);
         step(typist);
     }
@@ -146,7 +146,7 @@ static void set_budget(Typist *typist, unsigned number)
 
 static void set_work_area(Typist *typist, unsigned number)
 {
-    basic_set_work_area(typist->basic, (size_t)(WORK_AREA_LEAST_KB + number) * 1024);
+    basic_set_work_area(typist->basic, (size_t)(WORK_AREA_MIN_KB + number) * 1024);
 }
 
 static void fail_allocation(Typist *typist, unsigned number)
@@ -238,7 +238,7 @@ static bool act(Typist *typist, const char *line)
         const size_t length = strlen(actions[i].word);
         if (strncmp(line + 1, actions[i].word, length) == 0) {
             typist->is_disturbed = true;
-            actions[i].act(typist, (unsigned)(strtoul(line + 1 + length, NULL, 10) % NUMBER_MOST));
+            actions[i].act(typist, (unsigned)(strtoul(line + 1 + length, NULL, 10) % NUMBER_MAX));
             return true;
         }
     }

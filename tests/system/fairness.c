@@ -7,7 +7,7 @@
 #include "tests/support/client.h"
 
 enum {
-    GROWTH_MOST_KB = 2048,
+    GROWTH_MAX_KB = 2048,
     MEGABYTE = 1 << 20
 };
 
@@ -33,7 +33,7 @@ static void assert_is_answered(Client *client)
 static void assert_has_not_grown(const TestServer *server, long before)
 {
     if (!TSBASIC_SANITIZED)
-        assert_in_range(process_resident_kb(server->process), 0, before + GROWTH_MOST_KB);
+        assert_in_range(process_resident_kb(server->process), 0, before + GROWTH_MAX_KB);
 }
 
 /* Sends `unit` over and over and reads nothing. Gives whether the server stopped taking it. */

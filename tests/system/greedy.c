@@ -8,7 +8,7 @@
 enum {
     MEGABYTE = 1 << 20,
     /* A work area of 2 MB, SQLite's cache of the same, and room to spare. */
-    GROWTH_MOST_KB = 12 * 1024
+    GROWTH_MAX_KB = 12 * 1024
 };
 
 static const char *const dialects[] = {"alpha16", "bazic", "bazic10", "bazic12", "bazic14",
@@ -122,7 +122,7 @@ static void assert_others_notice_nothing(const Scene *scene)
     assert_contains(talk(scene->bystander, "1 PRINT 6*7\n/SAVE P\n/LOAD P\nRUN"), " 42 ");
     /* ASan holds on to freed memory, so there the size says nothing. */
     if (!TSBASIC_SANITIZED)
-        assert_in_range(peak_kb(scene->server->process), 0, scene->size_before + GROWTH_MOST_KB);
+        assert_in_range(peak_kb(scene->server->process), 0, scene->size_before + GROWTH_MAX_KB);
 }
 
 static void assert_can_carry_on(Client *client)

@@ -40,10 +40,10 @@ static void describe(void *text, const StoredFile *file)
 /* Stocks the library as a start does, and gives what is then in it. */
 static const char *start_with(Database *database, const LibraryProgram *programs)
 {
-    bool has_news = false;
+    bool has_new = false;
     Capture listing = {0};
-    assert_int_equal(library_has_news(database, programs, &has_news), STORE_OK);
-    if (has_news)
+    assert_int_equal(library_has_new_programs(database, programs, &has_new), STORE_OK);
+    if (has_new)
         assert_int_equal(library_stock(database, programs), STORE_OK);
     assert_int_equal(file_list(database, "$", describe, &listing), STORE_OK);
     return listing.bytes;
@@ -76,9 +76,9 @@ static void each_version_adds_only_what_is_new(void **state)
     take_out(database, "POKER");
     assert_string_equal(start_with(database, third), "GO/rca TOUR/lll ");
 
-    bool has_news = true;
-    assert_int_equal(library_has_news(database, third, &has_news), STORE_OK);
-    assert_false(has_news);
+    bool has_new = true;
+    assert_int_equal(library_has_new_programs(database, third, &has_new), STORE_OK);
+    assert_false(has_new);
 }
 
 static void a_full_library_gets_them_when_there_is_room(void **state)

@@ -45,7 +45,7 @@ static void a_teletype_gets_all_of_its_goodbye(void **state)
     assert_contains(port->client->text.bytes, "\r\nThe system is shutting down. Goodbye.\r\n");
 }
 
-static void a_modem_line_stays_closed_for_a_second_after_its_last_words(void **state)
+static void a_modem_line_stays_closed_for_a_second_after_its_final_output(void **state)
 {
     (void)state;
     enum {
@@ -141,7 +141,7 @@ int main(int argc, char **argv)
     const struct CMUnitTest tests[] = {
         TEST(a_device_that_keeps_hanging_up_is_logged_once),
         TEST(a_teletype_gets_all_of_its_goodbye),
-        TEST(a_modem_line_stays_closed_for_a_second_after_its_last_words),
+        TEST(a_modem_line_stays_closed_for_a_second_after_its_final_output),
         TEST(what_one_user_typed_ahead_is_not_given_to_the_next),
         TEST(output_that_xoff_holds_goes_with_its_user),
         TEST(output_that_cts_holds_goes_with_its_user),

@@ -147,10 +147,10 @@ static void echo_until_silent(Client *client)
 {
     enum {
         SILENCE_MS = 1500,
-        ECHOED_MOST = 1000
+        ECHOED_MAX = 1000
     };
     for (size_t echoed = 0; client_read(client, SILENCE_MS); echoed = client->wire.length) {
-        assert_in_range(client->wire.length, 0, ECHOED_MOST);
+        assert_in_range(client->wire.length, 0, ECHOED_MAX);
         const size_t count = client->wire.length - echoed;
         assert_int_equal(write(client->fd, client->wire.bytes + echoed, count), count);
     }

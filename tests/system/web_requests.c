@@ -154,13 +154,13 @@ static void callers_who_say_nothing_make_way(void **state)
 {
     (void)state;
     enum {
-        CALLS_MOST = 1024
+        CALLS_MAX = 1024
     };
-    if (raise_descriptor_limit() < 2 * (size_t)CALLS_MOST)
+    if (raise_descriptor_limit() < 2 * (size_t)CALLS_MAX)
         test_skip("too few files may be open");
     TestServer *server = test_server_start(WORDS(WEB, "--set", "browser.request_time=1h"));
     Client *oldest = web_connect(server);
-    for (int i = 1; i < CALLS_MOST; i++)
+    for (int i = 1; i < CALLS_MAX; i++)
         web_connect(server);
     client_expect(web_open(server), "USER: ");
     client_expect_close(oldest);

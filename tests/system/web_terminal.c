@@ -158,7 +158,7 @@ static void bad_and_oversized_frames_are_cut_off(void **state)
         assert_int_equal(web_expect_close(page), frames[i].code);
     }
     Client *page = web_open(server);
-    const size_t half = WEBSOCKET_MESSAGE_MOST / 2;
+    const size_t half = WEBSOCKET_MESSAGE_MAX / 2;
     web_send_frame(page, FRAME_TEXT, test_repeat(" ", half), half);
     web_send_frame(page, FRAME_MORE, test_repeat(" ", half), half);
     web_send_frame(page, FRAME_MORE, " ", 1);
@@ -177,7 +177,7 @@ static void silence_and_a_message_that_never_ends_are_cut_off(void **state)
     WAIT_UNTIL(!client_read(lively, 0) && !client_read(endless, 0) && endless->is_at_end);
     assert_int_equal(page_of(endless)->close_code, 1008);
     assert_int_equal(web_expect_close(silent), 1008);
-    assert_int_equal(page_of(silent)->pings, WEBSOCKET_PINGS_MISSED_MOST);
+    assert_int_equal(page_of(silent)->pings, WEBSOCKET_PINGS_MISSED_MAX);
     client_log_in(lively, "GUEST", NULL);
     client_expect_prompt(lively);
 }

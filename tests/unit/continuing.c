@@ -5,7 +5,7 @@
 #include "tests/support/driver.h"
 
 enum {
-    MOST_STEPS = 40 /* more than a turn of any loop here */
+    STEPS_MAX = 40 /* more than a turn of any loop here */
 };
 
 /* Runs the program for that many of the smallest slices, and interrupts it. */
@@ -29,7 +29,7 @@ static Driver *paused(const char *dialect, const char *program, int steps)
 static void a_typed_return_leaves_the_strings_of_an_interrupted_statement(void **state)
 {
     (void)state;
-    for (int steps = 0; steps < MOST_STEPS; steps++) {
+    for (int steps = 0; steps < STEPS_MAX; steps++) {
         Driver *driver = paused("m6800",
                                 "10 PRINT \"GO\"\n20 FOR I=1 TO 50\n30 PRINT \"ABC\"\n40 NEXT I\n"
                                 "50 PRINT \"DONE\"\n60 END",

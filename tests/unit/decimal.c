@@ -273,7 +273,7 @@ static void written_out(Trial *trial)
     digits.exponent = pick(trial, 0, 1) ? pick_end(trial) : 0;
     digits.exponent += pick(trial, -3, 3);
     const int habit = pick(trial, 0, 4);
-    Wide magnitude = 0;
+    Uint128 magnitude = 0;
     for (int i = 0; i < digits.count; i++) {
         const int digit = pick_digit(trial, habit);
         digits.digit[i] = (char)('0' + digit + (digit == 0 && (i == 0 || i == digits.count - 1)));

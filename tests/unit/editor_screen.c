@@ -18,7 +18,7 @@
 enum {
     WIDTH = 20,
     ROWS = 12,
-    LINE_MOST = 70
+    LINE_LENGTH_MAX = 70
 };
 
 /* A cell holds the bytes of one UTF-8 character. */
@@ -110,7 +110,7 @@ static const char *echo_of(Terminal *terminal, const char *key)
 
 /* What the line should be. */
 typedef struct {
-    const char *characters[LINE_MOST];
+    const char *characters[LINE_LENGTH_MAX];
     size_t length, cursor;
 } Model;
 
@@ -173,8 +173,9 @@ static void the_screen_follows_any_editing_of_a_wrapped_line(void **state)
     show(&screen, "*");
     unsigned short seed[3] = {1, 2, 3};
     for (int i = 0; i < 20000; i++) {
-        const char *key =
-            model.length == LINE_MOST ? CONTROL_U : keys[(size_t)nrand48(seed) % LENGTH_OF(keys)];
+        const char *key = model.length == LINE_LENGTH_MAX
+                              ? CONTROL_U
+                              : keys[(size_t)nrand48(seed) % LENGTH_OF(keys)];
         model_key(&model, key);
         show(&screen, echo_of(editing, key));
         assert_screen_shows(&screen, &model);

@@ -62,7 +62,8 @@ static int receive_in_packets(size_t size)
 static void a_paste_is_searched(void **state)
 {
     (void)state;
-    const Terminal terminal = {.read_fd = receive_in_packets(BYTES / 2), .owner_is_busy = true};
+    const Terminal terminal = {.read_fd = receive_in_packets(BYTES / 2),
+                               .interrupts.owner_is_busy = true};
     assert_true(look_ahead_has_work(&terminal));
     close(terminal.read_fd);
 }
@@ -70,7 +71,7 @@ static void a_paste_is_searched(void **state)
 static void a_flood_of_tiny_packets_is_not(void **state)
 {
     (void)state;
-    const Terminal terminal = {.read_fd = receive_in_packets(1), .owner_is_busy = true};
+    const Terminal terminal = {.read_fd = receive_in_packets(1), .interrupts.owner_is_busy = true};
     uint32_t memory[SK_MEMINFO_VARS] = {0};
     getsockopt(terminal.read_fd, SOL_SOCKET, SO_MEMINFO, memory, &(socklen_t){sizeof memory});
     const bool has_work = look_ahead_has_work(&terminal);

@@ -18,7 +18,7 @@ typedef struct {
  * goes down a level at a time. */
 static size_t depth_of(const NameTable *table)
 {
-    NameLink *links = test_memory(2 * (size_t)table->entries.count * sizeof *links);
+    NameBranch *links = test_memory(2 * (size_t)table->entries.count * sizeof *links);
     size_t count = 0;
     size_t depth = 0;
     links[count++] = table->root;

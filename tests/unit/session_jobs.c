@@ -99,6 +99,17 @@ static void hold_up_worker(uv_work_t *work)
     uv_sem_wait(&release);
 }
 
+/* Ending or not. One with a job under way is not freed. */
+static bool has_session(const Server *server, unsigned number)
+{
+    IndexEntry *entry;
+    TAILQ_FOREACH (entry, &server->index.all, in_all) {
+        if (session_at(entry)->number == number)
+            return true;
+    }
+    return false;
+}
+
 static void a_tape_that_waits_to_be_parsed_is_dropped_when_nobody_wants_it(void **state)
 {
     (void)state;
@@ -120,7 +131,7 @@ static void a_tape_that_waits_to_be_parsed_is_dropped_when_nobody_wants_it(void 
     assert_int_equal(write(ends[1][1], "\x03", 1), 1);
     WAIT_UNTIL(strstr(turn(server, ends[1][1], &shown[1]), "nothing was loaded") != NULL);
     session_end(sessions[2]);
-    assert_int_equal(sessions[2]->jobs.count, 0);
+    WAIT_UNTIL(turn(server, ends[0][1], &shown[0]) != NULL && !has_session(server, 3));
 
     for (size_t i = 0; i < LENGTH_OF(workers); i++)
         uv_sem_post(&release);

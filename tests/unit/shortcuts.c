@@ -1,4 +1,4 @@
-/* Shortcuts, links and folded constants change nothing but speed: a seeded random program
+/* Shortcuts, forwarding and folded constants change nothing but speed: a seeded random program
  * prints the same with them as when it is compiled plainly.
  *
  * SHORTCUT_ROUNDS in the environment makes each test that many times longer. */
@@ -142,7 +142,7 @@ static void add_condition(Writer *writer)
     }
 }
 
-/* Jumps go only forward, and often to an instruction that is linked. */
+/* Jumps go only forward, and often to an instruction whose operand is forwarded. */
 static void add_statement(Writer *writer, unsigned line)
 {
     const unsigned kind = pick(writer, 12);

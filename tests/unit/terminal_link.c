@@ -75,7 +75,7 @@ static void an_owner_that_waits_is_woken_whoever_drains_the_output(void **state)
     (void)state;
     Owner *owner = open_owner();
     const char *text = test_repeat("X", 600);
-    terminal_set_baud(owner->terminal, TERMINAL_BAUD_MOST);
+    terminal_set_baud(owner->terminal, TERMINAL_BAUD_MAX);
     terminal_write(owner->terminal, text, strlen(text));
     terminal_flush(owner->terminal);
     for (const int64_t began = test_now(); terminal_output_full(owner->terminal);) {
@@ -94,7 +94,7 @@ static void input_is_not_dropped_for_an_interrupt_that_has_become_a_key(void **s
     assert_false(terminal_take_interrupt(terminal));
     client_send(owner->peer, test_format("%s\x03Z", test_repeat("X", 40000)));
 
-    WAIT_UNTIL(after_a_turn(owner)->terminal->skipping);
+    WAIT_UNTIL(after_a_turn(owner)->terminal->interrupts.skipping);
     terminal_set_interrupt_keys(terminal, false, '\0');
     const int64_t began = test_now();
     for (uint8_t key = 0; key != 'Z';) {
@@ -142,7 +142,7 @@ static void type_ahead_is_edited_a_little_at_a_time(void **state)
 {
     (void)state;
     enum {
-        KEYS_AT_ONCE_MOST = 256
+        KEYS_AT_ONCE_MAX = 256
     };
     Owner *owner = open_owner();
     Terminal *terminal = owner->terminal;
@@ -156,7 +156,7 @@ static void type_ahead_is_edited_a_little_at_a_time(void **state)
     while (typed == TYPED_PART) {
         const size_t before = terminal->type_ahead.length;
         typed = terminal_read_line(terminal, &(LineStyle){0}, &line, &length);
-        assert_in_range(before - terminal->type_ahead.length, 1, KEYS_AT_ONCE_MOST);
+        assert_in_range(before - terminal->type_ahead.length, 1, KEYS_AT_ONCE_MAX);
     }
     assert_int_equal(typed, TYPED_SOMETHING);
     assert_string_equal(line, text);
@@ -176,7 +176,7 @@ static void a_typist_is_read_ahead_of_floods_and_the_floods_in_turn(void **state
     enum {
         FLOODERS = 200,
         FLOOD = 8 * READ_SIZE,
-        READS_MOST = FLOODERS / 2 /* far more than fit in a turn of the loop */
+        READS_MAX = FLOODERS / 2 /* far more than fit in a turn of the loop */
     };
     Owner *typist = open_owner();
     Owner *flooders[FLOODERS];
@@ -198,7 +198,7 @@ static void a_typist_is_read_ahead_of_floods_and_the_floods_in_turn(void **state
     assert_int_equal(after_a_turn(typist)->typed_wakes, 1);
     while (unread > 0) {
         const size_t left = unread_by_all(flooders, FLOODERS);
-        assert_in_range(unread - left, 0, READS_MOST * READ_SIZE);
+        assert_in_range(unread - left, 0, READS_MAX * READ_SIZE);
         unread = left;
         after_a_turn(typist);
     }
@@ -213,8 +213,8 @@ static void looking_ahead_goes_a_piece_at_a_time_and_keeps_its_place(void **stat
     /* Some piece ends inside one of these, where the 3 is an option and not Control-C. */
     client_send(owner->peer, test_repeat("X", 20000));
     client_send(owner->peer, test_repeat("\xFF\xFE\x03", 30000));
-    WAIT_UNTIL(after_a_turn(owner)->terminal->ahead.searched == unread_by(owner));
-    assert_true(terminal->ahead.searched > 90000);
+    WAIT_UNTIL(after_a_turn(owner)->terminal->interrupts.ahead.searched == unread_by(owner));
+    assert_true(terminal->interrupts.ahead.searched > 90000);
 
     uint8_t key = 0;
     while (terminal->type_ahead.length >= terminal->transport->type_ahead_limit)
@@ -222,7 +222,7 @@ static void looking_ahead_goes_a_piece_at_a_time_and_keeps_its_place(void **stat
     const size_t unread = unread_by(owner);
     terminal_flush(terminal);
     WAIT_UNTIL(unread_by(after_a_turn(owner)) < unread);
-    assert_int_equal(terminal->ahead.searched, unread_by(owner));
+    assert_int_equal(terminal->interrupts.ahead.searched, unread_by(owner));
 
     assert_false(terminal_take_interrupt(terminal));
     client_send(owner->peer, "\x03");

@@ -111,7 +111,7 @@ static void constants_round_once(void **state)
     assert_true(constant("1.7014117E38") == WIDE_LARGEST);
     assert_true(constant("1.7014118E38") == INFINITY);
     assert_true(constant("1E9999") == INFINITY);
-    assert_true(constant("2.9387359E-39") == WIDE_LEAST);
+    assert_true(constant("2.9387359E-39") == WIDE_MIN);
     assert_true(constant("2.938735E-39") == 0);
 }
 

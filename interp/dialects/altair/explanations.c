@@ -7,7 +7,7 @@
 #include "interp/text/characters.h"
 
 enum {
-    SHOWN_MOST = 32 /* letters of a word */
+    SHOWN_MAX = 32 /* letters of a word */
 };
 
 /* The statement that failed, and where in it. */
@@ -88,7 +88,7 @@ static Word word_around(const Statement *statement, size_t at)
 
 static int shown_length(Word word)
 {
-    return (int)(word.end - word.start < SHOWN_MOST ? word.end - word.start : SHOWN_MOST);
+    return (int)(word.end - word.start < SHOWN_MAX ? word.end - word.start : SHOWN_MAX);
 }
 
 /* Explains the first keyword from `from` on, if that is in the word and the word is more. */

@@ -72,7 +72,7 @@ static bool take_word_before_line_number(Scanner *scanner)
     return false;
 }
 
-/* It kept a reference to a line as a number, which has no zeros in front. */
+/* The original kept a reference to a line as a number, which has no zeros in front. */
 static void trim_references(Scanner scanner, char *line)
 {
     for (scan_skip_to(&scanner, "EGRT"); line[scanner.at] != '\0'; scan_skip_to(&scanner, "EGRT")) {

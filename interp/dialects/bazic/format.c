@@ -4,7 +4,7 @@
 #include "interp/dialects/bazic/bazic.h"
 
 enum {
-    WIDTH_MOST = 32
+    WIDTH_MAX = 32
 };
 
 /* In the order of `flag_letters`. */
@@ -40,7 +40,7 @@ uint32_t bazic_compile_style(Compiler *compiler, bool *is_default)
     if (scan_unsigned(&compiler->scan, &width)) {
         format.kind = scan_take(&compiler->scan);
         const bool has_places = format.kind == 'F' || format.kind == 'E';
-        if (width < 1 || width > WIDTH_MOST ||
+        if (width < 1 || width > WIDTH_MAX ||
             (has_places ? !scan_unsigned(&compiler->scan, &places) : format.kind != 'I') ||
             places >= width)
             compile_fail(compiler, BAZIC_FORMAT);
@@ -141,7 +141,7 @@ Step bazic_format(Machine *machine, uint32_t style, Value value, char text[BAZIC
                             "The number needs %zu places, and its format has %u.", size + saved,
                             format.width);
     const size_t before = format.kind == '\0' ? 1 : format.width - size - saved;
-    memset(text, ' ', WIDTH_MOST);
+    memset(text, ' ', WIDTH_MAX);
     memcpy(text + before, body, size);
     *length = before + size + (format.kind == 'F' ? saved : 0);
     return STEP_NEXT;

@@ -18,14 +18,14 @@ static Step multiply_out(Machine *machine, Decimal base, int64_t count, Value *r
 Step bazic_power(Machine *machine, const Instruction *instruction)
 {
     enum {
-        MOST_MULTIPLIED = 30
+        MULTIPLIED_MAX = 30
     };
     const Value base = REGISTER(b);
     const Decimal exponent = REGISTER(c).decimal;
     if (exponent == 0)
         return give_integer(machine, instruction, 1);
     const int64_t count = INTEGER(c);
-    if (count > 0 && count <= MOST_MULTIPLIED &&
+    if (count > 0 && count <= MULTIPLIED_MAX &&
         decimal_order(&machine->number->decimal, exponent, decimal_pack(count, 0)) == 0)
         return multiply_out(machine, base.decimal, count, &REGISTER(a));
     if (base.decimal < 0 || (base.decimal == 0 && exponent < 0))

@@ -106,7 +106,7 @@ static bool starts_expression(char next)
     return is_letter(next) || is_digit(next) || next == '.' || next == '-';
 }
 
-/* It is printed before its closing quote is missed. */
+/* A message is printed before its closing quote is missed. */
 static void compile_message(Compiler *compiler)
 {
     char text[BASIC_LINE_MAX + 1];

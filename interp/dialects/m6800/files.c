@@ -4,7 +4,7 @@
 #include "interp/dialects/m6800/m6800.h"
 
 enum {
-    OPEN_FILES_MOST = 3,
+    OPEN_FILES_MAX = 3,
     NAME_LONGEST = 8,
     SUFFIX_LONGEST = 2
 };
@@ -45,7 +45,7 @@ static Step check_free(Machine *machine, const Instruction *instruction)
     unsigned count = 0;
     for (uint32_t i = M6800_FIRST_FILE; i <= M6800_LAST_FILE; i++)
         count += channel_at(runtime, i)->file != NULL;
-    return count < OPEN_FILES_MOST ? STEP_NEXT : fail(machine, M6800_TOO_MANY_FILES);
+    return count < OPEN_FILES_MAX ? STEP_NEXT : fail(machine, M6800_TOO_MANY_FILES);
 }
 
 static FileExistence existence_for(char mode)
@@ -118,7 +118,7 @@ void m6800_compile_open(Compiler *compiler)
     emit_native(compiler, NATIVE(open_file), number, mode[0], 0);
 }
 
-/* It is run again after the channel has been closed, so only the first time may it complain. */
+/* CLOSE is run again after the channel has been closed, so only the first time may it complain. */
 static Step close_file(Machine *machine, const Instruction *instruction)
 {
     uint32_t channel = (uint32_t)INTEGER(a);

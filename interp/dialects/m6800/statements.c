@@ -82,7 +82,7 @@ static void compile_trace_off(Compiler *compiler)
     emit_native(compiler, NATIVE(set_tracing), false, 0, 0);
 }
 
-/* It may never come back to what follows, so a typed one looks first. */
+/* PATCH may never come back to what follows, so a typed one looks first. */
 static void compile_patch(Compiler *compiler)
 {
     if (compiler->origin.typed)

@@ -4,8 +4,8 @@
 
 #include "interp/dialects/dialect.h"
 
-/* It has one file to read and one to write. Input from the first is the shell's input_channel, and
- * output to the second is the standing head. */
+/* A program has one file to read and one to write. Input from the first is the shell's
+ * input_channel, and output to the second is the standing head. */
 enum {
     RCA_READ_CHANNEL,
     RCA_WRITE_CHANNEL

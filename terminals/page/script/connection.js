@@ -20,7 +20,7 @@
 const ENDED_ON_PURPOSE = 1000;
 const RETRY_FIRST_MS = 1000;
 const RETRY_LONGEST_MS = 15000;
-const KEYS_WAITING_MOST = 4 * 1024 * 1024;
+const KEYS_WAITING_MAX = 4 * 1024 * 1024;
 
 export class Connection {
     /** @param {Listener} listener */
@@ -110,7 +110,7 @@ export class Connection {
      */
     type(text) {
         const added = new TextEncoder().encode(text);
-        if (this.line !== "open" || this.keys.length + added.length > KEYS_WAITING_MOST) {
+        if (this.line !== "open" || this.keys.length + added.length > KEYS_WAITING_MAX) {
             return false;
         }
         const joined = new Uint8Array(this.keys.length + added.length);

@@ -6,11 +6,11 @@ const PIECE_SIZE = 16 * 1024;
 
 // A browser cannot tell the server to wait. Output that is this far behind would have left the
 // scrollback by the time that the rest was drawn, so it is dropped.
-const BACKLOG_MOST = SCROLLBACK_LINES * 100;
+const BACKLOG_MAX = SCROLLBACK_LINES * 100;
 
 const COLUMNS_WANTED = 80;
-const FONT_SIZE_LEAST = 12;
-const FONT_SIZE_MOST = 20;
+const FONT_SIZE_MIN = 12;
+const FONT_SIZE_MAX = 20;
 const FONT_ASPECT = 0.61;
 const SCROLLBAR_WIDTH = 12;
 
@@ -125,7 +125,7 @@ export class Screen {
     fit() {
         const width = this.parent.clientWidth - SCROLLBAR_WIDTH;
         const size = Math.floor(width / COLUMNS_WANTED / FONT_ASPECT);
-        this.setOption("fontSize", Math.min(Math.max(size, FONT_SIZE_LEAST), FONT_SIZE_MOST));
+        this.setOption("fontSize", Math.min(Math.max(size, FONT_SIZE_MIN), FONT_SIZE_MAX));
 
         const drawn = this.parent.querySelector(".xterm-screen");
         if (drawn && drawn.clientWidth > 0) {
@@ -147,8 +147,8 @@ export class Screen {
     write(text) {
         this.isBlank = false;
         this.backlog += text;
-        if (this.backlog.length > 2 * BACKLOG_MOST) {
-            this.backlog = this.backlog.slice(-BACKLOG_MOST);
+        if (this.backlog.length > 2 * BACKLOG_MAX) {
+            this.backlog = this.backlog.slice(-BACKLOG_MAX);
         }
         if (!this.isDrawing) {
             this.drawPiece();

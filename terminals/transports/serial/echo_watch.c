@@ -4,7 +4,7 @@
 
 /* After this many characters it is a user, who may well type the greeting's words. */
 enum {
-    WATCHED_MOST = 64
+    WATCHED_MAX = 64
 };
 
 /* A modem may add parity of its own. */
@@ -22,7 +22,7 @@ void echo_watch_note_sent(EchoWatch *watch, uint8_t byte)
 
 bool echo_watch_is_seen(EchoWatch *watch, uint8_t byte)
 {
-    if (watch->sent == 0 || watch->received == WATCHED_MOST || printing_part(byte) == 0)
+    if (watch->sent == 0 || watch->received == WATCHED_MAX || printing_part(byte) == 0)
         return false;
     watch->received++;
     memmove(watch->latest, watch->latest + 1, ECHO_SAMPLE - 1);

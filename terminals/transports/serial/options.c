@@ -7,7 +7,7 @@
 #include "terminals/transports/serial/serial.h"
 
 enum {
-    FILL_MOST = 20
+    FILL_MAX = 20
 };
 
 static bool read_number(const char *text, unsigned least, unsigned most, unsigned *number)
@@ -85,11 +85,11 @@ static const char *read_setting(const char *word, SerialOptions *options)
                "38400, 57600 and 115200";
     }
     if ((value = value_of(word, "width")) != NULL)
-        return read_number(value, TERMINAL_WIDTH_LEAST, TERMINAL_WIDTH_MOST, &options->width)
+        return read_number(value, TERMINAL_WIDTH_MIN, TERMINAL_WIDTH_MAX, &options->width)
                    ? NULL
                    : "a width is from 20 to 255";
     if ((value = value_of(word, "fill")) != NULL) {
-        const bool good = read_number(value, 0, FILL_MOST, &number);
+        const bool good = read_number(value, 0, FILL_MAX, &number);
         options->fill = good ? (int)number : 0;
         return good ? NULL : "fill is from 0 to 20";
     }

@@ -40,7 +40,7 @@ static void note_typing(ResultFilter *filter, uint8_t byte)
         filter->phase = CODES_OVER;
 }
 
-size_t result_filter_release(ResultFilter *filter, uint8_t typing[RESULT_CODE_MOST])
+size_t result_filter_release(ResultFilter *filter, uint8_t typing[RESULT_CODE_MAX])
 {
     const size_t length = filter->length;
     for (size_t i = 0; i < length; i++) {
@@ -51,7 +51,7 @@ size_t result_filter_release(ResultFilter *filter, uint8_t typing[RESULT_CODE_MO
     return length;
 }
 
-size_t result_filter_take(ResultFilter *filter, uint8_t byte, uint8_t typing[RESULT_CODE_MOST + 1])
+size_t result_filter_take(ResultFilter *filter, uint8_t byte, uint8_t typing[RESULT_CODE_MAX + 1])
 {
     const bool was_after_code = filter->is_after_code;
     filter->is_after_code = byte == '\r' && filter->length > 0 && match_held(filter) == MATCH_WHOLE;
@@ -62,7 +62,7 @@ size_t result_filter_take(ResultFilter *filter, uint8_t byte, uint8_t typing[RES
     if (filter->length > 0 && byte != '\r') {
         filter->held[filter->length++] = byte;
         const bool may_be_code =
-            filter->length < RESULT_CODE_MOST && match_held(filter) != MATCH_NONE;
+            filter->length < RESULT_CODE_MAX && match_held(filter) != MATCH_NONE;
         return may_be_code ? 0 : result_filter_release(filter, typing);
     }
     size_t count = result_filter_release(filter, typing);

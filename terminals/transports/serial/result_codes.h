@@ -11,7 +11,7 @@
 #include <stdint.h>
 
 enum {
-    RESULT_CODE_MOST = 80 /* with the line end before it */
+    RESULT_CODE_MAX = 80 /* with the line end before it */
 };
 
 typedef enum {
@@ -24,14 +24,14 @@ typedef enum {
 typedef struct {
     CodesPhase phase;
     bool is_after_code; /* so an LF is the modem's too */
-    uint8_t held[RESULT_CODE_MOST];
+    uint8_t held[RESULT_CODE_MAX];
     size_t length;
 } ResultFilter;
 
 /* Takes a byte. Puts what is now known to be typing in `typing`, and gives its length. */
-size_t result_filter_take(ResultFilter *filter, uint8_t byte, uint8_t typing[RESULT_CODE_MOST + 1]);
+size_t result_filter_take(ResultFilter *filter, uint8_t byte, uint8_t typing[RESULT_CODE_MAX + 1]);
 
 /* The same for all that is held, after a silence. */
-size_t result_filter_release(ResultFilter *filter, uint8_t typing[RESULT_CODE_MOST]);
+size_t result_filter_release(ResultFilter *filter, uint8_t typing[RESULT_CODE_MAX]);
 
 #endif

@@ -20,7 +20,7 @@ enum {
     XOFF_THRESHOLD = 64 * 1024,
     CARRIER_INTERVAL_MS = 500,
     MODEM_PAUSE_MS = 50, /* in a result code, beyond the time of a few characters */
-    LAST_WORDS_GRACE_MS = 1000,
+    FINAL_OUTPUT_GRACE_MS = 1000,
     XON = CONTROL('Q'),
     XOFF = CONTROL('S'),
     MARK = 0xFF,
@@ -43,7 +43,7 @@ struct SerialPort {
     ResultFilter results;
     EchoWatch echo_watch;
 
-    uv_timer_t carrier_timer, pause_timer, last_words_timer;
+    uv_timer_t carrier_timer, pause_timer, final_output_timer;
     int open_timers;
 };
 
@@ -92,7 +92,7 @@ static void hang_up(SerialPort *port, const char *fault)
  * the change from one caller to another, so that hangs up too. */
 static bool has_caller(SerialPort *port)
 {
-    if (port->terminal->broken)
+    if (link_is_broken(port->terminal))
         return false;
     if (!port->device.has_carrier_line)
         return true;
@@ -182,13 +182,13 @@ static bool is_held_up(const SerialPort *port)
            queued_in_kernel(port) > (int)usual_most;
 }
 
-static void drop_last_words(SerialPort *port)
+static void drop_final_output(SerialPort *port)
 {
     Terminal *terminal = port->terminal;
     const Bytes *output = &terminal->output;
     const bool stops_reader =
         output->length > 0 && memchr(bytes_front(output), XOFF, output->length) != NULL;
-    uv_timer_stop(&port->last_words_timer);
+    uv_timer_stop(&port->final_output_timer);
     if (terminal->wire.length > 0 || queued_in_kernel(port) > 0)
         drop_output(terminal);
     link_drop_output(terminal);
@@ -196,13 +196,13 @@ static void drop_last_words(SerialPort *port)
         terminal_write_raw(terminal, (const char[]){XOFF}, 1);
 }
 
-/* They should have gone by now, and are let finish only if they are late and still moving. */
-static void on_last_words_timer(uv_timer_t *timer)
+/* The final output should have gone by now, and may finish only if it is late and still moving. */
+static void on_final_output_timer(uv_timer_t *timer)
 {
     SerialPort *port = timer->data;
     if (port->terminal->output.length > 0 && !is_held_up(port))
         return;
-    drop_last_words(port);
+    drop_final_output(port);
     link_update(port->terminal);
 }
 
@@ -228,10 +228,10 @@ void serial_end_visit(SerialPort *port)
     terminal->delivery = DELIVERY_DONE;
     terminal->escape_state = 0;
     if (is_held_up(port))
-        drop_last_words(port);
-    link_keep_last_words(terminal);
-    uv_timer_start(&port->last_words_timer, on_last_words_timer,
-                   link_time_for_last_words(terminal) + LAST_WORDS_GRACE_MS, LAST_WORDS_GRACE_MS);
+        drop_final_output(port);
+    link_trim_final_output(terminal);
+    uv_timer_start(&port->final_output_timer, on_final_output_timer,
+                   link_final_output_time(terminal) + FINAL_OUTPUT_GRACE_MS, FINAL_OUTPUT_GRACE_MS);
     use_own_settings(port);
     terminal_forget(terminal);
     tcflush(port->device.fd, TCIFLUSH);
@@ -240,7 +240,7 @@ void serial_end_visit(SerialPort *port)
 
 void serial_begin_visit(SerialPort *port)
 {
-    drop_last_words(port);
+    drop_final_output(port);
     port->is_vacant = false;
     /* A terminal that has to be told its mode may have been switched on since it last was. */
     terminal_set_type(port->terminal, port->options.type);
@@ -253,7 +253,7 @@ static void take_flow_control(SerialPort *port, uint8_t byte)
     if (!port->is_vacant)
         port->terminal->held = byte == XOFF;
     else if (byte == XOFF)
-        drop_last_words(port);
+        drop_final_output(port);
 }
 
 /* Text that came with no carrier, such as a caller's number, is not the user's first line. */
@@ -267,7 +267,7 @@ static void pass_on(SerialPort *port, const uint8_t *typing, size_t length, bool
 
 static void release_held_typing(SerialPort *port, bool is_heard)
 {
-    uint8_t typing[RESULT_CODE_MOST];
+    uint8_t typing[RESULT_CODE_MAX];
     pass_on(port, typing, result_filter_release(&port->results, typing), is_heard);
 }
 
@@ -275,8 +275,8 @@ static void on_pause(uv_timer_t *timer)
 {
     SerialPort *port = timer->data;
     Terminal *terminal = port->terminal;
-    release_held_typing(port, !terminal->closing && has_caller(port));
-    turns_ask(&terminal->turn, LANE_QUICK);
+    release_held_typing(port, !link_is_released(terminal) && has_caller(port));
+    io_task_queue(&terminal->io, LANE_QUICK);
 }
 
 static void await_pause(SerialPort *port)
@@ -304,7 +304,7 @@ static void take_byte(SerialPort *port, uint8_t byte, bool is_heard)
         hang_up(port, "it sends back all that it is sent, as a modem does without ATE0");
         link_drop_input(port->terminal);
     } else {
-        uint8_t typing[RESULT_CODE_MOST + 1];
+        uint8_t typing[RESULT_CODE_MAX + 1];
         pass_on(port, typing, result_filter_take(&port->results, byte, typing), is_heard);
     }
 }
@@ -316,7 +316,7 @@ static void decode(Terminal *terminal, const uint8_t *bytes, size_t length)
     SerialPort *port = terminal->state;
     const bool is_heard = has_caller(port);
     const bool strips = terminal_is_seven_bit(terminal) && !terminal_is_binary(terminal);
-    for (size_t i = 0; i < length && !terminal->broken; i++) {
+    for (size_t i = 0; i < length && !link_is_broken(terminal); i++) {
         const int found = serial_unmark(&port->mark_state, bytes[i]);
         if (found >= 0) {
             take_byte(port, (uint8_t)(strips ? found & KEY_DELETE : found), is_heard);
@@ -361,7 +361,7 @@ static void free_port(SerialPort *port)
     blocking_call_free(port->call);
     uv_close((uv_handle_t *)&port->carrier_timer, on_timer_closed);
     uv_close((uv_handle_t *)&port->pause_timer, on_timer_closed);
-    uv_close((uv_handle_t *)&port->last_words_timer, on_timer_closed);
+    uv_close((uv_handle_t *)&port->final_output_timer, on_timer_closed);
 }
 
 static void close_device(void *context)
@@ -382,9 +382,9 @@ static void close_serial(Terminal *terminal)
     SerialPort *port = terminal->state;
     uv_timer_stop(&port->carrier_timer);
     uv_timer_stop(&port->pause_timer);
-    uv_timer_stop(&port->last_words_timer);
+    uv_timer_stop(&port->final_output_timer);
     /* Closing waits for output to drain, which under RTS/CTS might be never. */
-    port->drops_output_at_close = port->options.flow == FLOW_RTS_CTS || terminal->broken;
+    port->drops_output_at_close = port->options.flow == FLOW_RTS_CTS || link_is_broken(terminal);
     port->terminal = NULL;
     blocking_call_run(port->call, close_device, after_closing);
 }
@@ -463,7 +463,7 @@ SerialPort *serial_open(uv_loop_t *loop, const SerialOptions *options, const Ser
     *port = (SerialPort){*options, events, owner, call, .is_vacant = true};
     add_timer(port, loop, &port->carrier_timer);
     add_timer(port, loop, &port->pause_timer);
-    add_timer(port, loop, &port->last_words_timer);
+    add_timer(port, loop, &port->final_output_timer);
     blocking_call_run(call, open_device, after_opening);
     return port;
 }

@@ -18,7 +18,7 @@ static bool is_public_name(const char *name)
     return true;
 }
 
-void linked_program_note(Browser *browser, const char *name)
+void url_program_note(Browser *browser, const char *name)
 {
     if (browser->state.user[0] != '\0' || browser->program[0] != '\0' || !is_public_name(name))
         return;
@@ -38,7 +38,7 @@ static void run_if_found(Session *session, SessionJob *finished)
     free(job->data);
 }
 
-void linked_program_start_when_ready(Browser *browser)
+void url_program_start_when_ready(Browser *browser)
 {
     Session *session = browser->session;
     if (browser->program[0] == '\0' || session->jobs.is_waiting || session->checkpoint.restoring)
