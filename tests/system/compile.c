@@ -184,10 +184,10 @@ static void count_error(void *lines, size_t line, const char *message)
 static size_t pool_held;
 static long pool_grants;
 
-static bool pool_take(void *context, size_t bytes, bool needed)
+static bool pool_take(void *context, size_t bytes, MemoryPurpose purpose)
 {
     (void)context;
-    (void)needed;
+    (void)purpose;
     if (pool_grants-- == 0)
         return false;
     pool_held += bytes;

@@ -57,7 +57,7 @@ static void addresses_take_turns_and_guessers_go_last(void **state)
     assert_false(submit(&hasher, 'G', 9, MOST));
     assert_true(submit(&hasher, 'd', 0, MOST));
     assert_string_equal(order(&hasher), "abcdaBA");
-    hasher_cancel(&hasher, CONTAINER_OF(hasher.queue.next->next, PasswordTask, link));
+    hasher_cancel(&hasher, TAILQ_NEXT(TAILQ_FIRST(&hasher.queue), in_queue));
     assert_string_equal(order(&hasher), "acdaBA");
     uv_run(hasher.loop, UV_RUN_DEFAULT);
     assert_string_equal(turned_out, "gb");
