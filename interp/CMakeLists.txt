@@ -24,10 +24,9 @@ foreach(module arithmetic display)
 endforeach()
 
 # Left to itself GCC merges the opcodes' jumps into one, which the processor then cannot predict.
-# Tracking variables for the debugger through so many jumps is slow, and finds little.
 if(CMAKE_C_COMPILER_ID STREQUAL GNU)
     set_source_files_properties(vm/execute.c PROPERTIES
-        COMPILE_OPTIONS "-fno-gcse;-fno-crossjumping;-fno-tree-vectorize;-fno-var-tracking;-fno-math-errno")
+        COMPILE_OPTIONS "-fno-gcse;-fno-crossjumping;-fno-tree-vectorize;-fno-math-errno")
 endif()
 
 install(FILES routines/tsbasic_routine.h TYPE INCLUDE)
