@@ -3,9 +3,15 @@
 
 #include "storage/database.h"
 
-#define SELECT_ACCOUNTS                                                                         \
-    "SELECT name, password_hash, dialect, dialects, group_name, librarian, locked, disk_quota," \
-    " work_area, terminals, cpu_limit, cpu_milliseconds, connect_seconds, last_seen,"           \
+/* The columns that are both read and written, and a parameter for each. */
+#define COLUMNS                                                                               \
+    "name, password_hash, dialect, dialects, group_name, librarian, locked, disk_quota,"      \
+    " work_area, terminals, cpu_limit, real_name, teaches, operator, ignores, login_program," \
+    " registered_from, last_address"
+#define VALUES "?1, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?"
+
+#define SELECT_ACCOUNTS                                                 \
+    "SELECT " COLUMNS ", cpu_milliseconds, connect_seconds, last_seen," \
     " (SELECT total(size) FROM files WHERE owner = users.name) FROM users"
 
 static void read_account(sqlite3_stmt *row, Account *account)
@@ -22,6 +28,13 @@ static void read_account(sqlite3_stmt *row, Account *account)
     account->work_area = sqlite3_column_int64(row, column++);
     account->terminals = sqlite3_column_int64(row, column++);
     account->cpu_limit = sqlite3_column_int64(row, column++);
+    database_copy_text(row, column++, account->real_name, sizeof account->real_name);
+    database_copy_text(row, column++, account->teaches, sizeof account->teaches);
+    account->is_operator = sqlite3_column_int(row, column++) != 0;
+    database_copy_text(row, column++, account->ignores, sizeof account->ignores);
+    database_copy_text(row, column++, account->login_program, sizeof account->login_program);
+    database_copy_text(row, column++, account->registered_from, sizeof account->registered_from);
+    database_copy_text(row, column++, account->last_address, sizeof account->last_address);
     account->cpu_milliseconds = sqlite3_column_int64(row, column++);
     account->connect_seconds = sqlite3_column_int64(row, column++);
     account->last_seen = sqlite3_column_int64(row, column++);
@@ -55,28 +68,23 @@ static StoreStatus write_account(Database *database, const char *sql, const Acco
                                  StoreStatus if_none)
 {
     STORE_TRY(DATABASE_RUN(
-        database, sql, "tttttiiiiii", account->name, account->password_hash, account->dialect,
-        account->dialects, account->group, (int64_t)account->librarian, (int64_t)account->locked,
-        account->disk_quota, account->work_area, account->terminals, account->cpu_limit));
+        database, sql, "tttttiiiiiittitttt", account->name, account->password_hash,
+        account->dialect, account->dialects, account->group, (int64_t)account->librarian,
+        (int64_t)account->locked, account->disk_quota, account->work_area, account->terminals,
+        account->cpu_limit, account->real_name, account->teaches, (int64_t)account->is_operator,
+        account->ignores, account->login_program, account->registered_from, account->last_address));
     return sqlite3_changes(database->connection) > 0 ? STORE_OK : if_none;
 }
 
 StoreStatus account_add(Database *database, const Account *account)
 {
-    return write_account(
-        database,
-        "INSERT OR IGNORE INTO users (name, password_hash, dialect, dialects,"
-        " group_name, librarian, locked, disk_quota, work_area, terminals, cpu_limit)"
-        " VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-        account, STORE_EXISTS);
+    return write_account(database, "INSERT OR IGNORE INTO users (" COLUMNS ") VALUES (" VALUES ")",
+                         account, STORE_EXISTS);
 }
 
 StoreStatus account_update(Database *database, const Account *account)
 {
-    return write_account(database,
-                         "UPDATE users SET password_hash = ?2, dialect = ?3, dialects = ?4,"
-                         " group_name = ?5, librarian = ?6, locked = ?7, disk_quota = ?8,"
-                         " work_area = ?9, terminals = ?10, cpu_limit = ?11 WHERE name = ?1",
+    return write_account(database, "UPDATE users SET (" COLUMNS ") = (" VALUES ") WHERE name = ?1",
                          account, STORE_MISSING);
 }
 

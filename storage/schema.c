@@ -36,6 +36,40 @@ static const char *const migrations[] = {
     "  dialect TEXT NOT NULL, name TEXT NOT NULL, modified INTEGER NOT NULL, text BLOB NOT NULL);"
     "CREATE INDEX workspaces_by_owner ON workspaces (owner);"
     "CREATE TABLE options (name TEXT PRIMARY KEY, value TEXT NOT NULL);",
+
+    "ALTER TABLE users ADD real_name TEXT NOT NULL DEFAULT '';"
+    "ALTER TABLE users ADD teaches TEXT NOT NULL DEFAULT '';"
+    "ALTER TABLE users ADD operator INTEGER NOT NULL DEFAULT 0;"
+    "ALTER TABLE users ADD ignores TEXT NOT NULL DEFAULT '';"
+    "ALTER TABLE users ADD login_program TEXT NOT NULL DEFAULT '';"
+    "ALTER TABLE users ADD registered_from TEXT NOT NULL DEFAULT '';"
+    "ALTER TABLE users ADD last_address TEXT NOT NULL DEFAULT '';"
+    "CREATE INDEX users_by_group ON users (group_name COLLATE NOCASE);"
+    "ALTER TABLE files ADD sharing INTEGER NOT NULL DEFAULT 0;"
+    "ALTER TABLE files ADD for_group INTEGER NOT NULL DEFAULT 0;"
+    "CREATE INDEX shared_files ON files (owner, name) WHERE sharing != 0;"
+    "ALTER TABLE workspaces ADD source INTEGER NOT NULL DEFAULT 0;"
+    "ALTER TABLE workspaces ADD author TEXT NOT NULL DEFAULT '';"
+    "ALTER TABLE workspaces ADD saved INTEGER NOT NULL DEFAULT 0;"
+    /* A version's contents are a file of the owner "^". Ids are in order of age. */
+    "CREATE TABLE versions ("
+    "  id INTEGER PRIMARY KEY, file INTEGER NOT NULL UNIQUE REFERENCES files,"
+    "  owner TEXT NOT NULL COLLATE NOCASE, name TEXT NOT NULL COLLATE NOCASE,"
+    "  number INTEGER NOT NULL, size INTEGER NOT NULL, kept INTEGER NOT NULL,"
+    "  UNIQUE (owner, name, number));"
+    "CREATE INDEX versions_by_owner ON versions (owner, id, size);"
+    "CREATE INDEX versions_by_time ON versions (kept);"
+    /* The operator's mail has no recipient. Only a guest's has an origin. */
+    "CREATE TABLE mail ("
+    "  id INTEGER PRIMARY KEY AUTOINCREMENT,"
+    "  recipient TEXT COLLATE NOCASE REFERENCES users ON DELETE CASCADE,"
+    "  sender TEXT NOT NULL COLLATE NOCASE, origin TEXT NOT NULL, sent INTEGER NOT NULL,"
+    "  text TEXT NOT NULL, was_read INTEGER NOT NULL DEFAULT 0);"
+    "CREATE INDEX mail_by_recipient ON mail (recipient);"
+    "CREATE INDEX mail_by_sender ON mail (sender, origin);"
+    /* A ban that expires at 0 is for good. */
+    "CREATE TABLE bans ("
+    "  network TEXT PRIMARY KEY, made INTEGER NOT NULL, expires INTEGER NOT NULL);",
 };
 
 enum {
@@ -83,7 +117,8 @@ static bool is_known(int version, char why[STORE_WHY_MAX])
 static bool is_sound(sqlite3 *connection, int version, char why[STORE_WHY_MAX])
 {
     static const char every_table[] =
-        "SELECT count(*) FROM users, files, pages, workspaces, options WHERE 0";
+        "SELECT count(*) FROM users, files, pages, workspaces, options, versions, mail, bans"
+        " WHERE 0";
     char verdict[STORE_WHY_MAX];
     if (ask(connection, "PRAGMA quick_check(1)", verdict) && strcmp(verdict, "ok") == 0 &&
         (version < SCHEMA_VERSION || ask(connection, every_table, verdict)))

@@ -44,6 +44,10 @@ typedef enum {
 enum {
     STORE_WHY_MAX = 400,
     STORED_NAME_MAX = 32,
+    STORED_PATH_MAX = 2 * STORED_NAME_MAX, /* of a file's name with its owner's: ann/GAME */
+    STORED_ADDRESS_SIZE = 64,
+    REAL_NAME_SIZE = 128,
+    NAME_LIST_SIZE = 400,
     STORED_PAGE_SIZE = 4096,
     STORE_PIECE_SIZE = 32 * STORED_PAGE_SIZE, /* the most bytes that a job moves at a time */
     FILES_PER_OWNER = 1000,
@@ -187,6 +191,13 @@ typedef struct {
     bool librarian;
     bool locked;
     int64_t disk_quota, work_area, terminals, cpu_limit;
+    char real_name[REAL_NAME_SIZE];
+    char teaches[NAME_LIST_SIZE]; /* groups, with commas between */
+    bool is_operator;
+    char ignores[NAME_LIST_SIZE];              /* users, or GUEST, in the same way */
+    char login_program[STORED_PATH_MAX + 1];   /* or empty */
+    char registered_from[STORED_ADDRESS_SIZE]; /* empty if the operator made it */
+    char last_address[STORED_ADDRESS_SIZE];
 
     /* These are only read. */
     int64_t cpu_milliseconds, connect_seconds, last_seen, disk_used;

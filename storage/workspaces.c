@@ -71,10 +71,12 @@ StoreStatus workspace_put(Database *database, const Workspace *workspace, int64_
             STORE_TRY(space_check_disk(database, workspace->owner, growth));
         STORE_TRY(remove_text_file(database, workspace->id));
     }
-    return DATABASE_RUN(
-        database, "REPLACE INTO workspaces SELECT ?, name, ?, ?, ?, ? FROM users WHERE name = ?",
-        "ittibt", workspace->id, workspace->dialect, workspace->name, (int64_t)time(NULL),
-        workspace->text, is_large ? (size_t)0 : workspace->length, workspace->owner);
+    return DATABASE_RUN(database,
+                        "REPLACE INTO workspaces (id, owner, dialect, name, modified, text)"
+                        " SELECT ?, name, ?, ?, ?, ? FROM users WHERE name = ?",
+                        "ittibt", workspace->id, workspace->dialect, workspace->name,
+                        (int64_t)time(NULL), workspace->text,
+                        is_large ? (size_t)0 : workspace->length, workspace->owner);
 }
 
 StoreStatus workspace_remove(Database *database, int64_t id)
