@@ -118,12 +118,7 @@ bool basic_is_busy(const Basic *basic)
 
 bool basic_is_in_program(const Basic *basic)
 {
-    const Shell *shell = &basic->shell;
-    const Machine *machine = &shell->runtime.machine;
-    if (shell->phase == PHASE_LOAD || shell->phase == PHASE_COMPILE)
-        return shell->sequel >= THEN_RUN;
-    return shell->runtime.input.channel != NO_CHANNEL ||
-           (shell->phase == PHASE_EXECUTE && !code_origin(&machine->code, machine->pc).typed);
+    return shell_is_in_program(&basic->shell);
 }
 
 void basic_interrupt(Basic *basic, bool hard)
@@ -254,6 +249,19 @@ void basic_file_interrupt(Basic *basic, bool hard)
     basic_interrupt(basic, hard);
 }
 
+Requester basic_requester(const Basic *basic)
+{
+    return shell_requester(&basic->shell);
+}
+
+void basic_doubt_file(Basic *basic, int64_t id)
+{
+    for (size_t i = 0; i < CHANNEL_COUNT; i++) {
+        OpenFile *file = &basic->shell.runtime.channels.files[i];
+        file->is_in_doubt |= id != 0 ? file->id == id : file->takes_turns;
+    }
+}
+
 bool basic_sync(Basic *basic)
 {
     Machine *machine = &basic->shell.runtime.machine;
@@ -268,7 +276,8 @@ static void load_reply(Basic *basic, const char *name, const FileReply *reply, B
     Runtime *runtime = &basic->shell.runtime;
     Load load = {.replaces = true,
                  .unsaved = kind == LOAD_AS_UNSAVED,
-                 .is_fresh_start = kind == LOAD_AFRESH};
+                 .is_fresh_start = kind == LOAD_AFRESH,
+                 .source = reply->source};
     snprintf(load.name, sizeof load.name, "%s", name);
     basic_prompt_again(basic);
     runtime->host.handler = NULL;
@@ -283,9 +292,10 @@ void basic_load(Basic *basic, const char *name, const char *text, size_t length,
     load_reply(basic, name, &(FileReply){.data = text, .length = length}, kind);
 }
 
-void basic_load_block(Basic *basic, const char *name, void *text, size_t length, BasicLoadKind kind)
+void basic_load_block(Basic *basic, const char *name, void *text, size_t length,
+                      const ProgramSource *source, BasicLoadKind kind)
 {
-    load_reply(basic, name, &(FileReply){.length = length, .block = text}, kind);
+    load_reply(basic, name, &(FileReply){.length = length, .block = text, .source = *source}, kind);
 }
 
 size_t basic_program_length(const Basic *basic)
@@ -325,10 +335,16 @@ bool basic_saving_was_declined(const Basic *basic)
     return basic->shell.revision == basic->shell.declined_revision;
 }
 
-void basic_program_saved(Basic *basic, const char *name)
+void basic_program_saved(Basic *basic, const char *name, int64_t file)
 {
     history_note_save(&basic->shell.history);
     shell_program_saved(&basic->shell, name);
+    shell_program_stored(&basic->shell, file);
+}
+
+const ProgramSource *basic_program_source(const Basic *basic)
+{
+    return &basic->shell.source;
 }
 
 bool basic_dump(Basic *basic, void (*each)(void *context, const char *line), void *context)

@@ -131,7 +131,15 @@ void basic_prompt_again(Basic *basic);
 const FileRequest *basic_file_request(const Basic *basic);
 void basic_file_done(Basic *basic, const FileReply *reply);
 
-/* In place of an answer to FILE_LOAD: as basic_interrupt, and the request is forgotten. */
+/* On whose behalf it is making a request, or would be. */
+Requester basic_requester(const Basic *basic);
+
+/* Has it ask again before its next use of that file, if it has it open. An `id` of 0 is all those
+ * that take turns. It may be called at any time. */
+void basic_doubt_file(Basic *basic, int64_t id);
+
+/* In place of an answer to FILE_LOAD or FILE_OPEN: as basic_interrupt, and the request is
+ * forgotten. */
 void basic_file_interrupt(Basic *basic, bool hard);
 
 /* Makes a request if data written to files is waiting in memory, without disturbing the program.
@@ -153,9 +161,9 @@ typedef enum {
 void basic_load(Basic *basic, const char *name, const char *text, size_t length,
                 BasicLoadKind kind);
 
-/* The same, but takes over `text`, which is from malloc. */
+/* The same, but takes over `text`, which is from malloc, and says where it is from. */
 void basic_load_block(Basic *basic, const char *name, void *text, size_t length,
-                      BasicLoadKind kind);
+                      const ProgramSource *source, BasicLoadKind kind);
 
 /* The program as text with LF line ends: its length, and that many bytes of it. */
 size_t basic_program_length(const Basic *basic);
@@ -169,7 +177,9 @@ uint32_t basic_program_revision(const Basic *basic);
 
 /* Whether there is a program that has changed since it was loaded or saved. */
 bool basic_program_unsaved(const Basic *basic);
-void basic_program_saved(Basic *basic, const char *name);
+void basic_program_saved(Basic *basic, const char *name, int64_t file);
+
+const ProgramSource *basic_program_source(const Basic *basic);
 
 /* Whether the dialect has offered to save the program as it stands, and the user said no. */
 bool basic_saving_was_declined(const Basic *basic);
@@ -204,6 +214,9 @@ void basic_hand_over(Basic *from, Basic *to);
 
 /* The last error, at more length than basic_why. */
 void basic_explain_error(const Basic *basic, HostCommands commands, Advice *advice);
+
+/* The typed line that the last error was in; empty if it was in the program. */
+const char *basic_failed_command(const Basic *basic);
 
 /* After BASIC_FINISHED: if a line has just been stored that cannot be run, gives its number and
  * explains it. Else it gives a negative number. */

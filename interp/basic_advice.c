@@ -26,6 +26,11 @@ void basic_explain_error(const Basic *basic, HostCommands commands, Advice *advi
         basic->shell.rules->shows_failed_line && strcmp(advice->line, failed->text) == 0;
 }
 
+const char *basic_failed_command(const Basic *basic)
+{
+    return basic->failed.number == NO_LINE ? basic->failed.text : "";
+}
+
 int32_t basic_check_stored_line(const Basic *basic, HostCommands commands, Advice *advice)
 {
     const int32_t number = basic->shell.stored_line;

@@ -1,16 +1,21 @@
-# The public library's programs, deploy/library/DIALECT/NAME.bas, as rows for public_library.c.
-file(GLOB programs CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/deploy/library/*/*.bas)
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${programs})
+# The public library's programs and texts, deploy/library/DIALECT/NAME.bas and NAME.txt, as rows for
+# public_library.c.
+set(library ${PROJECT_SOURCE_DIR}/deploy/library)
+file(GLOB paths CONFIGURE_DEPENDS ${library}/*/*.bas ${library}/*/*.txt)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${paths})
+set(type_of_bas FILE_TYPE_PROGRAM)
+set(type_of_txt FILE_TYPE_TEXT)
 set(rows "")
-foreach(program ${programs})
-    string(REGEX MATCH "([^/]+)/([^/]+)\\.bas$" ignored ${program})
-    set(dialect ${CMAKE_MATCH_1})
+foreach(path ${paths})
+    string(REGEX MATCH "([^/]+)/([^/]+)\\.(bas|txt)$" ignored ${path})
     string(TOUPPER ${CMAKE_MATCH_2} name)
-    file(READ ${program} bytes HEX)
+    string(APPEND rows "{\"${CMAKE_MATCH_1}\", \"${name}\", ${type_of_${CMAKE_MATCH_3}}, ")
+    file(SIZE ${path} size)
+    file(READ ${path} bytes HEX)
     string(REGEX REPLACE "(..)" "0x\\1," bytes ${bytes})
-    string(APPEND rows "{\"${dialect}\", \"${name}\", (const unsigned char[]){${bytes}0}},\n")
+    string(APPEND rows "(const unsigned char[]){${bytes}}, ${size}},\n")
 endforeach()
-file(CONFIGURE OUTPUT library_programs.inc CONTENT "${rows}")
+file(CONFIGURE OUTPUT library_files.inc CONTENT "${rows}")
 
 # All but main, so that tests can link it.
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)

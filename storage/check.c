@@ -19,11 +19,24 @@ size_t database_check(const char *folder, void (*report)(void *context, const ch
         "SELECT 'a row of ' || \"table\" || ' belongs to nothing in ' || parent"
         " FROM pragma_foreign_key_check",
         "SELECT 'file ' || name || ' belongs to ' || owner || ', who is no user' FROM files"
-        " WHERE substr(owner, 1, 1) NOT IN ('$', '*', '#', '" WORKSPACE_SIGN "')"
+        " WHERE substr(owner, 1, 1) NOT IN ('$', '*', '#', '" WORKSPACE_SIGN "', '" VERSION_OWNER
+        "')"
         " AND owner NOT IN (SELECT name FROM users)",
         "SELECT 'text ' || name || ' of ' || owner || ' belongs to no workspace' FROM files"
         " WHERE substr(owner, 1, 1) = '" WORKSPACE_SIGN "'"
         " AND CAST(name AS INTEGER) NOT IN (SELECT id FROM workspaces)",
+        "SELECT 'file ' || id || ' is kept as a version of nothing' FROM files"
+        " WHERE owner = '" VERSION_OWNER "' AND id NOT IN (SELECT file FROM versions)",
+        "SELECT 'a version of ' || v.name || ' of ' || v.owner || ' does not match its file'"
+        " FROM versions v JOIN files f ON f.id = file"
+        " WHERE f.owner != '" VERSION_OWNER "' OR f.size != v.size",
+        "SELECT 'a version of ' || name || ' belongs to ' || owner || ', who is no user'"
+        " FROM versions WHERE substr(owner, 1, 1) NOT IN ('$', '*', '#')"
+        " AND owner NOT IN (SELECT name FROM users)",
+        "SELECT 'file ' || name || ' of ' || owner || ' is shared in a way that cannot be'"
+        " FROM files WHERE sharing NOT BETWEEN 0 AND 3"
+        " OR (sharing != 0 AND substr(owner, 1, 1) IN ('#', '" WORKSPACE_SIGN "', '" VERSION_OWNER
+        "'))",
         "SELECT DISTINCT 'file ' || name || ' of ' || owner || ' has data past its end'"
         " FROM files JOIN pages ON file = id"
         " WHERE number * 4096 + length(bytes) > size OR length(bytes) > 4096 OR number < 0",

@@ -178,6 +178,7 @@ void database_close(Database *database)
     sqlite3_close(database->connection);
     if (database->lock_fd >= 0)
         close(database->lock_fd);
+    turns_free(database);
     free(database->locks);
     free(database->departed.names);
     free(database->expected.names);

@@ -7,12 +7,15 @@
 #include "storage/storage.h"
 
 enum {
-    STATEMENT_CACHE_SIZE = 96
+    STATEMENT_CACHE_SIZE = 200
 };
 
 /* The owner of files that nobody can see. One that a job is writing is a draft; the rest are trash.
  */
 #define HIDDEN_OWNER "#"
+
+/* The owner of the files that are versions. */
+#define VERSION_OWNER "^"
 
 /* With a user's name after it, the owner of the texts of their large workspaces. */
 #define WORKSPACE_SIGN "~"
@@ -31,7 +34,26 @@ typedef struct {
     int64_t file;
     uint64_t holder;
     FileLockMode mode;
+    bool is_visitor; /* see file_lock_visit */
 } FileLock;
+
+typedef struct Turn Turn;
+
+typedef STAILQ_HEAD(Queue, Job) Queue;
+
+static inline void queue_append(Queue *queue, Job *job)
+{
+    STAILQ_INSERT_TAIL(queue, job, in_queue);
+}
+
+/* NULL if it is empty. */
+static inline Job *queue_take(Queue *queue)
+{
+    Job *job = STAILQ_FIRST(queue);
+    if (job != NULL)
+        STAILQ_REMOVE_HEAD(queue, in_queue);
+    return job;
+}
 
 typedef struct {
     char (*names)[STORED_NAME_MAX + 2];
@@ -56,6 +78,7 @@ struct Database {
     FileLock *locks; /* in order of file */
     size_t lock_count, lock_capacity;
     int lock_fd; /* a byte for each file, locked by its writer for other processes to see; or -1 */
+    LIST_HEAD(, Turn) turns; /* that are held or wanted */
 
     char *folder;         /* NULL if it is in memory */
     Job *job;             /* that is running, if any */
@@ -108,12 +131,60 @@ void owner_list_remove(OwnerList *list, const char *owner);
 /* As file_lock_open, with FILE_LOCK_COPIES. No other process can write the file while it lasts. */
 StoreStatus file_lock_to_copy(Database *database, int64_t file, uint64_t holder);
 
+bool file_lock_exists(Database *database, int64_t file, uint64_t holder);
+void file_lock_make_void(Database *database, int64_t file, uint64_t holder);
+
+/* Locks or unlocks a byte of the lock file. False if another process is in the way. */
+bool lock_file_set(const Database *database, int64_t byte, short type);
+
+/* Whether another process would be in the way of a lock of that type. */
+bool lock_file_is_taken(const Database *database, int64_t first, int64_t count, short type);
+
 /* Processes take turns to write, or one with a long run of transactions would shut the others out.
  * The first call waits briefly for any that is in the queue. */
 void writers_join_queue(const Database *database);
 void writers_leave_queue(const Database *database);
 
+/* turns.c. */
+
+/* For a job that has returned STORE_QUEUED. */
+void turn_enqueue(Database *database, Job *job);
+
+/* Outside a transaction, hands on turns, and adds to `ready` the jobs that are to be run again. Returns when it is next to
+ * be called, by uv_hrtime, if no job is run before that. */
+uint64_t turns_attend(Database *database, Queue *ready);
+
+void turn_end(Database *database, int64_t file, uint64_t holder);
+
+/* Gives up a turn that the job was given, unless it has gone on to lock the file. */
+void turn_end_unused(Database *database, const Job *job);
+void turns_free(Database *database);
+
+/* versions.c. */
+
+/* Makes a version of the file, which is then gone. */
+StoreStatus version_keep(Database *database, const StoredFile *file);
+
+/* Drops versions until they fit beside the owner's files. */
+StoreStatus versions_make_room(Database *database, const char *owner, int64_t quota);
+
+/* Frees the pages of one at once. STORE_MISSING if there is none. */
+StoreStatus versions_delete_oldest(Database *database, bool only_guests);
+
+StoreStatus versions_have_expired(Database *database, int64_t *any);
+StoreStatus versions_drop_expired(Database *database); /* one of them */
+
 /* files.c. */
+
+/* Reads the columns from `id` to `modified`, and returns how many those are. */
+int file_read_row(sqlite3_stmt *row, StoredFile *file);
+
+/* Deletes it, and keeps no version. */
+StoreStatus file_discard(Database *database, const StoredFile *file);
+
+/* Gives a hidden file the owner and name in `file`, and the sharing of `old`, which has gone. */
+StoreStatus file_install(Database *database, StoredFile *file, const StoredFile *old,
+                         int64_t quota);
 
 /* Whether `file` may be stored. Gives the one that it would replace, or one with an id of 0. */
 StoreStatus file_check_put(Database *database, const StoredFile *file, int64_t quota,
@@ -146,13 +217,19 @@ bool owner_is_guest(const char *owner);
 StoreStatus space_check_guests(Database *database, const char *owner, int64_t growth);
 StoreStatus space_check_disk(Database *database, const char *owner, int64_t growth);
 
+/* Whether the disk has room for that with nothing giving way. */
+bool space_is_ample(Database *database, const char *owner, int64_t growth);
+
+/* Whether guests' files and versions together are beyond the running job's limit. */
+StoreStatus space_guests_are_over(Database *database, bool *is_over);
+
 /* A figure that cannot be read is left as it was. */
 void space_measure(Database *database, DiskFigures *figures);
 
 /* trash.c. */
 
 StoreStatus trash_file(Database *database, int64_t id);
-StoreStatus trash_files_of(Database *database, const char *owner);
+StoreStatus trash_files_of(Database *database, const char *owner); /* and their versions */
 
 /* In a transaction of its own, deletes more trash than has been written since the last call, and
  * gives space back to the disk. It goes on for `nanoseconds` if there is more, and sets `sweep`. */

@@ -38,15 +38,17 @@ static FileLock *find(Database *database, int64_t file, uint64_t holder)
     return NULL;
 }
 
-static struct flock byte_for(int64_t file, short type)
+bool lock_file_set(const Database *database, int64_t byte, short type)
 {
-    return (struct flock){.l_type = type, .l_whence = SEEK_SET, .l_start = file, .l_len = 1};
+    struct flock lock = {.l_type = type, .l_whence = SEEK_SET, .l_start = byte, .l_len = 1};
+    return database->lock_fd < 0 || fcntl(database->lock_fd, F_OFD_SETLK, &lock) == 0;
 }
 
-static bool lock_byte(const Database *database, int64_t file, short type)
+bool lock_file_is_taken(const Database *database, int64_t first, int64_t count, short type)
 {
-    struct flock lock = byte_for(file, type);
-    return database->lock_fd < 0 || fcntl(database->lock_fd, F_OFD_SETLK, &lock) == 0;
+    struct flock lock = {.l_type = type, .l_whence = SEEK_SET, .l_start = first, .l_len = count};
+    return database->lock_fd >= 0 && fcntl(database->lock_fd, F_OFD_GETLK, &lock) == 0 &&
+           lock.l_type != F_UNLCK;
 }
 
 bool file_lock_is_written(Database *database, int64_t file, uint64_t holder)
@@ -55,18 +57,21 @@ bool file_lock_is_written(Database *database, int64_t file, uint64_t holder)
         if (database->locks[i].mode == FILE_LOCK_WRITES)
             return database->locks[i].holder != holder;
     }
-    struct flock lock = byte_for(file, F_RDLCK);
-    return database->lock_fd >= 0 && fcntl(database->lock_fd, F_OFD_GETLK, &lock) == 0 &&
-           lock.l_type != F_UNLCK;
+    return lock_file_is_taken(database, file, 1, F_RDLCK);
 }
 
 bool file_lock_is_open(Database *database, int64_t file)
 {
     for (size_t i = seek(database, file); is_on(database, i, file); i++) {
-        if (database->locks[i].mode != FILE_LOCK_COPIES)
+        if (database->locks[i].mode != FILE_LOCK_COPIES && !database->locks[i].is_visitor)
             return true;
     }
-    return file_lock_is_written(database, file, 0);
+    return lock_file_is_taken(database, file, 1, F_RDLCK);
+}
+
+bool file_lock_exists(Database *database, int64_t file, uint64_t holder)
+{
+    return find(database, file, holder) != NULL;
 }
 
 StoreStatus file_lock_open(Database *database, int64_t file, uint64_t holder)
@@ -90,11 +95,18 @@ StoreStatus file_lock_open(Database *database, int64_t file, uint64_t holder)
     return STORE_OK;
 }
 
+StoreStatus file_lock_visit(Database *database, int64_t file, uint64_t holder)
+{
+    STORE_TRY(file_lock_open(database, file, holder));
+    find(database, file, holder)->is_visitor = true;
+    return STORE_OK;
+}
+
 StoreStatus file_lock_to_copy(Database *database, int64_t file, uint64_t holder)
 {
     STORE_TRY(file_lock_open(database, file, holder));
     find(database, file, holder)->mode = FILE_LOCK_COPIES;
-    return lock_byte(database, file, F_RDLCK) ? STORE_OK : STORE_IN_USE;
+    return lock_file_set(database, file, F_RDLCK) ? STORE_OK : STORE_IN_USE;
 }
 
 StoreStatus file_lock_check(Database *database, int64_t file, uint64_t holder)
@@ -109,7 +121,7 @@ StoreStatus file_lock_check(Database *database, int64_t file, uint64_t holder)
 StoreStatus file_lock_claim(Database *database, int64_t file, uint64_t holder)
 {
     STORE_TRY(file_lock_check(database, file, holder));
-    if (!lock_byte(database, file, F_WRLCK))
+    if (!lock_file_set(database, file, F_WRLCK))
         return STORE_IN_USE;
     for (size_t i = seek(database, file); is_on(database, i, file); i++) {
         FileLock *lock = &database->locks[i];
@@ -123,16 +135,30 @@ static bool needs_byte(const FileLock *lock)
     return lock->mode == FILE_LOCK_WRITES || lock->mode == FILE_LOCK_COPIES;
 }
 
-static void drop(Database *database, FileLock *lock)
+static void make_void(Database *database, FileLock *lock)
 {
     const int64_t file = lock->file;
     bool unlocks = needs_byte(lock);
-    const FileLock *last = &database->locks[--database->lock_count];
-    memmove(lock, lock + 1, (size_t)(last - lock) * sizeof *lock);
+    lock->mode = FILE_LOCK_VOID;
     for (size_t i = seek(database, file); unlocks && is_on(database, i, file); i++)
         unlocks = !needs_byte(&database->locks[i]);
     if (unlocks)
-        lock_byte(database, file, F_UNLCK);
+        lock_file_set(database, file, F_UNLCK);
+}
+
+void file_lock_make_void(Database *database, int64_t file, uint64_t holder)
+{
+    FileLock *lock = find(database, file, holder);
+    if (lock != NULL)
+        make_void(database, lock);
+}
+
+static void drop(Database *database, FileLock *lock)
+{
+    make_void(database, lock);
+    turn_end(database, lock->file, lock->holder);
+    const FileLock *last = &database->locks[--database->lock_count];
+    memmove(lock, lock + 1, (size_t)(last - lock) * sizeof *lock);
 }
 
 void file_lock_release(Database *database, int64_t file, uint64_t holder)
@@ -152,12 +178,12 @@ void file_lock_release_all(Database *database, uint64_t holder)
 
 void writers_join_queue(const Database *database)
 {
-    for (int waited = 0; !lock_byte(database, QUEUE_BYTE, F_WRLCK) && waited < QUEUE_WAIT_MS;
+    for (int waited = 0; !lock_file_set(database, QUEUE_BYTE, F_WRLCK) && waited < QUEUE_WAIT_MS;
          waited++)
         uv_sleep(1);
 }
 
 void writers_leave_queue(const Database *database)
 {
-    lock_byte(database, QUEUE_BYTE, F_UNLCK);
+    lock_file_set(database, QUEUE_BYTE, F_UNLCK);
 }

@@ -4,9 +4,10 @@
 
 #include "storage/database.h"
 
-#define SELECT_FILES "SELECT id, owner, name, dialect, type, size, modified FROM files"
+#define SELECT_FILES \
+    "SELECT id, owner, name, dialect, type, size, modified, sharing, for_group FROM files"
 
-static void read_file(sqlite3_stmt *row, StoredFile *file)
+int file_read_row(sqlite3_stmt *row, StoredFile *file)
 {
     int column = 0;
     file->id = sqlite3_column_int64(row, column++);
@@ -15,7 +16,28 @@ static void read_file(sqlite3_stmt *row, StoredFile *file)
     database_copy_text(row, column++, file->dialect, sizeof file->dialect);
     file->type = sqlite3_column_int(row, column++);
     file->size = sqlite3_column_int64(row, column++);
-    file->modified = sqlite3_column_int64(row, column);
+    file->modified = sqlite3_column_int64(row, column++);
+    return column;
+}
+
+static void read_file(sqlite3_stmt *row, StoredFile *file)
+{
+    const int column = file_read_row(row, file);
+    file->sharing = (Sharing)sqlite3_column_int(row, column);
+    file->is_for_group = sqlite3_column_int(row, column + 1) != 0;
+    file->replaced = 0;
+}
+
+static StoreStatus read_each(Database *database, sqlite3_stmt *row,
+                             void (*each)(void *context, const StoredFile *file), void *context)
+{
+    StoreStatus status;
+    while ((status = database_step(database, row)) == STORE_OK) {
+        StoredFile file;
+        read_file(row, &file);
+        each(context, &file);
+    }
+    return status == STORE_MISSING ? STORE_OK : status;
 }
 
 static StoreStatus read_one(Database *database, sqlite3_stmt *row, StoredFile *file)
@@ -38,7 +60,8 @@ StoreStatus file_find_id(Database *database, int64_t id, StoredFile *file)
 {
     return read_one(database,
                     database_query(database,
-                                   SELECT_FILES " WHERE id = ? AND owner != '" HIDDEN_OWNER "'",
+                                   SELECT_FILES " WHERE id = ? AND owner NOT IN ('" HIDDEN_OWNER
+                                                "', '" VERSION_OWNER "')",
                                    "i", id),
                     file);
 }
@@ -55,13 +78,20 @@ StoreStatus file_list_after(Database *database, const char *owner, const char *n
     sqlite3_stmt *row =
         database_query(database, SELECT_FILES " WHERE owner = ? AND name > ? ORDER BY name LIMIT ?",
                        "tti", owner, name, count);
-    StoreStatus status;
-    while ((status = database_step(database, row)) == STORE_OK) {
-        StoredFile file;
-        read_file(row, &file);
-        each(context, &file);
-    }
-    return status == STORE_MISSING ? STORE_OK : status;
+    return read_each(database, row, each, context);
+}
+
+StoreStatus file_list_shared_programs(Database *database, const StoredFile *after, int64_t count,
+                                      void (*each)(void *context, const StoredFile *file),
+                                      void *context)
+{
+    sqlite3_stmt *row = database_query(
+        database,
+        SELECT_FILES " INDEXED BY shared_files WHERE sharing != 0 AND type = 2"
+                     " AND (owner, name) > (?, ?) AND substr(owner, 1, 1) NOT IN ('$', '*')"
+                     " ORDER BY owner, name LIMIT ?",
+        "tti", after->owner, after->name, count);
+    return read_each(database, row, each, context);
 }
 
 StoreStatus file_space_used(Database *database, const char *owner, int64_t *bytes)
@@ -120,25 +150,46 @@ static StoreStatus bytes_stored(Database *database, const StoredFile *file, int6
         bytes);
 }
 
+StoreStatus file_install(Database *database, StoredFile *file, const StoredFile *old, int64_t quota)
+{
+    file->replaced = old->id;
+    file->sharing = old->sharing;
+    file->is_for_group = old->is_for_group;
+    STORE_TRY(DATABASE_RUN(database,
+                           "UPDATE files SET (owner, name, dialect, type, modified, sharing,"
+                           " for_group) = (?, ?, ?, ?, ?, ?, ?) WHERE id = ?",
+                           "tttiiiii", file->owner, file->name, file->dialect, (int64_t)file->type,
+                           file->modified, (int64_t)file->sharing, (int64_t)file->is_for_group,
+                           file->id));
+    return versions_make_room(database, file->owner, quota);
+}
+
+/* On a disk that is short, a file can still take the room of the one that it replaces. */
+static StoreStatus make_way(Database *database, const StoredFile *file, const StoredFile *old)
+{
+    int64_t freed = 0;
+    if (old->id == 0)
+        return space_check_disk(database, file->owner, file->size);
+    if (space_is_ample(database, file->owner, file->size))
+        return file_remove(database, old);
+    STORE_TRY(bytes_stored(database, old, &freed));
+    if (file->size > freed)
+        STORE_TRY(space_check_disk(database, file->owner, file->size - freed));
+    return file_discard(database, old);
+}
+
 StoreStatus file_put_at_once(Database *database, StoredFile *file, const void *bytes, int64_t quota)
 {
     StoredFile old;
-    int64_t freed = 0;
     STORE_TRY(file_check_put(database, file, quota, &old));
-    if (old.id != 0)
-        STORE_TRY(bytes_stored(database, &old, &freed));
-    if (old.id == 0 || file->size > freed)
-        STORE_TRY(space_check_disk(database, file->owner, file->size - freed));
-    if (old.id != 0)
-        STORE_TRY(file_remove(database, &old));
-
-    file->modified = time(NULL);
+    STORE_TRY(make_way(database, file, &old));
     STORE_TRY(DATABASE_RUN(database,
                            "INSERT INTO files (owner, name, dialect, type, size, modified)"
-                           " VALUES (?, ?, ?, ?, ?, ?)",
-                           "tttiii", file->owner, file->name, file->dialect, (int64_t)file->type,
-                           file->size, file->modified));
+                           " VALUES (?, ?, '', 0, ?, 0)",
+                           "tti", file->owner, file->name, file->size));
     file->id = sqlite3_last_insert_rowid(database->connection);
+    file->modified = time(NULL);
+    STORE_TRY(file_install(database, file, &old, quota));
     return bytes != NULL ? file_store_pages(database, file, bytes, 0, file->size) : STORE_OK;
 }
 
@@ -218,9 +269,11 @@ StoreStatus file_resize(Database *database, StoredFile *file, int64_t size, int6
                                " WHERE file = ?1 AND number = ?2 / 4096",
                                "ii", file->id, size));
     }
+    const bool grows = size > file->size;
     file->size = size;
-    return DATABASE_RUN(database, "UPDATE files SET size = ?, modified = ? WHERE id = ?", "iii",
-                        size, (int64_t)time(NULL), file->id);
+    STORE_TRY(DATABASE_RUN(database, "UPDATE files SET size = ?, modified = ? WHERE id = ?", "iii",
+                           size, (int64_t)time(NULL), file->id));
+    return grows ? versions_make_room(database, file->owner, quota) : STORE_OK;
 }
 
 StoreStatus file_rename(Database *database, const StoredFile *file, const char *name)
@@ -234,10 +287,22 @@ StoreStatus file_rename(Database *database, const StoredFile *file, const char *
     return DATABASE_RUN(database, "UPDATE files SET name = ? WHERE id = ?", "ti", name, file->id);
 }
 
+StoreStatus file_share(Database *database, const StoredFile *file)
+{
+    return DATABASE_RUN(database, "UPDATE files SET sharing = ?, for_group = ? WHERE id = ?", "iii",
+                        (int64_t)file->sharing, (int64_t)file->is_for_group, file->id);
+}
+
 StoreStatus file_remove(Database *database, const StoredFile *file)
 {
     if (file_lock_is_open(database, file->id))
         return STORE_IN_USE;
+    return file->owner[0] == WORKSPACE_SIGN[0] ? file_discard(database, file)
+                                               : version_keep(database, file);
+}
+
+StoreStatus file_discard(Database *database, const StoredFile *file)
+{
     if (file->size > STORE_PIECE_SIZE)
         return trash_file(database, file->id);
     database->sweep = SWEEP_DUE;

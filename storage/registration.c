@@ -13,6 +13,8 @@ StoreStatus account_count_in_group(Database *database, const char *group, int64_
 StoreStatus account_add_for_guest(Database *database, const Account *account, const char *guest)
 {
     STORE_TRY(account_add(database, account));
+    STORE_TRY(DATABASE_RUN(database, "UPDATE versions SET owner = ? WHERE owner = ?", "tt",
+                           account->name, guest));
     /* Files are locked by id, so those that are open stay so. */
     return DATABASE_RUN(database, "UPDATE files SET owner = ? WHERE owner = ?", "tt", account->name,
                         guest);

@@ -12,22 +12,27 @@ enum {
     GUEST_MARGIN = 2 /* guests leave this many times as much free as others do */
 };
 
-/* The total is in a temporary table, which is no part of the file, and is rolled back along with
+/* SQL that keeps the total size of guests' rows of a table, in the column of that name. */
+/* clang-format off */
+#define COUNT_GUESTS(table) \
+    "UPDATE guest_total SET " table " =" \
+    "  (SELECT coalesce(sum(size), 0) FROM " table " WHERE " IS_GUEST("owner") ");" \
+    "CREATE TEMP TRIGGER " table "_insert AFTER INSERT ON " table " WHEN " IS_GUEST("new.owner") \
+    "  BEGIN UPDATE guest_total SET " table " = " table " + new.size; END;" \
+    "CREATE TEMP TRIGGER " table "_delete AFTER DELETE ON " table " WHEN " IS_GUEST("old.owner") \
+    "  BEGIN UPDATE guest_total SET " table " = " table " - old.size; END;" \
+    "CREATE TEMP TRIGGER " table "_update AFTER UPDATE OF owner, size ON " table \
+    "  BEGIN UPDATE guest_total SET " table " = " table \
+    "    + new.size * " IS_GUEST("new.owner") " - old.size * " IS_GUEST("old.owner") "; END;"
+/* clang-format on */
+
+/* The totals are in a temporary table, which is no part of the file, and is rolled back along with
  * whatever changed it. Only a server has guests, so no other process can make it wrong. */
 bool space_start_counting(sqlite3 *connection, char why[STORE_WHY_MAX])
 {
-    /* clang-format off */
     static const char sql[] =
-        "CREATE TEMP TABLE guest_total AS"
-        "  SELECT coalesce(sum(size), 0) AS bytes FROM files WHERE " IS_GUEST("owner") ";"
-        "CREATE TEMP TRIGGER count_insert AFTER INSERT ON files WHEN " IS_GUEST("new.owner")
-        "  BEGIN UPDATE guest_total SET bytes = bytes + new.size; END;"
-        "CREATE TEMP TRIGGER count_delete AFTER DELETE ON files WHEN " IS_GUEST("old.owner")
-        "  BEGIN UPDATE guest_total SET bytes = bytes - old.size; END;"
-        "CREATE TEMP TRIGGER count_update AFTER UPDATE OF owner, size ON files"
-        "  BEGIN UPDATE guest_total SET bytes = bytes"
-        "    + new.size * " IS_GUEST("new.owner") " - old.size * " IS_GUEST("old.owner") "; END";
-    /* clang-format on */
+        "CREATE TEMP TABLE guest_total AS SELECT 0 AS files, 0 AS versions;" COUNT_GUESTS("files")
+            COUNT_GUESTS("versions");
     if (sqlite3_exec(connection, sql, NULL, NULL, NULL) == SQLITE_OK)
         return true;
     snprintf(why, STORE_WHY_MAX, "it cannot be read: %s", sqlite3_errmsg(connection));
@@ -46,7 +51,7 @@ static StoreStatus ask(Database *database, const char *sql, int64_t *number)
 
 static StoreStatus count_guest_bytes(Database *database, int64_t *bytes)
 {
-    STORE_TRY(ask(database, "SELECT bytes FROM guest_total", bytes));
+    STORE_TRY(ask(database, "SELECT files FROM guest_total", bytes));
     *bytes += database->guest_drafts;
     return STORE_OK;
 }
@@ -82,8 +87,19 @@ StoreStatus space_check_guests(Database *database, const char *owner, int64_t gr
                                         : STORE_GUESTS_FULL;
 }
 
-StoreStatus space_check_disk(Database *database, const char *owner, int64_t growth)
+StoreStatus space_guests_are_over(Database *database, bool *is_over)
 {
+    int64_t bytes = 0;
+    STORE_TRY(ask(database, "SELECT files + versions FROM guest_total", &bytes));
+    *is_over = database->job != NULL && bytes > database->job->limits.guest_bytes;
+    return STORE_OK;
+}
+
+/* How many more bytes must be free, on the disk or within the database; 0 or less if none. */
+static StoreStatus measure_shortfall(Database *database, const char *owner, int64_t growth,
+                                     int64_t *shortfall)
+{
+    *shortfall = 0;
     if (database->job == NULL || database->job->limits.keep_free == 0)
         return STORE_OK;
     const int64_t wanted =
@@ -95,7 +111,36 @@ StoreStatus space_check_disk(Database *database, const char *owner, int64_t grow
     STORE_TRY(ask(database,
                   "SELECT freelist_count * page_size FROM pragma_freelist_count, pragma_page_size",
                   &in_file));
-    return on_disk + in_file >= wanted ? STORE_OK : wait_or_refuse(database, STORE_DISK_LOW);
+    *shortfall = wanted - on_disk - in_file;
+    return STORE_OK;
+}
+
+bool space_is_ample(Database *database, const char *owner, int64_t growth)
+{
+    int64_t shortfall = 0;
+    return measure_shortfall(database, owner, growth, &shortfall) == STORE_OK && shortfall <= 0;
+}
+
+/* If the versions that go do not make the room, the refusal brings them back. */
+StoreStatus space_check_disk(Database *database, const char *owner, int64_t growth)
+{
+    const bool is_guest = owner_is_guest(owner);
+    int64_t shortfall = 0;
+    int64_t in_versions = 0;
+    STORE_TRY(measure_shortfall(database, owner, growth, &shortfall));
+    if (shortfall > 0)
+        STORE_TRY(
+            ask(database,
+                is_guest ? "SELECT versions FROM guest_total" : "SELECT total(size) FROM versions",
+                &in_versions));
+    while (shortfall > 0) {
+        const StoreStatus status =
+            in_versions >= shortfall ? versions_delete_oldest(database, is_guest) : STORE_MISSING;
+        if (status != STORE_OK)
+            return status == STORE_MISSING ? wait_or_refuse(database, STORE_DISK_LOW) : status;
+        STORE_TRY(measure_shortfall(database, owner, growth, &shortfall));
+    }
+    return STORE_OK;
 }
 
 void space_measure(Database *database, DiskFigures *figures)

@@ -24,13 +24,15 @@ typedef enum {
     STORE_TOO_MANY,    /* files for one owner */
     STORE_GUESTS_FULL, /* see DiskLimits */
     STORE_DISK_LOW,
+    STORE_NO_TURN,   /* see file_take_turn */
     STORE_REFUSED,   /* for a job's own reasons */
     STORE_FAILED,    /* see database_error */
     STORE_CANCELLED, /* see store_cancel */
 
     /* A job never ends with these: it is run again from the top. */
-    STORE_MORE, /* what it has changed so far is kept, and must be out of everyone's sight */
-    STORE_WAIT, /* what it changed is undone, and it rests until other work has been done */
+    STORE_MORE,   /* what it has changed so far is kept, and must be out of everyone's sight */
+    STORE_WAIT,   /* what it changed is undone, and it rests until other work has been done */
+    STORE_QUEUED, /* the same, but until its turn comes */
 } StoreStatus;
 
 /* Passes on any status but STORE_OK. */
@@ -105,6 +107,14 @@ typedef struct {
     unsigned restarts;
 } Transfer;
 
+/* The turn at a file that a job has asked for. */
+typedef struct {
+    int64_t file;
+    uint64_t holder;
+    uint64_t deadline; /* by uv_hrtime */
+    bool was_forced;   /* from the last holder, who has yet to find out */
+} TurnRequest;
+
 /* The lanes take turns at the threads, and each has its own memory for copies. So however many jobs
  * there are in one, those in another do not queue behind them. */
 typedef enum {
@@ -144,6 +154,7 @@ struct Job {
     uint64_t transaction;   /* that its last piece was in */
     uint64_t patience_ends; /* by uv_hrtime, if it has waited for room on the disk */
     Transfer transfer;
+    TurnRequest turn;
 };
 
 /* Takes over the database. NULL if the thread cannot start. */
@@ -154,9 +165,9 @@ Store *store_start(uv_loop_t *loop, Database *database);
  * `done`. */
 void store_submit(Store *store, Job *job);
 
-/* Ends a job with STORE_CANCELLED, and nothing changed, as soon as it has to wait for memory or for
- * another piece. So one that takes a single piece and no memory is always done. Either way `done`
- * is called, later. */
+/* Ends a job with STORE_CANCELLED, and nothing changed, as soon as it has to wait for memory, a
+ * turn or another piece. So one that takes a single piece and no memory is always done. Either way
+ * `done` is called, later. */
 void store_cancel(Store *store, Job *job);
 
 /* For a job's `work` to return. The job goes on with `compute`, on a thread where it holds up no
@@ -211,7 +222,7 @@ StoreStatus account_update(Database *database, const Account *account);
 StoreStatus account_add_for_guest(Database *database, const Account *account, const char *guest);
 StoreStatus account_count_in_group(Database *database, const char *group, int64_t *count);
 
-/* With its files and workspaces. */
+/* With its files, versions, workspaces and mail. */
 StoreStatus account_remove(Database *database, const char *name);
 
 StoreStatus account_list(Database *database, void (*each)(void *context, const Account *account),
@@ -223,6 +234,14 @@ StoreStatus account_charge(Database *database, const char *name, int64_t cpu_mil
 
 /* Files. An owner is a user, "$", "*GROUP", or for a guest, a name that starts with "#". */
 
+/* These numbers are stored. */
+typedef enum {
+    SHARING_OFF,
+    SHARING_READ,
+    SHARING_WRITE,
+    SHARING_PROGRAMS
+} Sharing;
+
 typedef struct {
     int64_t id;
     char owner[STORED_NAME_MAX + 2];
@@ -231,7 +250,15 @@ typedef struct {
     int type;
     int64_t size;
     int64_t modified;
+    Sharing sharing;
+    bool is_for_group; /* the sharing is only with its owner's group */
+    int64_t replaced;  /* once it has been stored: the id of the one that had its name, or 0 */
 } StoredFile;
+
+static inline bool owner_is_library(const char *owner)
+{
+    return owner[0] == '$' || owner[0] == '*';
+}
 
 StoreStatus file_find(Database *database, const char *owner, const char *name, StoredFile *file);
 StoreStatus file_find_id(Database *database, int64_t id, StoredFile *file);
@@ -242,10 +269,16 @@ StoreStatus file_list(Database *database, const char *owner,
 StoreStatus file_list_after(Database *database, const char *owner, const char *name, int64_t count,
                             void (*each)(void *context, const StoredFile *file), void *context);
 
+/* The same for the shared programs of all users, by owner and then by name. */
+StoreStatus file_list_shared_programs(Database *database, const StoredFile *after, int64_t count,
+                                      void (*each)(void *context, const StoredFile *file),
+                                      void *context);
+
 StoreStatus file_space_used(Database *database, const char *owner, int64_t *bytes);
 
-/* Makes or replaces a whole file, and sets its id. With no `bytes` it reads as zeros. A file that
- * is open cannot be replaced, renamed or removed. It goes in pieces. */
+/* Makes or replaces a whole file, and sets its id. With no `bytes` it reads as zeros. It is shared
+ * as the one that it replaces was, and that becomes a version. A file that is open cannot be
+ * replaced, renamed or removed. It goes in pieces. */
 StoreStatus file_put(Database *database, StoredFile *file, const void *bytes, int64_t quota);
 
 /* These two go in pieces, and give STORE_IN_USE if anyone but `holder` writes to the source
@@ -270,6 +303,11 @@ StoreStatus file_write_page(Database *database, const StoredFile *file, uint32_t
                             const void *bytes);
 
 StoreStatus file_rename(Database *database, const StoredFile *file, const char *name);
+
+/* Stores its `sharing` and `is_for_group`. */
+StoreStatus file_share(Database *database, const StoredFile *file);
+
+/* It becomes a version. */
 StoreStatus file_remove(Database *database, const StoredFile *file);
 
 /* Has the store remove the files of a guest who has left, or of all the guests that there are, and
@@ -277,12 +315,49 @@ StoreStatus file_remove(Database *database, const StoredFile *file);
 StoreStatus file_abandon(Database *database, const char *guest);
 StoreStatus file_abandon_guests(Database *database);
 
+/* Versions: files that have been replaced or removed. They lie in the part of their owner's quota
+ * that is not in use, and give way to anything that needs it. */
+
+enum {
+    VERSIONS_PER_NAME = 10,
+    VERSIONS_PER_OWNER = 2000,
+    VERSION_DAYS = 30,
+};
+
+typedef struct {
+    StoredFile file; /* as it was, but not shared */
+    int64_t number;  /* a name's later versions have higher ones */
+    int64_t kept;    /* when it was replaced or removed */
+} Version;
+
+/* Of one name, or if that is empty, of all: by name, and then the newest first. */
+StoreStatus version_list(Database *database, const char *owner, const char *name, int64_t skipped,
+                         int64_t count, void (*each)(void *context, const Version *version),
+                         void *context);
+
+/* A `number` of 0 is the newest. */
+StoreStatus version_find(Database *database, const char *owner, const char *name, int64_t number,
+                         Version *version);
+
+/* Whether the file that had this id is kept. */
+bool version_exists(Database *database, int64_t file);
+
+/* Puts a version's file back, as a replacement of any that has its name. */
+StoreStatus version_recover(Database *database, StoredFile *file, int64_t quota);
+
+/* For a file that is about to be written over. A large one may return STORE_MORE, having done
+ * nothing. */
+StoreStatus version_keep_copy(Database *database, const StoredFile *file, int64_t quota);
+
 /* Locks: who has a file open. Any number may read it, until one claims it to write; then the
  * others' locks are void, and nobody else gets one until the writer lets go. A holder is any number
  * but 0. */
 
 StoreStatus file_lock_open(Database *database, int64_t file, uint64_t holder);
 StoreStatus file_lock_claim(Database *database, int64_t file, uint64_t holder);
+
+/* As file_lock_open, but it does not keep the file from being replaced, renamed or removed. */
+StoreStatus file_lock_visit(Database *database, int64_t file, uint64_t holder);
 
 /* STORE_IN_USE if the holder's lock is void. */
 StoreStatus file_lock_check(Database *database, int64_t file, uint64_t holder);
@@ -294,15 +369,67 @@ bool file_lock_is_open(Database *database, int64_t file);
 void file_lock_release(Database *database, int64_t file, uint64_t holder);
 void file_lock_release_all(Database *database, uint64_t holder);
 
+/* Turns. One holder at a time has a file, in all processes, from when it takes its turn until it
+ * releases its lock. */
+
+enum {
+    TURN_WAIT_SECONDS = 10, /* before STORE_NO_TURN */
+    TURN_HOLD_SECONDS = 5,  /* that a holder may keep another waiting, before its lock is void */
+};
+
+/* The job is to pass on any status but STORE_OK, and else to take a lock on the file. */
+StoreStatus file_take_turn(Database *database, int64_t file, uint64_t holder);
+
+/* Makes the holder's locks void on the files where it has the turn. */
+void file_lose_turns(Database *database, uint64_t holder);
+
+/* Mail. A `recipient` is a user, or NULL for the operator. */
+
+enum {
+    LETTER_SIZE = 256,
+    MAILBOX_MAX = 100,
+    OPERATORS_MAILBOX_MAX = 1000, /* of which guests may fill half */
+    LETTERS_TO_ONE_MAX = 20,      /* from one sender in one mailbox */
+    LETTERS_UNREAD_MAX = 200,     /* from one sender in all */
+};
+
+typedef struct {
+    int64_t id; /* later ones have higher ones */
+    char sender[STORED_NAME_MAX + 1];
+    char origin[STORED_ADDRESS_SIZE]; /* which tells one guest from another; else empty */
+    int64_t sent;
+    char text[LETTER_SIZE];
+    bool was_read;
+} Letter;
+
+typedef struct {
+    int all, unread;
+} MailCount;
+
+/* STORE_OVER_QUOTA if the mailbox is full, and STORE_TOO_MANY if the sender has sent enough. */
+StoreStatus mail_send(Database *database, const char *recipient, const Letter *letter);
+StoreStatus mail_count(Database *database, const char *recipient, MailCount *count);
+
+/* The first `count` whose ids come after `after`. */
+StoreStatus mail_list(Database *database, const char *recipient, int64_t after, int64_t count,
+                      void (*each)(void *context, const Letter *letter), void *context);
+
+/* These two are for the letters with ids up to `last`. */
+StoreStatus mail_mark_read(Database *database, const char *recipient, int64_t last);
+StoreStatus mail_clear(Database *database, const char *recipient, int64_t last, int *count);
+
 /* Workspaces: unsaved program text, kept against a crash. */
 
 typedef struct {
     int64_t id;
     char owner[STORED_NAME_MAX + 1];
     char dialect[STORED_NAME_MAX + 1];
-    char name[STORED_NAME_MAX + 1];
+    char name[STORED_PATH_MAX + 1];
     char *text;
     size_t length;
+    int64_t source;                   /* the file that it came from, or 0 */
+    char author[STORED_NAME_MAX + 1]; /* if it is somebody else's program */
+    bool is_saved;
 } Workspace;
 
 /* `quota` is for all the owner's workspaces together. It goes in pieces. */

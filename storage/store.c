@@ -131,6 +131,10 @@ static void return_cancelled_from(Store *store, Queue *queue)
 static void return_cancelled(Store *store)
 {
     store->has_cancelled = false;
+    uv_mutex_lock(&store->lock);
+    store->is_nudged = true;
+    uv_cond_signal(&store->wanted);
+    uv_mutex_unlock(&store->lock);
     for (JobLane lane = 0; lane < JOB_LANE_COUNT; lane++) {
         return_cancelled_from(store, &store->small_copies[lane].waiting);
         return_cancelled_from(store, &store->large_copies[lane].waiting);

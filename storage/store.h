@@ -4,22 +4,6 @@
 
 #include "storage/database.h"
 
-typedef STAILQ_HEAD(Queue, Job) Queue;
-
-static inline void queue_append(Queue *queue, Job *job)
-{
-    STAILQ_INSERT_TAIL(queue, job, in_queue);
-}
-
-/* NULL if it is empty. */
-static inline Job *queue_take(Queue *queue)
-{
-    Job *job = STAILQ_FIRST(queue);
-    if (job != NULL)
-        STAILQ_REMOVE_HEAD(queue, in_queue);
-    return job;
-}
-
 /* A queue for each lane. Jobs are taken from them in rotation. */
 typedef struct {
     Queue lanes[JOB_LANE_COUNT];
@@ -85,11 +69,13 @@ struct Store {
     uint64_t transaction; /* counts them */
     uint64_t wary_until;  /* a commit has lately failed */
     uint64_t swept_at;
+    uint64_t turns_due; /* when they next need attending to */
 
     uv_mutex_t lock; /* over the rest */
     uv_cond_t wanted;
     Queue to_thread, to_loop;
     DiskFigures figures;
+    bool is_nudged; /* a job that may be waiting for a turn has been cancelled */
     bool quit;
 };
 

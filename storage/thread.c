@@ -9,6 +9,7 @@
 #define LONG_BATCH_NS (10 * MILLISECOND)
 #define WARY_NS (60000 * MILLISECOND)
 #define SWEEP_AGAIN_NS (1000 * MILLISECOND)
+#define EXPIRE_AGAIN_NS (3600000 * MILLISECOND)
 #define MEASURE_AGAIN_NS (5000 * MILLISECOND)
 
 static void fail_job(Database *database, Job *job)
@@ -16,6 +17,7 @@ static void fail_job(Database *database, Job *job)
     job->status = STORE_FAILED;
     snprintf(job->error, sizeof job->error, "%s", database_error(database));
     transfer_end(database, job);
+    turn_end_unused(database, job);
 }
 
 static bool in_transaction(const Database *database)
@@ -57,10 +59,13 @@ static void pass_on(Store *store, Job *job)
         job->compute != NULL || job->fetch != NULL || job->memory > job->memory_granted;
     if (job->status == STORE_WAIT) {
         queue_append(&store->resting, job);
+    } else if (job->status == STORE_QUEUED) {
+        turn_enqueue(store->database, job);
     } else if (job->status == STORE_MORE && !needs_loop) {
         fair_queue_append(&store->long_jobs, job);
     } else {
         transfer_end(store->database, job);
+        turn_end_unused(store->database, job);
         queue_append(&store->to_return, job);
     }
 }
@@ -180,6 +185,8 @@ static void run_batch(Store *store, FairQueue *queue, uint64_t least, uint64_t m
 static void sweep(Store *store)
 {
     Database *database = store->database;
+    if (uv_hrtime() - store->swept_at > EXPIRE_AGAIN_NS)
+        database->sweep = SWEEP_DUE;
     if (database->sweep == SWEEP_DONE)
         database->unswept_pages = 0;
     if (database->sweep == SWEEP_DONE ||
@@ -190,17 +197,34 @@ static void sweep(Store *store)
     hand_back(store);
 }
 
+static void attend_to_turns(Store *store)
+{
+    Queue ready = STAILQ_HEAD_INITIALIZER(ready);
+    store->turns_due = turns_attend(store->database, &ready);
+    fair_queue_move(&store->fresh, &ready);
+}
+
+static uint64_t time_to_sleep(const Store *store)
+{
+    const uint64_t now = uv_hrtime();
+    const uint64_t usual =
+        store->database->sweep == SWEEP_LATER ? SWEEP_AGAIN_NS : MEASURE_AGAIN_NS;
+    const uint64_t for_turns = store->turns_due > now ? store->turns_due - now : 0;
+    return usual < for_turns ? usual : for_turns;
+}
+
 /* Sleeps if there is nothing to do, and takes in the fresh jobs. False when it is time to stop. */
 static bool await_work(Store *store)
 {
-    const SweepState sweep = store->database->sweep;
+    attend_to_turns(store);
     const bool is_idle = fair_queue_first(&store->fresh) == NULL &&
-                         fair_queue_first(&store->long_jobs) == NULL && sweep != SWEEP_DUE;
+                         fair_queue_first(&store->long_jobs) == NULL &&
+                         store->database->sweep != SWEEP_DUE;
     bool is_quiet = false;
     uv_mutex_lock(&store->lock);
-    if (is_idle && STAILQ_EMPTY(&store->to_thread) && !store->quit)
-        is_quiet = uv_cond_timedwait(&store->wanted, &store->lock,
-                                     sweep == SWEEP_LATER ? SWEEP_AGAIN_NS : MEASURE_AGAIN_NS) != 0;
+    if (is_idle && STAILQ_EMPTY(&store->to_thread) && !store->is_nudged && !store->quit)
+        is_quiet = uv_cond_timedwait(&store->wanted, &store->lock, time_to_sleep(store)) != 0;
+    store->is_nudged = false;
     fair_queue_move(&store->fresh, &store->to_thread);
     const bool stops = is_idle && store->quit;
     uv_mutex_unlock(&store->lock);

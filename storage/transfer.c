@@ -123,7 +123,8 @@ static StoreStatus begin_piece(Database *database, StoredFile *file, int64_t quo
     return STORE_OK;
 }
 
-static StoreStatus end_piece(Database *database, StoredFile *file, const StoredFile *old)
+static StoreStatus end_piece(Database *database, StoredFile *file, const StoredFile *old,
+                             int64_t quota)
 {
     Transfer *transfer = &database->job->transfer;
     transfer->offset = end_of_piece(transfer, file);
@@ -132,11 +133,7 @@ static StoreStatus end_piece(Database *database, StoredFile *file, const StoredF
     if (old->id != 0)
         STORE_TRY(file_remove(database, old));
     file->modified = time(NULL);
-    return DATABASE_RUN(
-        database,
-        "UPDATE files SET owner = ?, name = ?, dialect = ?, type = ?, modified = ? WHERE id = ?",
-        "tttiii", file->owner, file->name, file->dialect, (int64_t)file->type, file->modified,
-        file->id);
+    return file_install(database, file, old, quota);
 }
 
 StoreStatus file_put(Database *database, StoredFile *file, const void *bytes, int64_t quota)
@@ -148,7 +145,7 @@ StoreStatus file_put(Database *database, StoredFile *file, const void *bytes, in
     STORE_TRY(begin_piece(database, file, quota, &old));
     STORE_TRY(
         file_store_pages(database, file, bytes, transfer->offset, end_of_piece(transfer, file)));
-    return end_piece(database, file, &old);
+    return end_piece(database, file, &old, quota);
 }
 
 StoreStatus file_copy(Database *database, const StoredFile *source, uint64_t holder,
@@ -166,5 +163,5 @@ StoreStatus file_copy(Database *database, const StoredFile *source, uint64_t hol
                            "iiii", copy->id, source->id, transfer->offset / STORED_PAGE_SIZE,
                            (transfer->offset + STORE_PIECE_SIZE) / STORED_PAGE_SIZE));
     database->unswept_pages += sqlite3_changes(database->connection);
-    return end_piece(database, copy, &old);
+    return end_piece(database, copy, &old, quota);
 }

@@ -2,7 +2,11 @@
  * a few at a time, and the space goes back to the disk. */
 #include "storage/database.h"
 
-#define MOVE_TO_TRASH "UPDATE files SET owner = '" HIDDEN_OWNER "', name = id"
+#define MOVE_TO_TRASH "UPDATE files SET owner = '" HIDDEN_OWNER "', name = id, sharing = 0"
+
+#define OWNERS_WHERE(condition)                                                     \
+    "SELECT owner FROM files WHERE " condition " UNION SELECT owner FROM versions " \
+    "WHERE " condition
 
 enum {
     PAGES_AT_ONCE = 2 * STORE_PIECE_SIZE / STORED_PAGE_SIZE,
@@ -19,6 +23,10 @@ StoreStatus trash_file(Database *database, int64_t id)
 StoreStatus trash_files_of(Database *database, const char *owner)
 {
     database->sweep = SWEEP_DUE;
+    STORE_TRY(DATABASE_RUN(database,
+                           MOVE_TO_TRASH " WHERE id IN (SELECT file FROM versions WHERE owner = ?)",
+                           "t", owner));
+    STORE_TRY(DATABASE_RUN(database, "DELETE FROM versions WHERE owner = ?", "t", owner));
     return DATABASE_RUN(database, MOVE_TO_TRASH " WHERE owner = ?", "t", owner);
 }
 
@@ -27,8 +35,7 @@ StoreStatus trash_files_of(Database *database, const char *owner)
 StoreStatus file_abandon(Database *database, const char *guest)
 {
     int64_t any = 0;
-    if (database_number(database,
-                        database_query(database, "SELECT 1 FROM files WHERE owner = ?", "t", guest),
+    if (database_number(database, database_query(database, OWNERS_WHERE("owner = ?1"), "t", guest),
                         &any) == STORE_MISSING)
         return STORE_OK;
     database->sweep = SWEEP_DUE;
@@ -37,8 +44,7 @@ StoreStatus file_abandon(Database *database, const char *guest)
 
 StoreStatus file_abandon_guests(Database *database)
 {
-    sqlite3_stmt *row =
-        database_query(database, "SELECT DISTINCT owner FROM files WHERE " IS_GUEST("owner"), "");
+    sqlite3_stmt *row = database_query(database, OWNERS_WHERE(IS_GUEST("owner")), "");
     StoreStatus status;
     database->sweep = SWEEP_DUE;
     while ((status = database_step(database, row)) == STORE_OK) {
@@ -54,10 +60,11 @@ StoreStatus file_abandon_guests(Database *database)
 
 /* What there is to do. */
 typedef struct {
-    size_t departed;    /* how many of that list are left */
-    int64_t file;       /* the next in the trash, or 0 */
-    bool has_drafts;    /* which will be trash if their process dies */
-    int64_t free_pages; /* that can be given back */
+    size_t departed;     /* how many of that list are left */
+    int64_t file;        /* the next in the trash, or 0 */
+    int64_t has_expired; /* versions */
+    bool has_drafts;     /* which will be trash if their process dies */
+    int64_t free_pages;  /* that can be given back */
 } Litter;
 
 static StoreStatus survey(Database *database, Litter *litter)
@@ -73,6 +80,7 @@ static StoreStatus survey(Database *database, Litter *litter)
         return status;
     litter->file = status == STORE_OK ? sqlite3_column_int64(row, 0) : 0;
     sqlite3_reset(row);
+    STORE_TRY(versions_have_expired(database, &litter->has_expired));
     return database_number(database,
                            database_query(database,
                                           "SELECT freelist_count * (auto_vacuum != 0)"
@@ -83,7 +91,8 @@ static StoreStatus survey(Database *database, Litter *litter)
 
 static bool is_clean(const Litter *litter)
 {
-    return litter->departed == 0 && litter->file == 0 && litter->free_pages <= SPARE_PAGES;
+    return litter->departed == 0 && litter->file == 0 && !litter->has_expired &&
+           litter->free_pages <= SPARE_PAGES;
 }
 
 static StoreStatus delete_pages(Database *database, int64_t file)
@@ -109,6 +118,8 @@ static StoreStatus sweep_until(Database *database, uint64_t deadline, Litter *li
             STORE_TRY(trash_files_of(database, database->departed.names[--litter->departed]));
         if (litter->file != 0)
             STORE_TRY(delete_pages(database, litter->file));
+        if (litter->has_expired)
+            STORE_TRY(versions_drop_expired(database));
         /* Pages that writers are about to use again are not worth giving back. */
         if (litter->free_pages > SPARE_PAGES && !is_behind)
             STORE_TRY(DATABASE_RUN(database, "PRAGMA incremental_vacuum(80)", ""));

@@ -71,12 +71,12 @@ StoreStatus workspace_put(Database *database, const Workspace *workspace, int64_
             STORE_TRY(space_check_disk(database, workspace->owner, growth));
         STORE_TRY(remove_text_file(database, workspace->id));
     }
-    return DATABASE_RUN(database,
-                        "REPLACE INTO workspaces (id, owner, dialect, name, modified, text)"
-                        " SELECT ?, name, ?, ?, ?, ? FROM users WHERE name = ?",
-                        "ittibt", workspace->id, workspace->dialect, workspace->name,
-                        (int64_t)time(NULL), workspace->text,
-                        is_large ? (size_t)0 : workspace->length, workspace->owner);
+    return DATABASE_RUN(
+        database,
+        "REPLACE INTO workspaces SELECT ?, name, ?, ?, ?, ?, ?, ?, ? FROM users WHERE name = ?",
+        "ittibitit", workspace->id, workspace->dialect, workspace->name, (int64_t)time(NULL),
+        workspace->text, is_large ? (size_t)0 : workspace->length, workspace->source,
+        workspace->author, (int64_t)workspace->is_saved, workspace->owner);
 }
 
 StoreStatus workspace_remove(Database *database, int64_t id)
@@ -127,10 +127,11 @@ StoreStatus workspace_find(Database *database, const char *owner, const int64_t 
 {
     if (owner_list_has(&database->expected, owner))
         return STORE_WAIT;
-    sqlite3_stmt *row = database_query(database,
-                                       "SELECT id, owner, dialect, name, length(text)"
-                                       " FROM workspaces WHERE owner = ? ORDER BY modified DESC",
-                                       "t", owner);
+    sqlite3_stmt *row =
+        database_query(database,
+                       "SELECT id, owner, dialect, name, length(text), source, author, saved"
+                       " FROM workspaces WHERE owner = ? ORDER BY saved, modified DESC",
+                       "t", owner);
     do
         STORE_TRY(database_step(database, row));
     while (is_taken(sqlite3_column_int64(row, 0), taken, count));
@@ -140,6 +141,9 @@ StoreStatus workspace_find(Database *database, const char *owner, const int64_t 
     database_copy_text(row, 2, workspace->dialect, sizeof workspace->dialect);
     database_copy_text(row, 3, workspace->name, sizeof workspace->name);
     workspace->length = (size_t)sqlite3_column_int64(row, 4);
+    workspace->source = sqlite3_column_int64(row, 5);
+    database_copy_text(row, 6, workspace->author, sizeof workspace->author);
+    workspace->is_saved = sqlite3_column_int(row, 7) != 0;
     sqlite3_reset(row);
 
     const StoredFile place = text_file_for(workspace);

@@ -130,19 +130,24 @@ void advice_on_error(const Dialect *dialect, HostCommands commands, const char *
         add_sentence(advice->text, "That has ended the run; RUN starts it again.");
 }
 
+bool advice_accepts_statement(const Dialect *dialect, const char *statement)
+{
+    char numbered[BASIC_LINE_MAX + 1];
+    snprintf(numbered, sizeof numbered, "1 %s", statement);
+    return trial_accepts(dialect, numbered);
+}
+
 bool advice_has_use_for(const Dialect *dialect, const char *word, const char *line)
 {
     Word own;
     if (scan_sees_assignment((Scanner){line, 0, &dialect->syntax.scan}))
         return true;
-    char numbered[BASIC_LINE_MAX + 1];
-    snprintf(numbered, sizeof numbered, "1 %s", line);
     if (word_find(dialect, word, WORD_KEYWORD, &own))
-        return (own.keyword->use & IN_DIRECT) != 0 || trial_accepts(dialect, numbered);
+        return (own.keyword->use & IN_DIRECT) != 0 || advice_accepts_statement(dialect, line);
 
     /* The word may be the first part of a keyword, as in GO TO 10. */
     Scanner scanner = {line, 0, &dialect->syntax.scan};
     const Keyword *keyword = syntax_find_keyword(&dialect->syntax, &scanner);
     return keyword != NULL && strlen(keyword->name) > strlen(word) &&
-           trial_accepts(dialect, numbered);
+           advice_accepts_statement(dialect, line);
 }

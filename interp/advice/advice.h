@@ -30,6 +30,9 @@ typedef struct {
  * assignment, or the word is a command, or the line lacks only a number to be a statement. */
 bool advice_has_use_for(const Dialect *dialect, const char *word, const char *line);
 
+/* Whether the dialect would take this as a statement of a program. */
+bool advice_accepts_statement(const Dialect *dialect, const char *statement);
+
 /* Explains the mistake in a line, and returns true, if it has one that a run would meet. */
 bool advice_on_line(const Dialect *dialect, HostCommands commands, const char *line,
                     Advice *advice);

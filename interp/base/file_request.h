@@ -8,9 +8,11 @@
 #include <stdint.h>
 
 enum {
-    FILE_NAME_MAX = 32,
+    FILE_OWNER_MAX = 32,
+    FILE_OWN_NAME_MAX = 32,                             /* with a library's sign */
+    FILE_NAME_MAX = FILE_OWNER_MAX + FILE_OWN_NAME_MAX, /* as in ann/GAME */
     FILE_PAGE_SIZE = 4096,
-    FILE_PAGES_MAX = 32, /* in one request */
+    FILE_PAGES_MAX = 96, /* in one request */
     FILE_SIZE_MAX = 65535 * 256,
 };
 
@@ -27,17 +29,43 @@ enum {
  * left out. */
 void file_name_unquote(const char **name, size_t *length);
 
+/* Whether each part of a name is within its limit. */
+bool file_name_fits(const char *name, size_t length);
+
+/* For a program that has had lines from more than one other person. It is no user's name. */
+#define SEVERAL_AUTHORS "/"
+
+/* Where a program came from. The interpreter carries this along with the text, and the host decides
+ * from it what the program may reach. */
+typedef struct {
+    int64_t file;                    /* that it was last loaded from or saved in, or 0 */
+    bool is_exact;                   /* it is still that file's text */
+    char author[FILE_OWNER_MAX + 1]; /* if any of it is somebody else's; else empty */
+} ProgramSource;
+
+/* An `author` that is empty changes nothing. */
+void program_source_add_author(ProgramSource *source, const char *author);
+
+/* On whose behalf a request is made. */
+typedef enum {
+    REQUESTER_USER, /* who typed it */
+    REQUESTER_PROGRAM,
+    REQUESTER_WHOLE_RUN, /* a program that is exact, was started from the top, and has not stopped
+                          */
+} Requester;
+
 typedef enum {
     FILE_STAT,    /* name -> type, size */
     FILE_CREATE,  /* name, type, size; it reads as zeros */
     FILE_DESTROY, /* name, type */
-    FILE_OPEN,    /* name, existence, type if it is made -> id, type, size */
+    FILE_OPEN,    /* name, existence, type if it is made -> id, type, size, source */
+    FILE_CHECK,   /* id: whether it may still be used */
     FILE_CLAIM,   /* id: become its one writer */
     FILE_READ,    /* id, page -> data */
-    FILE_WRITE,   /* id, size, pages */
+    FILE_WRITE,   /* id, size, pages, starts_afresh, closes */
     FILE_CLOSE,   /* id, remove */
-    FILE_LOAD,    /* name, purpose -> data, as numbered lines that end in LF */
-    FILE_SAVE,    /* name, existence, data */
+    FILE_LOAD,    /* name, purpose -> source; data, as numbered lines that end in LF */
+    FILE_SAVE,    /* name, existence, data -> id */
     FILE_LIST,    /* name is "", "$" or "*" -> data, as FileEntry records */
 } FileOperation;
 
@@ -66,6 +94,8 @@ typedef struct {
     FileExistence existence;
     FileLoadPurpose purpose;
     bool remove;
+    bool starts_afresh; /* what was in the file is being replaced */
+    bool closes;        /* the file, whether or not the write succeeds */
     int type;
     bool checks_type; /* a file that is there must be of that type */
     int64_t id;
@@ -91,8 +121,8 @@ typedef enum {
 } FileStatus;
 
 typedef struct {
-    char name[FILE_NAME_MAX + 1];
-    char dialect[FILE_NAME_MAX + 1];
+    char name[FILE_OWN_NAME_MAX + 1];
+    char dialect[FILE_OWN_NAME_MAX + 1];
     int type;
     uint32_t size;
 } FileEntry;
@@ -108,6 +138,12 @@ typedef struct {
     /* For FILE_LOAD, in place of `data`: a block from malloc for the interpreter to take over.
      * Copying a large one would hold up the host. */
     void *block;
+    ProgramSource source; /* for a program that is made of the file's text */
+
+    /* For FILE_OPEN. Others may write the file, and are waiting until it is closed. Its changes are
+     * to come all at once, or not at all. */
+    bool takes_turns;
+    bool may_write; /* so there is no need for FILE_CLAIM */
 } FileReply;
 
 #endif

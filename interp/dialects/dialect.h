@@ -29,7 +29,16 @@ typedef struct {
     TokenResult (*untokenise)(const uint8_t *bytes, size_t length, Buffer *text,
                               char why[BASIC_WHY_MAX]);
     bool (*recognises_data)(const NumberFormat *format, const uint8_t *bytes, size_t length);
+
+    /* These two are as in registry.h. */
+    void (*read_item)(const NumberFormat *format, const uint8_t *bytes, size_t length,
+                      DataItem *item);
+    void (*write_record)(const NumberFormat *format, const Record *record, RecordFile *file);
 } FileFormats;
+
+/* For `write_record`: makes a text file of `name`, and each number after a `separator`. */
+void record_write_text(const Record *record, const char *name, const char *separator,
+                       RecordFile *file);
 
 struct Dialect {
     const char *name;

@@ -1,5 +1,6 @@
 #include "interp/dialects/registry.h"
 
+#include <stdio.h>
 #include <string.h>
 #include <strings.h>
 
@@ -87,6 +88,33 @@ bool dialect_recognises_data(const Dialect *dialect, const uint8_t *bytes, size_
 {
     return dialect->formats.recognises_data != NULL &&
            dialect->formats.recognises_data(&dialect->machine.number, bytes, length);
+}
+
+void dialect_read_item(const Dialect *dialect, const uint8_t *bytes, size_t length, DataItem *item)
+{
+    for (size_t i = 0; dialect == NULL || dialect->formats.read_item == NULL; i++)
+        dialect = dialect_at(i);
+    dialect->formats.read_item(&dialect->machine.number, bytes, length, item);
+}
+
+void record_write_text(const Record *record, const char *name, const char *separator,
+                       RecordFile *file)
+{
+    const int *numbers = record->numbers;
+    file->type = FILE_TYPE_TEXT;
+    file->length = (size_t)snprintf(file->bytes, sizeof file->bytes, "%s", name);
+    for (size_t i = 0; i < RECORD_NUMBERS; i++)
+        file->length += (size_t)snprintf(file->bytes + file->length,
+                                         sizeof file->bytes - file->length, "%s%d%s", separator,
+                                         numbers[i], i + 1 == RECORD_NUMBERS ? "\r\n" : "");
+}
+
+void dialect_write_record(const Dialect *dialect, const Record *record, RecordFile *file)
+{
+    if (dialect->formats.write_record != NULL)
+        dialect->formats.write_record(&dialect->machine.number, record, file);
+    else
+        record_write_text(record, record->name, "\r\n", file);
 }
 
 bool dialect_topic(const Dialect *dialect, size_t index, Topic *topic)

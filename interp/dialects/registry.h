@@ -42,6 +42,43 @@ void dialect_tidy_file_name(const Dialect *dialect, char *name);
 /* Whether the bytes are a data file as this dialect writes them. */
 bool dialect_recognises_data(const Dialect *dialect, const uint8_t *bytes, size_t length);
 
+enum {
+    DATA_ITEM_HEAD_MAX = 8, /* bytes, from which an item can be told */
+    RECORD_NUMBERS = 6,
+};
+
+/* One thing in a data file. */
+typedef struct {
+    enum {
+        DATA_ITEM_BLANK, /* a byte that was never written */
+        DATA_ITEM_END,
+        DATA_ITEM_VALUE,
+        DATA_ITEM_STRING,
+    } kind;
+    size_t size;          /* in bytes, less a string's characters */
+    size_t string_length; /* of those, which follow */
+    char text[32];        /* of a value */
+} DataItem;
+
+/* Reads the item that `bytes` start with. If `dialect` is NULL or has no data files, that is as the
+ * first one that has would. */
+void dialect_read_item(const Dialect *dialect, const uint8_t *bytes, size_t length, DataItem *item);
+
+/* A short name, and some whole numbers of up to four digits. */
+typedef struct {
+    const char *name;
+    int numbers[RECORD_NUMBERS];
+} Record;
+
+typedef struct {
+    int type;
+    size_t length;
+    char bytes[128];
+} RecordFile;
+
+/* Makes a file from which a program in this dialect can read the record. */
+void dialect_write_record(const Dialect *dialect, const Record *record, RecordFile *file);
+
 typedef enum {
     TOPIC_COMMAND,
     TOPIC_STATEMENT,

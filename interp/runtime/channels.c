@@ -21,7 +21,12 @@ static OpenFile *share_file(Runtime *runtime, const FileReply *reply)
             return file;
     }
     assert(unused != NULL);
-    *unused = (OpenFile){.id = reply->id, .size = reply->size, .stored_size = reply->size};
+    *unused = (OpenFile){.id = reply->id,
+                         .size = reply->size,
+                         .stored_size = reply->size,
+                         .claimed = reply->may_write,
+                         .takes_turns = reply->takes_turns};
+    memcpy(unused->author, reply->source.author, sizeof unused->author);
     return unused;
 }
 
@@ -44,6 +49,18 @@ static void on_closed(Runtime *runtime, const FileReply *reply)
     (void)reply;
 }
 
+/* Closes an open channel, and if it is its file's last, drops whatever has not been stored. */
+static Step let_go(Runtime *runtime, Channel *channel, bool removes)
+{
+    OpenFile *file = channel->file;
+    channel->file = NULL;
+    if (--file->users > 0)
+        return pages_check(runtime);
+    pages_forget(runtime, file);
+    return host_post(runtime, &(FileRequest){FILE_CLOSE, .id = file->id, .remove = removes},
+                     on_closed);
+}
+
 Step channel_close(Runtime *runtime, uint32_t number)
 {
     Channel *channel = channel_at(runtime, number);
@@ -53,15 +70,34 @@ Step channel_close(Runtime *runtime, uint32_t number)
     if (channel->ends_at_last_write && channel->wrote_last && channel->position < file->size)
         file->size = channel->position;
     channel->wrote_last = false;
-    TRY(pages_flush(runtime, file));
 
-    channel->file = NULL;
-    if (--file->users > 0)
-        return pages_check(runtime);
-    pages_forget(runtime, file);
-    const FileRequest request = {FILE_CLOSE, .id = file->id,
-                                 .remove = channel->goes_if_unused && !channel->was_used};
-    return host_post(runtime, &request, on_closed);
+    /* Others are waiting, so one request both stores and closes. */
+    if (file->takes_turns && file->users == 1 && pages_have_changes(runtime, file)) {
+        channel->file = NULL;
+        file->users = 0;
+    }
+    TRY(pages_flush(runtime, file));
+    return let_go(runtime, channel, channel->goes_if_unused && !channel->was_used);
+}
+
+Step channels_end_turns(Runtime *runtime, bool keeps_changes)
+{
+    for (uint32_t number = 0; number < CHANNEL_COUNT; number++) {
+        Channel *channel = channel_at(runtime, number);
+        if (channel->file != NULL && channel->file->takes_turns)
+            TRY(keeps_changes ? channel_close(runtime, number) : let_go(runtime, channel, false));
+    }
+    return STEP_NEXT;
+}
+
+bool channels_hold_changes(const Runtime *runtime)
+{
+    for (size_t i = 0; i < CHANNEL_COUNT; i++) {
+        const OpenFile *file = &runtime->channels.files[i];
+        if (file->users > 0 && file->takes_turns && pages_have_changes(runtime, file))
+            return true;
+    }
+    return false;
 }
 
 Step channels_close_from(Runtime *runtime, uint32_t first)
@@ -79,8 +115,9 @@ Step channels_close_from(Runtime *runtime, uint32_t first)
 Step channels_flush(Runtime *runtime)
 {
     for (size_t i = 0; i < CHANNEL_COUNT; i++) {
-        if (runtime->channels.files[i].users > 0)
-            TRY(pages_flush(runtime, &runtime->channels.files[i]));
+        OpenFile *file = &runtime->channels.files[i];
+        if (file->users > 0 && !file->takes_turns)
+            TRY(pages_flush(runtime, file));
     }
     return STEP_NEXT;
 }

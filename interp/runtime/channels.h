@@ -39,7 +39,13 @@ Step channel_close(Runtime *runtime, uint32_t number);
 /* Closes the channels from number `first` up. */
 Step channels_close_from(Runtime *runtime, uint32_t first);
 
-/* Stores what was written to any channel. An error waits for pages_check. */
+/* Closes the files that take turns, and stores their changes or drops them. */
+Step channels_end_turns(Runtime *runtime, bool keeps_changes);
+
+/* Whether there are any such changes. */
+bool channels_hold_changes(const Runtime *runtime);
+
+/* Stores what was written to the files that do not take turns. An error waits for pages_check. */
 Step channels_flush(Runtime *runtime);
 
 /* Stops the channels that have the file open from adding to output that the host has refused. */

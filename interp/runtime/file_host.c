@@ -119,9 +119,9 @@ void file_name_tidy(const FileNameRules *rules, char *name)
 
 Step host_name_file(Runtime *runtime, FileRequest *request, const char *name, size_t length)
 {
-    if (length == 0 || length > FILE_NAME_MAX || memchr(name, '\0', length) != NULL)
+    if (length == 0 || !file_name_fits(name, length) || memchr(name, '\0', length) != NULL)
         return fail_because(&runtime->machine, FAULT_FILE_NAME,
-                            "A file name has from 1 to %d characters.", FILE_NAME_MAX);
+                            "A file name has from 1 to %d characters.", FILE_OWN_NAME_MAX);
     memcpy(request->name, name, length);
     request->name[length] = '\0';
     file_name_tidy(&runtime->rules->file_names, request->name);

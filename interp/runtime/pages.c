@@ -25,7 +25,7 @@ Step pages_check(Runtime *runtime)
 
 void pages_forget(Runtime *runtime, const OpenFile *file)
 {
-    for (size_t i = 0; runtime->pages.slots != NULL && i < FILE_PAGES_MAX; i++) {
+    for (size_t i = 0; i < runtime->pages.slots_used; i++) {
         Page *page = &runtime->pages.slots[i];
         if (page->file == file) {
             page->file = NULL;
@@ -39,33 +39,50 @@ static void on_written(Runtime *runtime, const FileReply *reply)
 {
     Pages *pages = &runtime->pages;
     OpenFile *file = pages->busy_file;
+    file->starts_afresh = false;
     if (!succeeded(pages, reply)) {
         file->size = file->stored_size;
+        file->is_spoilt = file->takes_turns;
         pages_forget(runtime, file);
         channels_lose_output(runtime, file);
         return;
     }
+    if (file->users == 0)
+        pages_forget(runtime, file);
     if (file->size < file->stored_size)
         spare_pages_forget(&pages->spare, file->id);
     file->stored_size = file->size;
-    for (size_t i = 0; pages->slots != NULL && i < FILE_PAGES_MAX; i++) {
+    for (size_t i = 0; i < pages->slots_used; i++) {
         if (pages->slots[i].file == file)
             pages->slots[i].dirty = false;
     }
 }
 
+bool pages_have_changes(const Runtime *runtime, const OpenFile *file)
+{
+    for (size_t i = 0; i < runtime->pages.slots_used; i++) {
+        if (runtime->pages.slots[i].file == file && runtime->pages.slots[i].dirty)
+            return true;
+    }
+    return file->size != file->stored_size;
+}
+
 Step pages_flush(Runtime *runtime, OpenFile *file)
 {
     Pages *pages = &runtime->pages;
-    FileRequest request = {FILE_WRITE, .id = file->id, .size = file->size,
+    if (!pages_have_changes(runtime, file))
+        return STEP_NEXT;
+    FileRequest request = {FILE_WRITE,
+                           .starts_afresh = file->starts_afresh,
+                           .closes = file->users == 0,
+                           .id = file->id,
+                           .size = file->size,
                            .pages = pages->outgoing};
-    for (size_t i = 0; pages->slots != NULL && i < FILE_PAGES_MAX; i++) {
+    for (size_t i = 0; i < pages->slots_used; i++) {
         const Page *page = &pages->slots[i];
         if (page->file == file && page->dirty)
             pages->outgoing[request.page_count++] = (FilePage){page->number, page->bytes};
     }
-    if (request.page_count == 0 && file->size == file->stored_size)
-        return STEP_NEXT;
     pages->busy_file = file;
     return host_post(runtime, &request, on_written);
 }
@@ -74,23 +91,30 @@ static Page *find_page(Pages *pages, const OpenFile *file, uint32_t number)
 {
     if (pages->recent != NULL && pages->recent->file == file && pages->recent->number == number)
         return pages->recent;
-    for (size_t i = 0; i < FILE_PAGES_MAX; i++) {
+    for (size_t i = 0; i < pages->slots_used; i++) {
         if (pages->slots[i].file == file && pages->slots[i].number == number)
             return pages->recent = &pages->slots[i];
     }
     return NULL;
 }
 
+/* It is a held one only if there is no other way. */
 static Page *least_wanted_page(Pages *pages)
 {
-    Page *oldest = &pages->slots[0];
-    for (size_t i = 0; i < FILE_PAGES_MAX; i++) {
-        if (pages->slots[i].file == NULL)
-            return &pages->slots[i];
-        if (pages->slots[i].used_at < oldest->used_at)
-            oldest = &pages->slots[i];
+    Page *oldest = NULL;
+    Page *held = NULL;
+    size_t cached = 0;
+    for (Page *page = pages->slots; page < pages->slots + pages->slots_used; page++) {
+        if (page->file == NULL)
+            return page;
+        if (page->dirty && page->file->takes_turns)
+            held = page;
+        else if (cached++ == 0 || page->used_at < oldest->used_at)
+            oldest = page;
     }
-    return oldest;
+    if (cached >= PAGES_CACHED)
+        return oldest;
+    return pages->slots_used < FILE_PAGES_MAX ? &pages->slots[pages->slots_used++] : held;
 }
 
 static void on_read(Runtime *runtime, const FileReply *reply)
@@ -137,11 +161,26 @@ static void on_claimed(Runtime *runtime, const FileReply *reply)
     runtime->pages.busy_file->claimed = succeeded(&runtime->pages, reply);
 }
 
+static void on_checked(Runtime *runtime, const FileReply *reply)
+{
+    OpenFile *file = runtime->pages.busy_file;
+    file->is_in_doubt = !succeeded(&runtime->pages, reply);
+    file->claimed = false;
+}
+
 Step pages_ready(Runtime *runtime, OpenFile *file, uint32_t offset, size_t length, bool to_write)
 {
     Machine *machine = &runtime->machine;
     Pages *pages = &runtime->pages;
     TRY(pages_check(runtime));
+    if (file->is_spoilt)
+        return fail_because(machine, FAULT_FILE_REFUSED,
+                            "Earlier changes to %s were not stored. Close it and start again.",
+                            file->name);
+    if (file->is_in_doubt) {
+        pages->busy_file = file;
+        return host_post(runtime, &(FileRequest){FILE_CHECK, .id = file->id}, on_checked);
+    }
     if (to_write && !file->claimed) {
         pages->busy_file = file;
         return host_post(runtime, &(FileRequest){FILE_CLAIM, .id = file->id}, on_claimed);
@@ -203,11 +242,12 @@ void pages_free(Runtime *runtime)
 {
     Machine *machine = &runtime->machine;
     Pages *pages = &runtime->pages;
-    for (size_t i = 0; pages->slots != NULL && i < FILE_PAGES_MAX; i++)
+    for (size_t i = 0; i < pages->slots_used; i++)
         heap_free(&machine->heap, pages->slots[i].bytes);
     spare_pages_free(&pages->spare);
     heap_free(&machine->heap, pages->slots);
     heap_free(&machine->heap, pages->outgoing);
     pages->slots = pages->recent = NULL;
+    pages->slots_used = 0;
     pages->outgoing = NULL;
 }

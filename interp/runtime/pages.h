@@ -1,5 +1,8 @@
 /* The cache of open files' pages. An instruction first has the pages that it needs brought in,
- * waiting as often as that takes, and then does its work in one go. */
+ * waiting as often as that takes, and then does its work in one go.
+ *
+ * The changed pages of a file that takes turns are held here until it is closed, while there is a
+ * slot for them. */
 #ifndef INTERP_RUNTIME_PAGES_H
 #define INTERP_RUNTIME_PAGES_H
 
@@ -8,9 +11,9 @@
 #include "interp/runtime/types.h"
 #include "interp/vm/failure.h"
 
-/* The most bytes that can be asked for at once. */
 enum {
-    PAGES_SPAN_MAX = (FILE_PAGES_MAX - 2) * FILE_PAGE_SIZE
+    PAGES_CACHED = 32,                                    /* besides those that are held */
+    PAGES_SPAN_MAX = (PAGES_CACHED - 2) * FILE_PAGE_SIZE, /* that can be asked for at once */
 };
 
 /* Channels that have one file open share this, so each sees what the other wrote. */
@@ -21,6 +24,11 @@ typedef struct {
     uint32_t stored_size; /* as the host has it */
     unsigned users;
     bool claimed;
+    bool takes_turns;
+    bool starts_afresh; /* it has been emptied, and the host has yet to hear */
+    bool is_in_doubt;   /* the host is to be asked before it is used again */
+    bool is_spoilt;     /* some of its held changes were refused, so none may follow */
+    char author[FILE_OWNER_MAX + 1];
 } OpenFile;
 
 typedef struct {
@@ -32,7 +40,8 @@ typedef struct {
 } Page;
 
 typedef struct {
-    Page *slots; /* FILE_PAGES_MAX of them, once any is needed */
+    Page *slots;       /* FILE_PAGES_MAX of them, once any is needed */
+    size_t slots_used; /* none after these has ever been */
     uint64_t clock;
     Page *recent;
     SparePages spare;    /* a page is never both there and in a slot */
@@ -52,8 +61,11 @@ void pages_write(Runtime *runtime, OpenFile *file, uint32_t offset, const void *
                  size_t length);
 
 /* Waits until the host has all that was written. What it refuses is dropped, and the error waits
- * for pages_check. */
+ * for pages_check. A file with no users is closed by the same request. */
 Step pages_flush(Runtime *runtime, OpenFile *file);
+
+/* Whether there is anything to flush. */
+bool pages_have_changes(const Runtime *runtime, const OpenFile *file);
 
 /* Raises, once, the error of a request that failed. */
 Step pages_check(Runtime *runtime);

@@ -19,6 +19,7 @@ static Change *begin(Shell *shell, ChangeKind kind, uint32_t removed, uint32_t a
     change->rules = shell->rules;
     change->was_saved = shell->revision == shell->saved_revision;
     memcpy(change->name, shell->name, sizeof change->name);
+    change->source = shell->source;
     if (kind == CHANGE_LINES)
         shell->program.bin = &change->removed;
     return change;
@@ -98,6 +99,7 @@ void change_program(Shell *shell)
     Change *change = remembers ? begin(shell, CHANGE_PROGRAM, 0, 0) : NULL;
     replace_with_staged(shell, change);
     shell->name[0] = '\0';
+    shell->source.file = 0;
     compile_free(&shell->compilation);
     Machine *machine = &shell->runtime.machine;
     if (!machine->rules->control.keeps_variables) {
@@ -132,6 +134,15 @@ static void undo_program(Shell *shell, Change *change)
     change->removed = (Program){0};
     if (change->kind == CHANGE_PROGRAM)
         memcpy(shell->name, change->name, sizeof shell->name);
+}
+
+/* Undoing an edit does not undo a SAVE that came after it. */
+static void undo_source(Shell *shell, const Change *change)
+{
+    const int64_t file = change->kind == CHANGE_PROGRAM ? change->source.file : shell->source.file;
+    shell->source = change->source;
+    shell->source.is_exact &= file == change->source.file;
+    shell->source.file = file;
 }
 
 static void describe_undoing(const Change *change, char report[BASIC_WHY_MAX])
@@ -178,6 +189,7 @@ bool change_undo(Shell *shell, char report[BASIC_WHY_MAX])
     else
         undo_program(shell, change);
     shell_program_changed(shell);
+    undo_source(shell, change);
     if (change->was_saved)
         shell->saved_revision = shell->revision;
     history_discard(&shell->history, change);

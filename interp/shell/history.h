@@ -26,6 +26,7 @@ typedef struct {
     /* Of the program before it. */
     char name[FILE_NAME_MAX + 1];
     bool was_saved;
+    ProgramSource source;
 
     bool is_reported;
 } Change;

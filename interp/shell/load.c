@@ -8,6 +8,9 @@
 Step load_begin(Shell *shell, Load load, Sequel sequel)
 {
     Machine *machine = &shell->runtime.machine;
+    /* A program's author goes only with the whole of it, and only at the user's own command. */
+    if (!load.replaces || shell_requester(shell) != REQUESTER_USER)
+        program_source_add_author(&load.source, shell->source.author);
     shell->load = load;
     shell->sequel = sequel;
     shell->phase = PHASE_LOAD;
@@ -63,9 +66,20 @@ static Step merge_staged(Shell *shell)
         return fail(machine, FAULT_LINES_OVERLAP);
     if (!change_by_merging(shell, shell->load.merge.cut))
         return fail(machine, FAULT_PROGRAM_TOO_LARGE);
-    if (kept == 0)
+    if (kept == 0) {
         shell->saved_revision = shell->revision;
+        shell->source = shell->load.source;
+    }
+    program_source_add_author(&shell->source, shell->load.source.author);
     return STEP_NEXT;
+}
+
+/* A newcomer is not to be handed the files that are open. */
+static bool must_close_files(const Shell *shell)
+{
+    const Load *load = &shell->load;
+    return (load->replaces && shell->rules->closes_files != 0) ||
+           strcmp(load->source.author, shell->source.author) != 0;
 }
 
 Step load_continue(Shell *shell)
@@ -77,6 +91,8 @@ Step load_continue(Shell *shell)
     const size_t length = runtime->host.reply.length;
     if (text == NULL && length > 0)
         return fail(machine, FAULT_PROGRAM_TOO_LARGE);
+    if (load->at == 0 && must_close_files(shell))
+        TRY(channels_close_from(runtime, 0));
     while (load->at < length) {
         TRY(check_budget(machine));
         const char *start = text + load->at;
@@ -94,6 +110,7 @@ Step load_continue(Shell *shell)
     change_program(shell);
     shell_program_saved(shell, load->name);
     shell->saved_revision -= load->unsaved;
+    shell->source = load->source;
     if (load->is_fresh_start)
         memcpy(shell->output_name, load->name, sizeof shell->output_name);
     return STEP_NEXT;

@@ -94,8 +94,11 @@ Step shell_save(Machine *machine, FileRequest request, int64_t first, int64_t la
     request.length = host->data_size;
     TRY(host_do(&shell->runtime, &request));
     history_note_save(&shell->history);
-    if (from == 0 && to == program->lines.count)
-        shell_program_saved(shell, request.on_tape ? shell->name : request.name);
+    if (from != 0 || to != program->lines.count)
+        return STEP_NEXT;
+    shell_program_saved(shell, request.on_tape ? shell->name : request.name);
+    if (!request.on_tape)
+        shell_program_stored(shell, host->reply.id);
     return STEP_NEXT;
 }
 
@@ -103,7 +106,8 @@ Step shell_load(Machine *machine, FileRequest request, Merge merge, Sequel seque
 {
     request.operation = FILE_LOAD;
     TRY(host_do(runtime_of(machine), &request));
-    Load load = {request.purpose != LOAD_TO_MERGE, merge};
+    Load load = {request.purpose != LOAD_TO_MERGE, merge,
+                 .source = runtime_of(machine)->host.reply.source};
     memcpy(load.name, request.name, sizeof load.name);
     return load_begin(shell_of(machine), load, sequel);
 }

@@ -45,8 +45,13 @@ static void wind_down(Shell *shell, Ending ending, bool in_program)
     Machine *machine = &shell->runtime.machine;
     const Input *input = &shell->runtime.input;
     const bool awaits_key = input->asked && machine->stop == BASIC_WANTS_KEY;
+    const bool drops_changes =
+        in_program && ending != ENDING_END && channels_hold_changes(&shell->runtime);
+    if (drops_changes)
+        shell->runtime.caution = "The run stopped before CLOSE, so the shared file is as it was.";
     const bool pauses =
-        machine->rules->control.can_continue && (!awaits_key || shell->rules->continues_key_wait) &&
+        machine->rules->control.can_continue && !drops_changes &&
+        (!awaits_key || shell->rules->continues_key_wait) &&
         (ending == ENDING_STOP || ending == ENDING_BREAK || ending == ENDING_SYSTEM ||
          (ending == ENDING_END && machine->rules->control.continues_after_end));
     Pause *pause = &machine->control.pause;
@@ -97,6 +102,7 @@ void shell_program_changed(Shell *shell)
 {
     Machine *machine = &shell->runtime.machine;
     shell->revision++;
+    shell->source.is_exact = false;
     shell->compilation.is_current = false;
     control_reset(machine);
     machine->control.next_datum = 0;
@@ -112,6 +118,30 @@ void shell_program_saved(Shell *shell, const char *name)
     if (name != shell->name)
         snprintf(shell->name, sizeof shell->name, "%s", name);
     shell->saved_revision = shell->revision;
+}
+
+void shell_program_stored(Shell *shell, int64_t file)
+{
+    shell->source = (ProgramSource){file, true};
+}
+
+bool shell_is_in_program(const Shell *shell)
+{
+    const Machine *machine = &shell->runtime.machine;
+    if (shell->phase == PHASE_LOAD || shell->phase == PHASE_COMPILE)
+        return shell->sequel >= THEN_RUN;
+    return shell->runtime.input.channel != NO_CHANNEL ||
+           (shell->phase == PHASE_EXECUTE && !code_origin(&machine->code, machine->pc).typed);
+}
+
+Requester shell_requester(const Shell *shell)
+{
+    if (shell->is_whole_run)
+        return shell->source.is_exact ? REQUESTER_WHOLE_RUN : REQUESTER_PROGRAM;
+    const bool has_just_run = shell->phase == PHASE_SETTLE && shell->ended_line != NO_LINE;
+    return has_just_run || shell->is_typed_from_file || shell_is_in_program(shell)
+               ? REQUESTER_PROGRAM
+               : REQUESTER_USER;
 }
 
 const char *shell_failed_line(const Shell *shell, size_t *body)
@@ -135,6 +165,10 @@ static Step prompt(Shell *shell)
     machine_end_statement(machine);
     machine->pc = ADDRESS_DONE;
     shell->stored_line = NO_LINE;
+
+    /* Only here is it sure that nothing of somebody else's is left, to fill an empty workspace. */
+    if (shell->program.lines.count == 0 && shell->runtime.input.channel == NO_CHANNEL)
+        shell->source = (ProgramSource){0};
     return shell_enter_phase(shell, PHASE_READ);
 }
 
@@ -166,14 +200,24 @@ static Step run_typed(Shell *shell)
     return step == STEP_NEXT ? shell_enter_phase(shell, PHASE_EXECUTE) : step;
 }
 
+/* A file of commands is a program like any other, and may be somebody else's. */
+static Step fetch_command(Shell *shell)
+{
+    Runtime *runtime = &shell->runtime;
+    shell->is_typed_from_file = runtime->input.channel != NO_CHANNEL;
+    if (!shell->is_typed_from_file)
+        return input_line(runtime, NULL);
+    const uint32_t channel = (uint32_t)runtime->input.channel;
+    TRY(input_record(runtime, channel));
+    program_source_add_author(&shell->source, channel_at(runtime, channel)->file->author);
+    return STEP_NEXT;
+}
+
 static Step read_command(Shell *shell)
 {
     Runtime *runtime = &shell->runtime;
     Machine *machine = &shell->runtime.machine;
-    if (runtime->input.channel != NO_CHANNEL)
-        TRY(input_record(runtime, (uint32_t)runtime->input.channel));
-    else
-        TRY(input_line(runtime, NULL));
+    TRY(fetch_command(shell));
     charge(machine, 100);
 
     /* Whatever the line does, an INPUT is not to take it for a reply. */
@@ -221,6 +265,7 @@ static Step compile(Shell *shell)
         return run_typed(shell);
     }
 
+    shell->is_whole_run |= shell->sequel == THEN_RUN && shell->start_line == NO_LINE;
     if (!machine->rules->control.keeps_variables && machine->progress.phase == 0)
         shell_clear_variables(machine);
     TRY(compile_program(&shell->compilation));
@@ -262,6 +307,8 @@ static Step settle(Shell *shell)
     machine->output = (OutputMode){HEAD_TERMINAL, machine->standing_output.style};
     if (shell->ending == ENDING_END || shell->ending == ENDING_STOP)
         TRY(routines_finish(runtime));
+    if (shell->ended_line != NO_LINE || shell->is_whole_run || shell->ending == ENDING_END)
+        TRY(channels_end_turns(runtime, shell->ending == ENDING_END));
     const bool closes =
         shell->ended_line != NO_LINE && (shell->rules->closes_files >> shell->ending & 1) != 0;
     TRY(channels_close_from(runtime, closes ? 0 : CHANNEL_PRINTER));
@@ -273,6 +320,7 @@ static Step settle(Shell *shell)
     runtime->print.is_muted = false;
     shell->rules->announce(machine, shell->ending);
     shell->interrupt = INTERRUPT_NONE;
+    shell->is_whole_run = false;
     shell_enter_phase(shell, PHASE_PROMPT);
     return wait_for(machine, BASIC_FINISHED);
 }
@@ -336,6 +384,15 @@ static void take_interrupt(Shell *shell)
     }
 }
 
+/* Somebody else's program may not log the user out, or call for the system's commands. */
+static Ending permitted_ending(const Shell *shell, Ending ending)
+{
+    const bool is_confined =
+        shell->source.author[0] != '\0' && shell_requester(shell) != REQUESTER_USER;
+    return is_confined && (ending == ENDING_SYSTEM || ending == ENDING_LOG_OFF) ? ENDING_END
+                                                                                : ending;
+}
+
 BasicStop shell_work(Shell *shell)
 {
     Machine *machine = &shell->runtime.machine;
@@ -346,7 +403,7 @@ BasicStop shell_work(Shell *shell)
         if (step == STEP_WAIT)
             return machine->stop;
         if (step == STEP_END)
-            shell_end(shell, machine->ending);
+            shell_end(shell, permitted_ending(shell, machine->ending));
         if (step == STEP_FAIL)
             trap_or_end(shell, ENDING_ERROR, true);
         if (machine->budget <= 0 && shell->phase != PHASE_SETTLE)

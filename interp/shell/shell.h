@@ -31,6 +31,7 @@ typedef struct {
     bool unsaved;
     bool is_fresh_start;
     char name[FILE_NAME_MAX + 1];
+    ProgramSource source;
     size_t at;
 } Load;
 
@@ -42,6 +43,7 @@ typedef struct {
     Program program;
     Program staged; /* a program being built; it is dropped when anything ends */
     char name[FILE_NAME_MAX + 1];
+    ProgramSource source;
     uint32_t revision;
     uint32_t saved_revision;
     uint32_t declined_revision;          /* that the user was offered to save, and would not */
@@ -54,6 +56,8 @@ typedef struct {
     Sequel sequel;
     int32_t start_line;
     Interrupt interrupt;
+    bool is_whole_run;       /* it began at the top of the program, and has not ended */
+    bool is_typed_from_file; /* and not by the user */
     char typed[BASIC_LINE_MAX + 1];
     int32_t offered_line; /* for editing, or NO_LINE */
     int32_t stored_line;  /* by the last thing that was typed, or NO_LINE */
@@ -87,6 +91,14 @@ void shell_program_changed(Shell *shell);
 
 /* Notes that the program is in a file of this name. */
 void shell_program_saved(Shell *shell, const char *name);
+
+/* Notes that the user has stored it as that file, and so made it their own. */
+void shell_program_stored(Shell *shell, int64_t file);
+
+/* Whether the stored program is what is under way, as against a command. */
+bool shell_is_in_program(const Shell *shell);
+
+Requester shell_requester(const Shell *shell);
 
 /* The text of the line that the last error was in, and where its body starts; NULL if it is gone.
  */

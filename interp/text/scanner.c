@@ -220,6 +220,20 @@ void scan_skip_to(Scanner *scanner, const char *stops)
     }
 }
 
+void scan_file_owner(Scanner *scanner, char **end)
+{
+    const char first = scan_peek(scanner);
+    const char *start = scanner->text + scanner->at;
+    size_t length = 0;
+    while (is_letter(start[length]) || is_digit(start[length]) ||
+           (start[length] != '\0' && strchr("._-", start[length]) != NULL))
+        length++;
+    if (first != '$' && first != '*' && (length == 0 || start[length] != '/'))
+        return;
+    for (size_t i = 0; i <= length; i++)
+        *(*end)++ = scan_take(scanner);
+}
+
 bool scan_letters_and_digits(Scanner *scanner, char **end, size_t most)
 {
     size_t count = 0;

@@ -57,6 +57,9 @@ Fault scan_number(Scanner *scanner, const NumberFormat *format, const char *sign
 /* Reads a string from its opening quote, and returns whether it was closed. */
 bool scan_quoted(Scanner *scanner, char out[BASIC_LINE_MAX + 1], size_t *length);
 
+/* Copies a library's sign, or a user's name and its slash, to `*end`, if one is next. */
+void scan_file_owner(Scanner *scanner, char **end);
+
 /* Copies a letter and then letters and digits to `*end`, which it moves on. True if there were from
  * one to `most`. */
 bool scan_letters_and_digits(Scanner *scanner, char **end, size_t most);

@@ -90,6 +90,8 @@ static int64_t terminal_limit(const Session *session)
     return session_limit(session->user.account.terminals, session->server->settings.terminals);
 }
 
+static void find_workspace(Session *session);
+
 static void take_over_if_yes(Session *session, const char *line)
 {
     const OwnSessions own = find_own_sessions(session);
@@ -100,7 +102,7 @@ static void take_over_if_yes(Session *session, const char *line)
                (own.waiting == NULL || own.attached >= terminal_limit(session))) {
         session_take_over(session, own.idlest);
     } else {
-        admission_begin(session);
+        find_workspace(session);
     }
 }
 
@@ -161,7 +163,10 @@ static void start_workspace(Session *session, Workspace *found)
     if (dialect != NULL) {
         session->checkpoint.id = found->id;
         session->checkpoint.exists = session->checkpoint.restoring = true;
-        basic_load_block(session->basic, found->name, found->text, found->length, LOAD_AS_UNSAVED);
+        ProgramSource source = {found->source, found->is_saved};
+        TEXT_COPY(source.author, found->author);
+        basic_load_block(session->basic, found->name, found->text, found->length, &source,
+                         found->is_saved ? LOAD_ONLY : LOAD_AS_UNSAVED);
         found->text = NULL;
     }
 }
@@ -175,7 +180,7 @@ static void on_checkpoint_found(Session *session, SessionJob *job)
     free(restore->workspace.text);
 }
 
-void admission_begin(Session *session)
+static void find_workspace(Session *session)
 {
     const OwnSessions own = find_own_sessions(session);
     if (join_another(session, &own))
@@ -194,4 +199,35 @@ void admission_begin(Session *session)
             job.taken[job.taken_count++] = other->checkpoint.id;
     }
     session_submit(session, &job.base, sizeof job);
+}
+
+typedef struct {
+    OwnerJob base;
+    MailCount count;
+} MailJob;
+
+static StoreStatus count_mail(Database *database, Job *work)
+{
+    MailJob *job = (MailJob *)work;
+    return mail_count(database, job->base.owner, &job->count);
+}
+
+static void on_mail_counted(Session *session, SessionJob *finished)
+{
+    const MailCount count = ((MailJob *)finished)->count;
+    if (count.unread > 0)
+        session_say(session, "You have %d new message%s. Type MAIL to read your mail.",
+                    count.unread, count.unread == 1 ? "" : "s");
+    if (session->presence == PRESENCE_ATTACHED)
+        find_workspace(session);
+}
+
+void admission_begin(Session *session)
+{
+    MailJob job = {{{{false, count_mail}, .then = on_mail_counted}}};
+    TEXT_COPY(job.base.owner, session->user.owner);
+    if (session->user.is_guest)
+        find_workspace(session);
+    else
+        session_submit(session, &job.base.base, sizeof job);
 }

@@ -18,6 +18,14 @@ static const Command *find_command(const Session *session, const char *line, con
     return NULL;
 }
 
+static bool is_for_system(const Session *session, const Command *command, const char *line,
+                          const char *arguments)
+{
+    if (command->claims != NULL)
+        return command->claims(arguments);
+    return !advice_has_use_for(basic_dialect(session->basic), command->name, line);
+}
+
 bool command_line_take(Session *session, const char *line, bool must_be)
 {
     line += strspn(line, " ");
@@ -25,18 +33,16 @@ bool command_line_take(Session *session, const char *line, bool must_be)
     line += line[0] == '/';
     const char *arguments;
     const Command *command = find_command(session, line + strspn(line, " "), &arguments);
-    if (!is_forced &&
-        (command == NULL || advice_has_use_for(basic_dialect(session->basic), command->name, line)))
-        return false;
-    if (command == NULL) {
-        session_reply(session, "That is not a system command. HELP lists them.");
-        return true;
-    }
     char trimmed[LINE_CAPACITY + 1];
     TEXT_COPY(trimmed, arguments);
     for (size_t length = strlen(trimmed); length > 0 && trimmed[length - 1] == ' ';)
         trimmed[--length] = '\0';
-    if (trimmed[0] != '\0' && strcmp(command->form, command->name) == 0)
+    if (!is_forced && (command == NULL || !is_for_system(session, command, line, trimmed)))
+        return false;
+    session->is_command_forced = is_forced;
+    if (command == NULL)
+        session_reply(session, "That is not a system command. HELP lists them.");
+    else if (trimmed[0] != '\0' && strcmp(command->form, command->name) == 0)
         session_reply(session, "Nothing was done. Type %s alone.", command->name);
     else
         command->run(session, trimmed);

@@ -26,17 +26,15 @@ static void store(Session *session, const char *name, RcaCompiler *compiler, Out
 static StoreStatus put_text(Database *database, Job *work)
 {
     FileJob *job = (FileJob *)work;
-    StoredFile old;
-    STORE_TRY(files_place(job, job->request.name, &job->file));
-    STORE_TRY(files_may_write(job, &job->file));
-    if (file_find(database, job->file.owner, job->file.name, &old) == STORE_OK &&
-        old.type != FILE_TYPE_TEXT)
+    STORE_TRY(files_place(database, job, job->request.name));
+    if (job->file.id != 0 && job->file.type != FILE_TYPE_TEXT)
         return files_refuse(job, FILE_WRONG_TYPE,
                             "%s is there already, and is not text. Use another name, or UNSAVE it.",
                             job->request.name);
+    TEXT_COPY(job->file.dialect, dialect_name(job->dialect));
     job->file.type = FILE_TYPE_TEXT;
     job->file.size = (int64_t)job->request.length;
-    return file_put(database, &job->file, job->request.data, files_quota(job, &job->file));
+    return file_put(database, &job->file, job->request.data, job->quota);
 }
 
 static void after_storing(Session *session, SessionJob *finished)

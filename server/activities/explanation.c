@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "server/activities/command_line.h"
+#include "server/session/file_job.h"
 #include "terminals/base/columns.h"
 
 enum {
@@ -81,18 +82,65 @@ void explain_last_error(Session *session)
     give_advice(session, &advice);
 }
 
+/* Nothing has gone wrong, so a script's output is to be the dialect's alone. */
+void explain_aside(Session *session, const char *notice)
+{
+    if (session_is_batch(session) || (session_is_local(session) && session->local->is_scripted))
+        fprintf(stderr, "%s\n", notice);
+    else
+        session_say(session, "%s", notice);
+}
+
 void explain_changes(Session *session)
 {
     char notice[BASIC_WHY_MAX];
     while (basic_take_notice(session->basic, notice)) {
-        if (!session->preferences.explains || session_is_batch(session))
-            continue;
-        /* Nothing has gone wrong, so a script's output is to be the dialect's alone. */
-        if (session_is_local(session) && session->local->is_scripted)
-            fprintf(stderr, "%s\n", notice);
-        else
-            session_say(session, "%s", notice);
+        if (session->preferences.explains && !session_is_batch(session))
+            explain_aside(session, notice);
     }
+}
+
+static void explain_error(Session *session)
+{
+    Advice advice;
+    basic_explain_error(session->basic, explanation_commands(session), &advice);
+    give_advice(session, &advice);
+}
+
+/* A word that was typed alone may be the name of a program, here or in the library. */
+static StoreStatus find_program(Database *database, Job *work)
+{
+    FileJob *job = (FileJob *)work;
+    char *name = job->request.name;
+    STORE_TRY(files_look_up(database, job, name));
+    if (job->file.id == 0 && !owner_is_library(name)) {
+        snprintf(name, sizeof job->request.name, "$%s", job->file.name);
+        STORE_TRY(files_look_up(database, job, name));
+    }
+    return job->file.type == FILE_TYPE_PROGRAM ? STORE_OK : STORE_MISSING;
+}
+
+static void suggest_running(Session *session, SessionJob *finished)
+{
+    const char *name = ((FileJob *)finished)->request.name;
+    if (finished->job.status == STORE_OK)
+        session_say(session, "%s is a program. To start it, type RUN %s.", name, name);
+    else
+        explain_error(session);
+}
+
+static void explain_error_or_name(Session *session)
+{
+    const char *typed = basic_failed_command(session->basic);
+    const char *rest = typed + strspn(typed, " ");
+    char name[FILE_NAME_MAX + 1];
+    if (!files_take_name(session, &rest, name) || rest[0] != '\0') {
+        explain_error(session);
+        return;
+    }
+    FileJob job = files_job(session, false, find_program, suggest_running);
+    TEXT_COPY(job.request.name, name);
+    session_submit(session, &job.base, sizeof job);
 }
 
 static void warn_of_stored_line(Session *session)
@@ -112,9 +160,7 @@ void explain_outcome(Session *session)
     if (outcome == OUTCOME_REFUSED) {
         session_say(session, "%s", basic_why(session->basic));
     } else if (session->preferences.explains && outcome == OUTCOME_ERROR) {
-        Advice advice;
-        basic_explain_error(session->basic, explanation_commands(session), &advice);
-        give_advice(session, &advice);
+        explain_error_or_name(session);
     } else if (session->preferences.explains) {
         warn_of_stored_line(session);
     }

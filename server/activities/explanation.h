@@ -11,6 +11,9 @@ void explain_outcome(Session *session);
 /* Only the notices, such as that UNDO would bring back what a system command has just removed. */
 void explain_changes(Session *session);
 
+/* Says something beside the dialect's own output. For a script, it goes to standard error. */
+void explain_aside(Session *session, const char *notice);
+
 /* Explains the last error again, whether or not EXPLAIN is on. */
 void explain_last_error(Session *session);
 

@@ -2,10 +2,13 @@
 
 #include <stdlib.h>
 
+#include "server/activities/explanation.h"
 #include "server/activities/interpreter.h"
 #include "server/activities/tape_punch.h"
 #include "server/activities/tape_reader.h"
-#include "server/session/file_job.h"
+#include "server/session/open_files.h"
+#include "server/session/save_notices.h"
+#include "server/session/whoami.h"
 
 void file_request_refuse(Session *session, FileStatus status, const char *why)
 {
@@ -44,17 +47,59 @@ static bool changed_dialect(Session *session, FileJob *job)
     if (request->operation != FILE_LOAD || request->purpose == LOAD_TO_MERGE ||
         dialect == job->dialect)
         return false;
-    if (interpreter_load(session, dialect, request->name, &job->data, job->length,
-                         request->purpose == LOAD_TO_CHAIN ? LOAD_AND_RUN : LOAD_ONLY, job->why))
+    if (job->asker.requester != REQUESTER_USER)
+        program_source_add_author(&job->source, job->asker.program.author);
+    if (interpreter_load(session, job, request->name,
+                         request->purpose == LOAD_TO_CHAIN ? LOAD_AND_RUN : LOAD_ONLY))
         return true;
     job->status = FILE_WRONG_TYPE;
     return false;
 }
 
-static void reply(Session *session, SessionJob *finished)
+static void note_success(Session *session, const FileJob *job)
+{
+    SaveNotices notices;
+    const FileOperation operation = job->request.operation;
+    if (operation == FILE_LOAD && job->why[0] != '\0') {
+        session_say(session, "%s", job->why);
+    } else if (operation == FILE_SAVE) {
+        session->server->statistics.saves++;
+        save_notices_make(job, &notices);
+        for (size_t i = 0; i < notices.count; i++)
+            explain_aside(session, notices.texts[i]);
+    } else if (operation == FILE_OPEN && job->file.id == WHOAMI_ID) {
+        session->user.whoami_time = job->time;
+    } else if (operation == FILE_OPEN) {
+        session->user.may_have_turns |= access_is_open_to_writers(&job->file);
+    }
+}
+
+static void answer(Session *session, FileJob *job)
+{
+    const bool takes_turns = access_is_open_to_writers(&job->file);
+    FileReply reply = {job->status,
+                       job->why,
+                       job->file.id,
+                       job->file.type,
+                       (uint32_t)job->file.size,
+                       job->data,
+                       job->status == FILE_OK ? job->length : 0,
+                       .source = job->source,
+                       .takes_turns = takes_turns,
+                       .may_write = takes_turns && job->access >= ACCESS_WRITE};
+    if (job->request.operation == FILE_LOAD) {
+        reply.block = job->data;
+        job->data = NULL;
+    }
+    basic_file_done(session->basic, &reply);
+}
+
+static void after_serving(Session *session, SessionJob *finished)
 {
     FileJob *job = (FileJob *)finished;
     const FileOperation operation = job->request.operation;
+    if (finished->job.turn.was_forced)
+        open_files_doubt(session->server, finished->job.turn.file);
     if (finished->job.status == STORE_CANCELLED && session->presence != PRESENCE_ENDING) {
         basic_file_interrupt(session->basic, session->terminal == NULL ||
                                                  terminal_interrupt_was_break(session->terminal));
@@ -63,27 +108,13 @@ static void reply(Session *session, SessionJob *finished)
     }
     if (files_succeeded(job)) {
         job->status = FILE_OK;
-        session->server->statistics.saves += operation == FILE_SAVE;
-        if (job->why[0] != '\0' && operation == FILE_LOAD)
-            session_say(session, "%s", job->why);
+        note_success(session, job);
     } else if (finished->job.status == STORE_FAILED &&
-               (operation == FILE_OPEN || operation == FILE_CLOSE)) {
+               (operation == FILE_OPEN || operation == FILE_CLOSE || job->request.closes)) {
         release_lock(session, job->request.id);
     }
-    if (job->status != FILE_OK || !changed_dialect(session, job)) {
-        FileReply answer = {job->status,
-                            job->why,
-                            job->file.id,
-                            job->file.type,
-                            (uint32_t)job->file.size,
-                            job->data,
-                            job->status == FILE_OK ? job->length : 0};
-        if (operation == FILE_LOAD) {
-            answer.block = job->data;
-            job->data = NULL;
-        }
-        basic_file_done(session->basic, &answer);
-    }
+    if (job->status != FILE_OK || !changed_dialect(session, job))
+        answer(session, job);
     free(job->data);
 }
 
@@ -107,8 +138,13 @@ void file_request_serve(Session *session)
         serve_from_terminal(session, request);
         return;
     }
-    FileJob job = files_job(session, changes_files(request), files_serve, reply);
+    FileJob job = files_job(session, changes_files(request), files_serve, after_serving);
     job.request = *request;
+    job.asker.requester = basic_requester(session->basic);
+    job.is_for_dialect = true;
+    job.base.is_dispensable = request->operation == FILE_OPEN; /* as it may wait for its turn */
+    if (request->id == WHOAMI_ID)
+        job.time = session->user.whoami_time;
     session->user.may_have_files_open |= request->operation == FILE_OPEN;
     if (request->on_tape)
         TEXT_COPY(job.request.name, session->preferences.tape);

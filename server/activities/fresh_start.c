@@ -23,7 +23,7 @@ static void start(Session *session, SessionJob *finished)
     const char *name = job->request.name;
     const bool is_loaded = files_succeeded(job);
     const bool is_new = !is_loaded && job->status == FILE_MISSING && text_is_file_name(name);
-    const Dialect *dialect = is_new ? job->dialect : dialect_find(job->file.dialect);
+    const Dialect *dialect = dialect_find(job->file.dialect);
     if (is_new)
         session_say(session, "%s is a new file.", name);
     else if (is_loaded && job->why[0] != '\0')
@@ -32,8 +32,7 @@ static void start(Session *session, SessionJob *finished)
     const bool may_load = is_loaded || is_new;
     if (may_load && dialect == job->dialect && !interpreter_start(session, dialect))
         session_reply(session, SHORT_OF_MEMORY ". Please try again later.");
-    else if (!may_load || !interpreter_load(session, dialect, job->other_name, &job->data,
-                                            job->length, LOAD_AFRESH, job->why))
+    else if (!may_load || !interpreter_load(session, job, job->other_name, LOAD_AFRESH))
         session_reply(session, "%s", job->why);
     free(job->data);
 }

@@ -12,7 +12,7 @@
 #include "server/activities/explanation.h"
 #include "server/activities/file_request.h"
 #include "server/activities/system_prompt.h"
-#include "server/session/file_job.h"
+#include "server/session/open_files.h"
 
 /* About a tenth of a slice, so that the clock is read seldom but in time. */
 enum {
@@ -312,6 +312,8 @@ static bool step_unattended(Session *session, Activity *activity)
         return serve_file_request(session, state);
     if (session->presence == PRESENCE_DETACHED && state->is_served && session->activity == activity)
         return run(session, state);
+    if (session->presence == PRESENCE_DROPPED)
+        open_files_lose_turns(session);
     if (!basic_sync(session->basic))
         return false;
     file_request_serve(session);
@@ -388,7 +390,7 @@ static Basic *new_basic(Session *session, const Dialect *dialect)
 static void replace_basic(Session *session, Basic *basic)
 {
     if (session->basic != NULL) {
-        files_close_all(session);
+        open_files_close_all(session);
         basic_hand_over(session->basic, basic);
     }
     basic_free(session->basic);
@@ -416,11 +418,11 @@ bool interpreter_start_for_undo(Session *session, const Dialect *dialect)
     return basic != NULL;
 }
 
-bool interpreter_load(Session *session, const Dialect *dialect, const char *name, char **text,
-                      size_t length, BasicLoadKind how, char why[BASIC_WHY_MAX])
+bool interpreter_load(Session *session, FileJob *job, const char *name, BasicLoadKind how)
 {
+    const Dialect *dialect = dialect_find(job->file.dialect);
     if (dialect == NULL || dialect != basic_dialect(session->basic)) {
-        snprintf(why, BASIC_WHY_MAX, "%s is written in %s, which is not open to you.", name,
+        snprintf(job->why, sizeof job->why, "%s is written in %s, which is not open to you.", name,
                  dialect != NULL ? dialect_name(dialect) : "a dialect");
         if (dialect == NULL || !session_may_use(session, dialect) ||
             !interpreter_start(session, dialect))
@@ -428,8 +430,8 @@ bool interpreter_load(Session *session, const Dialect *dialect, const char *name
         session_say(session, "%s is written in %s, so that is now your dialect.", name,
                     dialect_name(dialect));
     }
-    basic_load_block(session->basic, name, *text, length, how);
-    *text = NULL;
+    basic_load_block(session->basic, name, job->data, job->length, &job->source, how);
+    job->data = NULL;
     return_to_basic(session);
     return true;
 }

@@ -2,7 +2,7 @@
 #ifndef SERVER_ACTIVITIES_INTERPRETER_H
 #define SERVER_ACTIVITIES_INTERPRETER_H
 
-#include "server/session/session.h"
+#include "server/session/file_job.h"
 
 /* Replaces the interpreter, if there is one, with an empty one, from which UNDO can go back. False
  * if there is no memory. */
@@ -11,10 +11,9 @@ bool interpreter_start(Session *session, const Dialect *dialect);
 /* The same as a step of going back, which is not itself a change to be undone. */
 bool interpreter_start_for_undo(Session *session, const Dialect *dialect);
 
-/* Loads a program, changing dialect if need be, and takes over its text. False, with the cause, if
- * the user may not. */
-bool interpreter_load(Session *session, const Dialect *dialect, const char *name, char **text,
-                      size_t length, BasicLoadKind how, char why[BASIC_WHY_MAX]);
+/* Loads the program that a job has fetched, changing dialect if need be, and takes over its text.
+ * False, with the cause in the job, if the user may not. */
+bool interpreter_load(Session *session, FileJob *job, const char *name, BasicLoadKind how);
 
 /* These two end a system command. They renumber the program, and prompt with one of its lines
  * already typed. */

@@ -17,13 +17,9 @@ static StoreStatus find_room(Database *database, Job *work)
 {
     FileJob *job = (FileJob *)work;
     Destination *destination = &((Preparation *)work)->destination;
-    STORE_TRY(files_place(job, destination->name, &job->file));
-    STORE_TRY(files_may_write(job, &job->file));
-    StoredFile old = {0};
-    const StoreStatus found = file_find(database, job->file.owner, job->file.name, &old);
-    if (found != STORE_OK && found != STORE_MISSING)
-        return found;
-    destination->replaces = found == STORE_OK;
+    STORE_TRY(files_place(database, job, destination->name));
+    const StoredFile old = job->file;
+    destination->replaces = old.id != 0;
     if (destination->replaces && file_lock_is_open(database, old.id))
         return STORE_IN_USE;
 
@@ -37,7 +33,7 @@ static StoreStatus find_room(Database *database, Job *work)
 
     int64_t used = 0;
     STORE_TRY(file_space_used(database, job->file.owner, &used));
-    const int64_t spare = files_quota(job, &job->file) - used;
+    const int64_t spare = job->quota - used;
     const int64_t room = (spare > 0 ? spare : 0) + (destination->replaces ? old.size : 0);
     destination->room = (size_t)(room < FILE_SIZE_MAX ? room : FILE_SIZE_MAX);
     return room > 0 ? STORE_OK : STORE_OVER_QUOTA;
@@ -197,8 +193,7 @@ static StoreStatus store(Database *database, Job *work)
         return files_refuse(job, FILE_MISSING, "The file was empty.");
     if (!storing->is_examined)
         return job_compute(work, examine);
-    STORE_TRY(files_place(job, destination->name, &job->file));
-    STORE_TRY(files_may_write(job, &job->file));
+    STORE_TRY(files_place(database, job, destination->name));
 
     /* Data may end in the byte that pads, so none is taken off it. */
     const bool is_program = destination->type == FILE_TYPE_PROGRAM;
@@ -214,7 +209,7 @@ static StoreStatus store(Database *database, Job *work)
     if (job->file.size > FILE_SIZE_MAX)
         return files_refuse(job, FILE_OVER_QUOTA, "A file holds at most %d bytes.", FILE_SIZE_MAX);
     return file_put(database, &job->file, is_program ? storing->program.text : file->bytes,
-                    files_quota(job, &job->file));
+                    job->quota);
 }
 
 static void describe(const Storing *storing, char *report, size_t size)

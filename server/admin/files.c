@@ -8,8 +8,8 @@
 #include "server/admin/import.h"
 #include "server/base/log.h"
 #include "server/session/copied_program.h"
-#include "server/session/file_job.h"
-#include "server/session/session.h"
+#include "server/session/open_files.h"
+#include "server/session/sharing.h"
 
 enum {
     FILE_TYPE_LAST = 127
@@ -53,6 +53,11 @@ static void report_file(void *report, const StoredFile *file)
     report_text(report, "dialect", file->dialect);
     report_number(report, "size", file->size);
     report_time(report, "modified", file->modified);
+    char shared[32] = "";
+    if (file->sharing != SHARING_OFF)
+        snprintf(shared, sizeof shared, "%s%s", sharing_name(file->sharing),
+                 file->is_for_group ? " GROUP" : "");
+    report_text(report, "shared", shared);
 }
 
 StoreStatus file_list_store(Database *database, Task *task)
@@ -76,12 +81,102 @@ StoreStatus file_export_store(Database *database, Task *task)
     return status;
 }
 
+/* Finds a file that is to be changed, and keeps it as the task's state. */
+static StoreStatus find_file_to_change(Database *database, Task *task, StoredFile *file)
+{
+    STORE_TRY(find_file(database, task, file));
+    if (task->state == NULL && task_state(task, sizeof *file) == NULL)
+        return STORE_REFUSED;
+    *(StoredFile *)task->state = *file;
+    return STORE_OK;
+}
+
+void file_change_finish(Task *task)
+{
+    open_files_doubt(task->server, ((const StoredFile *)task->state)->id);
+}
+
 StoreStatus file_remove_store(Database *database, Task *task)
 {
     StoredFile file;
-    STORE_TRY(find_file(database, task, &file));
+    STORE_TRY(find_file_to_change(database, task, &file));
     report_message(&task->report, "Removed %s of %s.", file.name, file.owner);
     return file_remove(database, &file);
+}
+
+/* A data file keeps its size, as no program can make one longer. */
+StoreStatus file_clear_store(Database *database, Task *task)
+{
+    Account account;
+    StoredFile file;
+    STORE_TRY(files_find_owner(database, task, &account));
+    STORE_TRY(find_file_to_change(database, task, &file));
+    if (file.type == FILE_TYPE_PROGRAM)
+        return task_fail(task, EXIT_FAILED, "%s is a program; 'file remove' deletes it", file.name);
+    if (file.type == FILE_TYPE_TEXT)
+        file.size = 0;
+    report_message(&task->report, "Cleared %s of %s.", file.name, file.owner);
+    return file_put(database, &file, NULL, session_limit(account.disk_quota, task->disk_quota));
+}
+
+StoreStatus file_share_store(Database *database, Task *task)
+{
+    StoredFile file;
+    STORE_TRY(find_file_to_change(database, task, &file));
+    if (!sharing_find(task->request.words[2], &file.sharing))
+        return task_fail(task, EXIT_USAGE,
+                         "a file is shared for read, write or programs, or is off");
+    file.is_for_group =
+        request_option(&task->request, "group") != NULL && file.sharing != SHARING_OFF;
+    if (file.is_for_group && owner_is_library(file.owner))
+        return task_fail(task, EXIT_USAGE, "--group is not for a library's file");
+    report_message(&task->report, "Sharing of %s of %s is now %s.", file.name, file.owner,
+                   sharing_name(file.sharing));
+    return file_share(database, &file);
+}
+
+static void report_version(void *report, const Version *version)
+{
+    report_text(report, "name", version->file.name);
+    report_number(report, "number", version->number);
+    report_text(report, "kind", files_kind_of(version->file.type));
+    report_text(report, "dialect", version->file.dialect);
+    report_number(report, "size", version->file.size);
+    report_time(report, "modified", version->file.modified);
+    report_time(report, "replaced", version->kept);
+}
+
+StoreStatus file_versions_store(Database *database, Task *task)
+{
+    const AdminRequest *request = &task->request;
+    Account account;
+    STORE_TRY(files_find_owner(database, task, &account));
+    report_table(&task->report, "There are no earlier versions.");
+    return version_list(database, request->words[0],
+                        request->word_count > 1 ? request->words[1] : "", 0, VERSIONS_PER_OWNER,
+                        report_version, &task->report);
+}
+
+StoreStatus file_recover_store(Database *database, Task *task)
+{
+    const char *const *words = task->request.words;
+    char why[SETTINGS_WHY_MAX];
+    Account account;
+    Version version = {0};
+    STORE_TRY(files_find_owner(database, task, &account));
+    if (task->request.word_count > 2 &&
+        !value_read_number(words[2], UNIT_COUNT, 1, INT64_MAX, &version.number, why))
+        return task_fail(task, EXIT_USAGE, "the version's number: %s", why);
+    const StoreStatus found = version_find(database, words[0], words[1], version.number, &version);
+    if (found == STORE_MISSING)
+        return task_fail(task, EXIT_FAILED,
+                         "%s has no such version of %s; 'file versions' lists them", words[0],
+                         words[1]);
+    STORE_TRY(found);
+    report_message(&task->report, "Recovered version %lld of %s of %s.", (long long)version.number,
+                   version.file.name, version.file.owner);
+    return version_recover(database, &version.file,
+                           session_limit(account.disk_quota, task->disk_quota));
 }
 
 /* Importing. */

@@ -24,8 +24,16 @@ void file_import_prepare(Task *task);
 StoreStatus file_import_store(Database *database, Task *task);
 StoreStatus file_export_store(Database *database, Task *task);
 StoreStatus file_remove_store(Database *database, Task *task);
+StoreStatus file_versions_store(Database *database, Task *task);
+StoreStatus file_recover_store(Database *database, Task *task);
+StoreStatus file_clear_store(Database *database, Task *task);
+StoreStatus file_share_store(Database *database, Task *task);
+void file_change_finish(Task *task);
 void backup_prepare(Task *task);
 void check_prepare(Task *task);
+
+/* mail.c */
+StoreStatus mail_store(Database *database, Task *task);
 
 /* enable_disable.c */
 void dialect_list_finish(Task *task);

@@ -69,6 +69,42 @@ static bool is_alphanumeric(char c)
     return isascii(c) && isalnum(c);
 }
 
+bool text_list_add(char *list, size_t size, const char *word)
+{
+    const size_t length = strlen(list);
+    if (text_list_has(list, word))
+        return true;
+    if (length + (length > 0) + strlen(word) >= size)
+        return false;
+    snprintf(list + length, size - length, "%s%s", length > 0 ? "," : "", word);
+    return true;
+}
+
+void text_list_remove(char *list, const char *word)
+{
+    char *end = list;
+    for (const char *at = list; *at != '\0';) {
+        const size_t length = strcspn(at, ",");
+        const char *next = at + length + (at[length] == ',');
+        if (length != strlen(word) || strncasecmp(at, word, length) != 0) {
+            if (end > list)
+                *end++ = ',';
+            end = (char *)memmove(end, at, length) + length;
+        }
+        at = next;
+    }
+    *end = '\0';
+}
+
+TimeText text_of_time(time_t time)
+{
+    struct tm parts;
+    TimeText result = {""};
+    if (localtime_r(&time, &parts) != NULL)
+        strftime(result.text, sizeof result.text, "%Y-%m-%d %H:%M", &parts);
+    return result;
+}
+
 bool text_is_account_name(const char *name)
 {
     size_t length = 0;

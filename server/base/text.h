@@ -4,6 +4,7 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <time.h>
 
 #define PRINTF_LIKE(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
 
@@ -25,6 +26,17 @@ bool text_take_word(const char **text, char *word, size_t size);
 
 /* Whether `word` is in a list with commas between, ignoring case. */
 bool text_list_has(const char *list, const char *word);
+
+/* False, changing nothing, if there is no room. A word that is there is not added again. */
+bool text_list_add(char *list, size_t size, const char *word);
+void text_list_remove(char *list, const char *word);
+
+typedef struct {
+    char text[sizeof "1970-01-01 00:00"];
+} TimeText;
+
+/* In the host's time zone. */
+TimeText text_of_time(time_t time);
 
 /* For users and groups: a letter or digit, then those and . _ - */
 bool text_is_account_name(const char *name);

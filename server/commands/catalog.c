@@ -1,14 +1,14 @@
-/* CATALOG: the files of a user or a library, with a line about each program. */
+/* CATALOG, and SHARE alone: files, with a line about each program. */
 #include <stdio.h>
 #include <string.h>
 
 #include "server/activities/listing.h"
 #include "server/commands/commands.h"
-#include "server/session/file_job.h"
+#include "server/session/file_list.h"
+#include "server/session/sharing.h"
 
 enum {
-    START_SIZE = 1024,  /* of a program, in which its first remark is looked for */
-    FILES_AT_ONCE = 32, /* that are fetched, and held until they are shown */
+    FILES_AT_ONCE = 24, /* that are fetched, and held until they are shown */
     NAME_WIDTH_MIN = 8,
     FIGURES_WIDTH = 19, /* of the kind and the size, with the blanks before them */
     GAP = 2,
@@ -16,22 +16,22 @@ enum {
 };
 
 typedef struct {
-    int64_t id, size;
-    int type;
-    char name[STORED_NAME_MAX + 1];
-    char dialect[STORED_NAME_MAX + 1];
-    char summary[ADVICE_SUMMARY_SIZE];
-} Listed;
+    int64_t size;
+    char path[FILE_NAME_MAX + 1];
+    char kind[STORED_NAME_MAX + 1]; /* a program's is its dialect */
+    char remark[ADVICE_SUMMARY_SIZE];
+} Row;
 
-/* The session waits for each job, which fills in the next few files. */
+/* The session waits for each job, which fills in the next few rows. */
 typedef struct {
     Listing base;
-    char sign[2];
+    FileList list;
+    bool is_of_shares; /* only what is shared is shown, and how */
     int room_for_names, name_width;
     int64_t quota;
-    Listed files[FILES_AT_ONCE];
+    Row rows[FILES_AT_ONCE];
     size_t count, shown; /* of those */
-    bool has_all, has_failed;
+    bool has_failed;
     size_t shown_in_all;
     long long used;
 } Catalog;
@@ -41,110 +41,119 @@ typedef struct {
     Catalog *catalog;
 } CatalogJob;
 
+static bool is_of_user(const Catalog *catalog)
+{
+    return text_is_account_name(catalog->list.scope);
+}
+
 /* On the store's thread. */
 
-static void widen_for(void *context, const StoredFile *file)
+static bool is_shown(const Catalog *catalog, const StoredFile *file)
+{
+    return !catalog->is_of_shares || file->sharing != SHARING_OFF;
+}
+
+static void widen_for(Database *database, void *context, const ListedFile *listed)
 {
     Catalog *catalog = context;
-    const int width = (int)(strlen(catalog->sign) + strlen(file->name));
-    if (width > catalog->name_width && width <= catalog->room_for_names)
+    const int width = (int)strlen(listed->path);
+    (void)database;
+    if (is_shown(catalog, listed->file) && width > catalog->name_width &&
+        width <= catalog->room_for_names)
         catalog->name_width = width;
 }
 
-static void add_file(void *context, const StoredFile *file)
+static void add_row(Database *database, void *context, const ListedFile *listed)
 {
     Catalog *catalog = context;
-    Listed *listed = &catalog->files[catalog->count++];
-    *listed = (Listed){file->id, file->size, file->type};
-    TEXT_COPY(listed->name, file->name);
-    TEXT_COPY(listed->dialect, file->dialect);
+    const StoredFile *file = listed->file;
+    if (!is_shown(catalog, file))
+        return;
+    Row *row = &catalog->rows[catalog->count++];
+    row->size = file->size;
+    TEXT_COPY(row->path, listed->path);
+    TEXT_COPY(row->kind,
+              file->type == FILE_TYPE_PROGRAM ? file->dialect : files_kind_of(file->type));
+    if (catalog->is_of_shares)
+        snprintf(row->remark, sizeof row->remark, "%s%s", sharing_name(file->sharing),
+                 file->is_for_group ? " GROUP" : "");
+    else if (listed->access == ACCESS_WRITE)
+        TEXT_COPY(row->remark, "You may write in it.");
+    else
+        file_list_summary(database, file, row->remark);
 }
 
-static StoreStatus summarise(Database *database, Listed *listed)
-{
-    const Dialect *dialect = dialect_find(listed->dialect);
-    if (listed->type != FILE_TYPE_PROGRAM || dialect == NULL || listed->size == 0)
-        return STORE_OK;
-    char start[START_SIZE];
-    const size_t length = listed->size < START_SIZE ? (size_t)listed->size : START_SIZE;
-    STORE_TRY(file_read(database, &(StoredFile){.id = listed->id}, 0, start, length));
-    advice_summary(dialect, listed->name, start, length, listed->summary);
-    return STORE_OK;
-}
-
-/* The request has the name of the last file that was shown. */
-static StoreStatus read_files(Database *database, Job *work)
+static StoreStatus read_rows(Database *database, Job *work)
 {
     FileJob *job = (FileJob *)work;
     Catalog *catalog = ((CatalogJob *)work)->catalog;
-    STORE_TRY(files_place(job, catalog->sign, &job->file));
-    if (catalog->shown_in_all == 0)
-        STORE_TRY(file_list(database, job->file.owner, widen_for, catalog));
-    STORE_TRY(file_list_after(database, job->file.owner, job->request.name, FILES_AT_ONCE, add_file,
-                              catalog));
-    for (size_t i = 0; i < catalog->count; i++)
-        STORE_TRY(summarise(database, &catalog->files[i]));
-    return STORE_OK;
+    FileList ahead = catalog->list;
+    if (ahead.last.id == 0)
+        STORE_TRY(file_list_more(database, job, &ahead, FILES_PER_OWNER, widen_for, catalog));
+    return file_list_more(database, job, &catalog->list, FILES_AT_ONCE, add_row, catalog);
 }
 
 /* On the loop. */
 
-/* How much of a summary to show: all if it fits, and else whole words if there are any. */
-static int fitting_length(const char *summary, int room)
+/* How much of a remark to show: all if it fits, and else whole words if there are any. */
+static int fitting_length(const char *remark, int room)
 {
-    if (strlen(summary) <= (size_t)room)
+    if (strlen(remark) <= (size_t)room)
         return room;
-    const char *blank = memrchr(summary, ' ', (size_t)room + 1);
-    return blank != NULL ? (int)(blank - summary) : room;
+    const char *blank = memrchr(remark, ' ', (size_t)room + 1);
+    return blank != NULL ? (int)(blank - remark) : room;
 }
 
-static void show_file(Session *session, const char *sign, const Listed *listed, int name_width)
+static void show_row(Session *session, const Catalog *catalog, const Row *row)
 {
-    const char *kind = files_kind_of(listed->type);
     const int room = (int)session_width(session) - 1;
-    char name[STORED_NAME_MAX + 2];
-    if (snprintf(name, sizeof name, "%s%s", sign, listed->name) > name_width) {
-        session_say(session, "%s", name);
-        name[0] = '\0';
-    }
-    const char *summary = listed->summary;
-    const int beside = room - name_width - FIGURES_WIDTH - GAP;
-    const bool is_beside = beside >= SUMMARY_WIDTH_MIN && summary[0] != '\0';
-    session_say(session, "%-*s  %-8s %8lld%*s%.*s", name_width, name,
-                listed->type == FILE_TYPE_PROGRAM ? listed->dialect : kind, (long long)listed->size,
-                is_beside ? GAP : 0, "", is_beside ? fitting_length(summary, beside) : 0, summary);
-    if (!is_beside && summary[0] != '\0')
-        session_say(session, "%*s%.*s", GAP, "", fitting_length(summary, room - GAP), summary);
+    const bool is_name_long = (int)strlen(row->path) > catalog->name_width;
+    if (is_name_long)
+        session_say(session, "%s", row->path);
+    const char *remark = row->remark;
+    const int beside = room - catalog->name_width - FIGURES_WIDTH - GAP;
+    const int wanted = catalog->is_of_shares ? (int)strlen(remark) : SUMMARY_WIDTH_MIN;
+    const bool is_beside = beside >= wanted && remark[0] != '\0';
+    session_say(session, "%-*s  %-8s %8lld%*s%.*s", catalog->name_width,
+                is_name_long ? "" : row->path, row->kind, (long long)row->size, is_beside ? GAP : 0,
+                "", is_beside ? fitting_length(remark, beside) : 0, remark);
+    if (!is_beside && remark[0] != '\0')
+        session_say(session, "%*s%.*s", GAP, "", fitting_length(remark, room - GAP), remark);
 }
 
 static void show_total(Session *session, const Catalog *catalog)
 {
     const size_t count = catalog->shown_in_all;
     const char *plural = count == 1 ? "" : "s";
-    if (catalog->sign[0] == '\0')
+    const char *scope = catalog->list.scope;
+    if (catalog->is_of_shares)
+        session_say(session, "%zu shared file%s.%s", count, plural,
+                    count == 0 ? " HELP SHARE says how to share one." : "");
+    else if (scope[0] == '\0')
         session_say(session, "%zu file%s, using %lld of %lld bytes.", count, plural, catalog->used,
                     (long long)catalog->quota);
+    else if (owner_is_library(scope))
+        session_say(session, "%zu file%s. To try one, type RUN %sNAME.", count, plural, scope);
+    else if (count == 0)
+        session_say(session, "%s shares %s with you.", is_of_user(catalog) ? scope : "Nobody",
+                    is_of_user(catalog) ? "nothing" : "a program");
     else
-        session_say(session, "%zu file%s. To try one, type LOAD %sNAME and then RUN.", count,
-                    plural, catalog->sign);
+        session_say(session, "%zu file%s. To try one, type RUN %s/NAME.", count, plural,
+                    is_of_user(catalog) ? scope : "user");
 }
 
 static void after_reading(Session *session, SessionJob *finished)
 {
     CatalogJob *job = (CatalogJob *)finished;
-    Catalog *catalog = job->catalog;
-    catalog->has_all = catalog->count < FILES_AT_ONCE;
-    catalog->has_failed = !files_succeeded(&job->base);
-    if (catalog->has_failed)
+    job->catalog->has_failed = !files_succeeded(&job->base);
+    if (job->catalog->has_failed)
         session_say(session, "%s", job->base.why);
 }
 
 static void fetch_more(Session *session, Catalog *catalog)
 {
-    CatalogJob job = {files_job(session, false, read_files, after_reading), catalog};
-    if (catalog->count > 0)
-        TEXT_COPY(job.base.request.name, catalog->files[catalog->count - 1].name);
-    catalog->quota = job.base.quota;
+    CatalogJob job = {files_job(session, false, read_rows, after_reading), catalog};
+    catalog->quota = job.base.quotas.own;
     catalog->count = catalog->shown = 0;
     session_submit(session, &job.base.base, sizeof job);
 }
@@ -155,29 +164,46 @@ static bool show_next(Session *session, Listing *listing)
     if (catalog->has_failed)
         return false;
     if (catalog->shown < catalog->count) {
-        const Listed *listed = &catalog->files[catalog->shown++];
-        show_file(session, catalog->sign, listed, catalog->name_width);
+        const Row *row = &catalog->rows[catalog->shown++];
+        show_row(session, catalog, row);
         catalog->shown_in_all++;
-        catalog->used += listed->size;
+        catalog->used += row->size;
         return true;
     }
-    if (catalog->has_all)
+    const bool is_done = catalog->list.is_done;
+    if (is_done)
         show_total(session, catalog);
     else
         fetch_more(session, catalog);
-    return !catalog->has_all;
+    return !is_done;
+}
+
+static Catalog *begin(Session *session, const char *scope)
+{
+    static const ActivityKind kind = LISTING_KIND(Catalog);
+    Catalog *catalog = listing_begin(session, &kind, show_next);
+    TEXT_COPY(catalog->list.scope, scope);
+    catalog->room_for_names = (int)session_width(session) - 1 - FIGURES_WIDTH;
+    catalog->name_width = NAME_WIDTH_MIN + (scope[0] != '\0');
+    return catalog;
+}
+
+void catalog_shares(Session *session, const char *scope)
+{
+    begin(session, scope)->is_of_shares = true;
 }
 
 void command_catalog(Session *session, const char *arguments)
 {
-    if (arguments[0] != '\0' && strcmp(arguments, "$") != 0 && strcmp(arguments, "*") != 0) {
-        session_reply(session, "Type CATALOG for your files, CATALOG $ for the public library, or "
-                               "CATALOG * for your group's.");
-        return;
-    }
-    static const ActivityKind kind = LISTING_KIND(Catalog);
-    Catalog *catalog = listing_begin(session, &kind, show_next);
-    TEXT_COPY(catalog->sign, arguments);
-    catalog->room_for_names = (int)session_width(session) - 1 - FIGURES_WIDTH;
-    catalog->name_width = NAME_WIDTH_MIN + (int)strlen(arguments);
+    char scope[STORED_NAME_MAX + 2];
+    TEXT_COPY(scope, arguments);
+    const size_t length = strlen(scope);
+    if (length > 1 && scope[length - 1] == '/')
+        scope[length - 1] = '\0';
+    if (file_list_is_scope(scope))
+        begin(session, scope);
+    else
+        session_reply(session, "Type CATALOG for your files. Add $ for the public library, * for "
+                               "your group's, a user's name for what they share, or / for every "
+                               "shared program.");
 }

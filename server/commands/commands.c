@@ -131,18 +131,36 @@ const Command system_commands[] = {
      "Takes back the last change to the program: a line typed or deleted, NEW, LOAD and the like. "
      "Type it again to go further back."},
     {"CLS", command_cls, "CLS", "Clears the screen."},
-    {"CATALOG", command_catalog, "CATALOG [$|*]",
-     "Lists your files; with $, the public library's; with *, your group's."},
-    {"DIR", command_catalog, "DIR [$|*]", "Is CATALOG."},
+    {"CATALOG", command_catalog, "CATALOG [$|*|user|/]",
+     "Lists your files; with $, the public library's; with *, your group's; with a user's name, "
+     "what "
+     "they share with you; with /, every shared program."},
+    {"DIR", command_catalog, "DIR [$|*|user|/]", "Is CATALOG."},
     {"SAVE", command_save_file, "SAVE [name]",
      "Stores the program, under its last name if you give none."},
     {"LOAD", command_load_file, "LOAD name",
-     "Fetches a program. $NAME is in the public library, and *NAME in your group's."},
-    {"UNSAVE", command_unsave, "UNSAVE name", "Deletes a file."},
+     "Fetches a program. $NAME is in the public library, *NAME in your group's, and ann/NAME is "
+     "one "
+     "that ann shares."},
+    {"RUN", command_run_file, "RUN name", "Fetches a program and runs it, as in RUN $TOUR.",
+     command_run_claims},
+    {"UNSAVE", command_unsave, "UNSAVE name", "Deletes a file. RECOVER can bring it back."},
+    {"VERSIONS", command_versions, "VERSIONS [name]",
+     "Lists the files that you have replaced or deleted, and that are still kept."},
+    {"RECOVER", command_recover, "RECOVER name [number]",
+     "Brings back a file as it was before it was last replaced or deleted, or the version of that "
+     "number."},
+    {"SHARE", command_share, "SHARE [name READ|WRITE|PROGRAMS|OFF [GROUP]]",
+     "Lets others use a file, as yourname/NAME. With READ they may load, run, copy and read it. "
+     "With "
+     "WRITE they may also write in it. With PROGRAMS only your own programs may, whoever runs "
+     "them. "
+     "GROUP limits it to your group. SHARE alone lists what you share."},
     {"RENAME", command_rename, "RENAME old new", "Gives a file another name."},
     {"COPY", command_copy, "COPY from to", "Copies a file."},
     {"SHOW", command_show, "SHOW name",
-     "Prints a file. SHOW PRINTER shows what was sent to the printer."},
+     "Prints a file, or the items of a data file. SHOW PRINTER shows what was sent to the "
+     "printer."},
     {"SEND", command_send, "SEND name [CRLF]",
      "Sends a stored file to your machine by XMODEM. CRLF ends each line with CR LF."},
     {"RECEIVE", command_receive, "RECEIVE name [PROGRAM|TEXT|DATA] [CHECKSUM]",
@@ -163,6 +181,13 @@ const Command system_commands[] = {
     {"WHO", command_who, "WHO", "Lists who is logged in."},
     {"TELL", command_tell, "TELL user text",
      "Sends a line to a user, or to a session by its number. SET TELL OFF refuses them."},
+    {"MAIL", command_mail, "MAIL [user text|CLEAR]",
+     "Leaves a line for a user, or for the operator: MAIL operator text. MAIL alone shows yours, "
+     "and "
+     "MAIL CLEAR deletes it."},
+    {"IGNORE", command_ignore, "IGNORE [user [OFF]]",
+     "Refuses a user's TELL and MAIL, or with GUEST, all guests'. IGNORE alone lists whom you "
+     "ignore."},
     {"PASSWORD", command_password, "PASSWORD", "Changes your password."},
     {"REGISTER", command_register, "REGISTER name",
      "Makes an account for a guest, with the files and the program of this visit, if the operator "

@@ -20,9 +20,16 @@ void command_renumber(Session *session, const char *arguments);
 void command_undo(Session *session, const char *arguments);
 void command_cls(Session *session, const char *arguments);
 void command_catalog(Session *session, const char *arguments);   /* catalog.c */
-void command_save_file(Session *session, const char *arguments); /* files.c */
+void command_save_file(Session *session, const char *arguments); /* programs.c */
 void command_load_file(Session *session, const char *arguments);
-void command_unsave(Session *session, const char *arguments);
+void command_run_file(Session *session, const char *arguments);
+bool command_run_claims(const char *arguments);
+void command_share(Session *session, const char *arguments);    /* share.c */
+void command_versions(Session *session, const char *arguments); /* versions.c */
+void command_recover(Session *session, const char *arguments);
+void command_mail(Session *session, const char *arguments);   /* mail.c */
+void command_ignore(Session *session, const char *arguments); /* ignore.c */
+void command_unsave(Session *session, const char *arguments); /* files.c */
 void command_rename(Session *session, const char *arguments);
 void command_copy(Session *session, const char *arguments);
 void command_show(Session *session, const char *arguments);
@@ -30,5 +37,13 @@ void command_mount(Session *session, const char *arguments);
 void command_register(Session *session, const char *arguments); /* register.c */
 void command_compile(Session *session, const char *arguments);  /* compiler.c */
 void command_go(Session *session, const char *arguments);
+
+/* Reads a command's one argument as a file's name. If it will not do, it replies with the example.
+ */
+bool command_take_name(Session *session, const char *arguments, char name[FILE_NAME_MAX + 1],
+                       const char *example);
+
+/* Lists what is shared among the user's own files, or a library's. */
+void catalog_shares(Session *session, const char *scope);
 
 #endif

@@ -25,8 +25,10 @@ void command_compile(Session *session, const char *arguments)
     enum {
         LONGEST = STORED_NAME_MAX - sizeof HEX_ENDING
     };
-    /* A program from a library is compiled among the user's own files. */
+    /* A program from a library or another user is compiled among the user's own files. */
     const char *last = basic_program_name(session->basic);
+    if (basic_program_source(session->basic)->author[0] != '\0' && strchr(last, '/') != NULL)
+        last = strchr(last, '/') + 1;
     char name[FILE_NAME_MAX + 1];
     if (!take_name(session, "COMPILE", arguments[0] != '\0' ? arguments : last + strspn(last, "$*"),
                    name))

@@ -28,7 +28,9 @@ static void list_names(Session *session, const char *heading, const char *names)
 
 static const char *slash_for(const Dialect *dialect, const Command *command)
 {
-    return advice_has_use_for(dialect, command->name, command->name) ? "/" : "";
+    return command->claims == NULL && advice_has_use_for(dialect, command->name, command->name)
+               ? "/"
+               : "";
 }
 
 static void list_all(Session *session, const Dialect *dialect)

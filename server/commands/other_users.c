@@ -1,10 +1,12 @@
 /* The commands about other sessions: WHO, TELL and RESUME. */
+#include <ctype.h>
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
 
 #include "server/activities/listing.h"
 #include "server/commands/commands.h"
+#include "server/session/messages.h"
 #include "server/session/take_over.h"
 
 enum {
@@ -12,8 +14,6 @@ enum {
     WHO_WIDTH = 45,
     RECIPIENTS_MAX = 50,
     RECIPIENTS_LOOKED_AT = 1000,
-    MESSAGE_INTERVAL_MS = 2000,
-    MESSAGE_BURST = 10
 };
 
 static void show_row(Session *session, const char *number, const char *user, const char *dialect,
@@ -77,18 +77,6 @@ void command_who(Session *session, const char *arguments)
              "STATE");
 }
 
-static bool may_send_now(Session *session)
-{
-    const uint64_t now = uv_now(session->server->loop);
-    if (session->preferences.next_message_time < now)
-        session->preferences.next_message_time = now;
-    if (session->preferences.next_message_time >=
-        now + (uint64_t)MESSAGE_BURST * MESSAGE_INTERVAL_MS)
-        return false;
-    session->preferences.next_message_time += MESSAGE_INTERVAL_MS;
-    return true;
-}
-
 void command_tell(Session *session, const char *arguments)
 {
     char name[STORED_NAME_MAX + 1];
@@ -96,10 +84,8 @@ void command_tell(Session *session, const char *arguments)
         session_reply(session, "Type TELL, a user's name or a number from WHO, and your message.");
         return;
     }
-    if (!may_send_now(session)) {
-        session_reply(session, "That is too many messages. Please wait a moment.");
+    if (!messages_may_send(session))
         return;
-    }
     const Addressee addressee = session_addressee(session->server, name);
     size_t found = 0;
     size_t told = 0;
@@ -108,11 +94,18 @@ void command_tell(Session *session, const char *arguments)
             continue;
         if (++found > RECIPIENTS_LOOKED_AT || told == RECIPIENTS_MAX)
             break;
-        if (other->preferences.takes_messages)
+        if (other->preferences.takes_messages &&
+            messages_are_welcome(&other->user.account, session->user.account.name))
             told += session_notify(other, "Message from %s (%u): %s", session->user.account.name,
                                    session->number, arguments);
     }
-    if (found == 0)
+    const bool could_mail = !session->user.is_guest || strcasecmp(name, "operator") == 0;
+    if (found == 0 && could_mail && !isdigit((unsigned char)name[0]) &&
+        strcasecmp(name, "GUEST") != 0)
+        session_reply(session,
+                      "%s is not logged in at another terminal. MAIL %s text leaves a message.",
+                      name, name);
+    else if (found == 0)
         session_reply(session, "%s is not logged in at another terminal.", name);
     else if (told == 0)
         session_reply(session, "%s is not accepting messages.", name);

@@ -1,4 +1,4 @@
-/* The programs that come with the system, and putting them in the public library. */
+/* The files that come with the system, and putting them in the public library. */
 #ifndef SERVER_CORE_PUBLIC_LIBRARY_H
 #define SERVER_CORE_PUBLIC_LIBRARY_H
 
@@ -6,19 +6,20 @@
 
 typedef struct {
     const char *dialect, *name;
-    const unsigned char *text;
-} LibraryProgram;
+    int type;
+    const unsigned char *text; /* NULL for an empty file that the library's programs share */
+    size_t size;
+} LibraryFile;
 
 /* Those that the build puts inside the binary. It ends with one that has no name. */
-extern const LibraryProgram library_programs[];
+extern const LibraryFile library_files[];
 
-/* Finds whether any of `programs` is new to this database. It does not write. */
-StoreStatus library_has_new_programs(Database *database, const LibraryProgram *programs,
-                                     bool *has_new);
+/* Finds whether library_stock has anything to do. It does not write. */
+StoreStatus library_is_behind(Database *database, const LibraryFile *files, bool *is_behind);
 
-/* Adds those that are new to this database, unless a file has the name already. Each is offered
- * only once, so what the operator removes or changes stays so. If the library is full, the rest
- * are still new the next time. */
-StoreStatus library_stock(Database *database, const LibraryProgram *programs);
+/* Adds those that are new to this database, unless a file has the name already, and renews those
+ * that are just as an earlier release had them. Each is offered only once, so what the operator
+ * removes or changes stays so. If the library is full, the rest are still new the next time. */
+StoreStatus library_stock(Database *database, const LibraryFile *files);
 
 #endif

@@ -128,7 +128,7 @@ static void tidy_up(Database *database, const Settings *settings)
 static StoreStatus stock(Database *database, Job *job)
 {
     (void)job;
-    return library_stock(database, library_programs);
+    return library_stock(database, library_files);
 }
 
 /* A disk that is full or locked must not keep users from what they have stored. */
@@ -155,14 +155,14 @@ static bool open_store(Server *server, DataUse use)
         (use == DATA_FOR_SERVING && !lock_folder(folder)))
         return false;
     char why[STORE_WHY_MAX];
-    bool has_new = false;
+    bool is_behind = false;
     Database *database = database_open(folder, use != DATA_MUST_EXIST, why);
     if (database == NULL) {
         complain(EXIT_FAILED, "%s", why);
         return false;
     }
     if (console_settings_read(database, &server->console) != STORE_OK ||
-        library_has_new_programs(database, library_programs, &has_new) != STORE_OK) {
+        library_is_behind(database, library_files, &is_behind) != STORE_OK) {
         complain(EXIT_FAILED, "cannot read the database: %s", database_error(database));
         database_close(database);
         return false;
@@ -174,7 +174,7 @@ static bool open_store(Server *server, DataUse use)
         complain(EXIT_FAILED, "cannot start the database's thread");
         return false;
     }
-    if (has_new)
+    if (is_behind)
         start_chore(server, stock);
     return true;
 }

@@ -30,7 +30,7 @@ static StoreStatus make_list(Database *database, Job *work)
 {
     FileJob *job = (FileJob *)work;
     json_t *files = json_array();
-    const StoreStatus status = file_list(database, job->owner, add_file, files);
+    const StoreStatus status = file_list(database, job->asker.owner, add_file, files);
     json_t *message = json_pack("{ss so}", "type", "list", "files", files);
     free(job->data);
     job->data = json_dumps(message, JSON_COMPACT);
@@ -108,7 +108,7 @@ static void on_content_read(Session *session, SessionJob *finished)
 
 void download_begin(Browser *browser, const char *name)
 {
-    if (strlen(name) > FILE_NAME_MAX || !text_is_file_name(name + (*name == '$' || *name == '*'))) {
+    if (!files_is_name(name)) {
         browser_refuse(browser, "That is not the name of a file.", false);
         return;
     }

@@ -130,12 +130,12 @@ static StoreStatus store(Database *database, Job *work)
     if (upload->stage == UPLOAD_UNPACKING)
         return job_compute(work, read_message);
     if (upload->stage == UPLOAD_READING) {
-        if (file_find(database, job->owner, job->request.name, &old) == STORE_OK)
+        if (file_find(database, job->asker.owner, job->request.name, &old) == STORE_OK)
             upload->wishes.replaced = dialect_find(old.dialect);
         return job_compute(work, read_program);
     }
     if (upload->stage == UPLOAD_COMPARING)
-        job->dialect = copied_program_dialect(database, job->owner, job->request.data,
+        job->dialect = copied_program_dialect(database, job->asker.owner, job->request.data,
                                               job->request.length, &upload->wishes, job->dialect);
     upload->stage = UPLOAD_STORING;
     return files_serve(database, work);

@@ -1,15 +1,14 @@
 /* Starting the public program that a link names. Anyone can make a link, so the name is only ever
  * looked up in the library: it is never typed for the user. */
 #include <ctype.h>
-#include <stdlib.h>
 #include <string.h>
 
-#include "server/activities/interpreter.h"
+#include "server/activities/load_program.h"
 #include "server/daemon/browser_requests.h"
 
 static bool is_public_name(const char *name)
 {
-    if (name[0] != '$' || name[1] == '\0' || strlen(name) > FILE_NAME_MAX)
+    if (name[0] != '$' || name[1] == '\0' || strlen(name) > FILE_OWN_NAME_MAX)
         return false;
     for (const char *at = name + 1; *at != '\0'; at++) {
         if (!isascii(*at) || !(isalnum(*at) || strchr("._-", *at) != NULL))
@@ -26,18 +25,6 @@ void url_program_note(Browser *browser, const char *name)
     text_upper_case(browser->program);
 }
 
-static void run_if_found(Session *session, SessionJob *finished)
-{
-    FileJob *job = (FileJob *)finished;
-    session_fresh_line(session);
-    if (session->presence == PRESENCE_ATTACHED &&
-        (!files_succeeded(job) ||
-         !interpreter_load(session, dialect_find(job->file.dialect), job->request.name, &job->data,
-                           job->length, LOAD_AND_RUN, job->why)))
-        session_reply(session, "%s", job->why);
-    free(job->data);
-}
-
 void url_program_start_when_ready(Browser *browser)
 {
     Session *session = browser->session;
@@ -47,10 +34,7 @@ void url_program_start_when_ready(Browser *browser)
     if (!session_awaits_input(session) && !basic_is_in_program(session->basic))
         return;
     if (is_at_prompt && !basic_program_unsaved(session->basic)) {
-        FileJob job = files_job(session, false, files_serve, run_if_found);
-        job.request = (FileRequest){FILE_LOAD, .purpose = LOAD_TO_REPLACE};
-        TEXT_COPY(job.request.name, browser->program);
-        session_submit(session, &job.base, sizeof job);
+        load_program(session, browser->program, LOAD_AND_RUN);
     } else {
         session_notify(session, "%s was not started, as your workspace %s. LOAD %s will fetch it.",
                        browser->program, is_at_prompt ? "has an unsaved program" : "is in use",

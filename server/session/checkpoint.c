@@ -29,9 +29,18 @@ typedef struct {
     int64_t quota;
 } CheckpointJob;
 
+/* A program that is in a file is safe there. But one who has gone was told that it would be here.
+ */
+static bool is_wanted(const Session *session)
+{
+    return basic_program_unsaved(session->basic) ||
+           (session->terminal == NULL && basic_program_length(session->basic) > 0);
+}
+
 static size_t length_to_keep(const Session *session)
 {
-    return session->checkpoint.was_unsaved && !session->checkpoint.discards_work
+    const Checkpoint *checkpoint = &session->checkpoint;
+    return checkpoint->was_wanted && !checkpoint->discards_work
                ? basic_program_length(session->basic)
                : 0;
 }
@@ -66,6 +75,10 @@ static void copy_program(Job *work)
         TEXT_COPY(workspace->dialect, dialect_name(basic_dialect(session->basic)));
         TEXT_COPY(workspace->name, basic_program_name(session->basic));
         basic_program_copy(session->basic, workspace->text);
+        const ProgramSource *source = basic_program_source(session->basic);
+        workspace->source = source->file;
+        TEXT_COPY(workspace->author, source->author);
+        workspace->is_saved = source->is_exact && !basic_program_unsaved(session->basic);
     }
     job->action = workspace->length > 0 ? CHECKPOINT_PUT : CHECKPOINT_REMOVE;
     checkpoint->exists = workspace->length > 0;
@@ -146,13 +159,13 @@ void checkpoint_watch(Session *session)
     Checkpoint *checkpoint = &session->checkpoint;
     if (!is_kept(session) || checkpoint->restoring)
         return;
-    const bool unsaved = basic_program_unsaved(session->basic);
+    const bool wanted = is_wanted(session);
     const uint32_t revision = basic_program_revision(session->basic);
-    if (unsaved == checkpoint->was_unsaved && revision == checkpoint->revision)
+    if (wanted == checkpoint->was_wanted && revision == checkpoint->revision)
         return;
-    checkpoint->was_unsaved = unsaved;
+    checkpoint->was_wanted = wanted;
     checkpoint->revision = revision;
-    checkpoint->is_stale = unsaved || checkpoint->exists;
+    checkpoint->is_stale = wanted || checkpoint->exists;
     if (checkpoint->is_stale && session->alarms.due[ALARM_CHECKPOINT] == 0)
         session_set_alarm(session, ALARM_CHECKPOINT, CHECKPOINT_DELAY_MS);
 }
@@ -197,10 +210,14 @@ void checkpoint_restored(Session *session)
 {
     Checkpoint *checkpoint = &session->checkpoint;
     if (basic_outcome(session->basic) == OUTCOME_DONE) {
-        session_say(session, "Your unsaved %s program is restored; LIST shows it.",
-                    dialect_name(basic_dialect(session->basic)));
+        const char *dialect = dialect_name(basic_dialect(session->basic));
+        if (basic_program_unsaved(session->basic))
+            session_say(session, "Your unsaved %s program is restored; LIST shows it.", dialect);
+        else
+            session_say(session, "%s is loaded again, in %s, as you left it.",
+                        basic_program_name(session->basic), dialect);
         checkpoint->revision = basic_program_revision(session->basic);
-        checkpoint->was_unsaved = true;
+        checkpoint->was_wanted = true;
     } else {
         session_say(session,
                     "Your unsaved program could not be restored. It is kept for your next login.");

@@ -7,7 +7,7 @@
 typedef struct {
     int64_t id;
     uint32_t revision; /* of the program when it was last looked at */
-    bool was_unsaved;
+    bool was_wanted;
     bool exists;
     bool is_stale;
     bool restoring;

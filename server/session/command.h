@@ -12,6 +12,9 @@ typedef struct {
 
     const char *form;
     const char *help;
+
+    /* If not NULL, this says whether a line is for the command, in place of the usual rule. */
+    bool (*claims)(const char *arguments);
 } Command;
 
 #endif

@@ -2,8 +2,10 @@
 
 #include <stdarg.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
-#include <strings.h>
+
+#include "server/session/whoami.h"
 
 DiskLimits files_disk_limits(const Session *session)
 {
@@ -13,37 +15,54 @@ DiskLimits files_disk_limits(const Session *session)
                         settings->free_disk};
 }
 
+static Asker asker_for(const Session *session)
+{
+    const Account *account = &session->user.account;
+    Asker asker = {.is_guest = session->user.is_guest,
+                   .is_librarian = account->librarian,
+                   .program = *basic_program_source(session->basic)};
+    TEXT_COPY(asker.name, account->name);
+    TEXT_COPY(asker.owner, session->user.owner);
+    TEXT_COPY(asker.group, account->group);
+    return asker;
+}
+
 FileJob files_job(Session *session, bool writes, StoreStatus (*work)(Database *database, Job *job),
                   void (*then)(Session *session, SessionJob *job))
 {
     const Settings *settings = &session->server->settings;
-    const Account *account = &session->user.account;
-    FileJob job = {
+    const int64_t own_quota =
+        session_limit(session->user.account.disk_quota,
+                      session->user.is_guest ? settings->guest_disk_quota : settings->disk_quota);
+    const FileJob job = {
         .base = {{writes, work, .limits = files_disk_limits(session)}, .then = then},
-        .is_librarian = account->librarian,
-        .quota =
-            session_limit(account->disk_quota, session->user.is_guest ? settings->guest_disk_quota
-                                                                      : settings->disk_quota),
-        .library_quota = settings->library_disk_quota,
+        .asker = asker_for(session),
+        .quotas = {own_quota, settings->disk_quota, settings->library_disk_quota},
         .holder = session->holder,
         .dialect = basic_dialect(session->basic),
+        .time = time(NULL),
     };
-    TEXT_COPY(job.owner, session->user.owner);
-    if (account->group[0] != '\0')
-        snprintf(job.group, sizeof job.group, "*%s", account->group);
     session->user.uses_files = true;
     return job;
+}
+
+bool files_is_name(const char *name)
+{
+    const char *slash = strchr(name, '/');
+    return file_name_fits(name, strlen(name)) &&
+           (text_is_file_name(name + owner_is_library(name)) ||
+            (slash != NULL && text_is_file_name(slash + 1)));
 }
 
 bool files_read_name(const Session *session, const char *text, size_t length,
                      char name[FILE_NAME_MAX + 1])
 {
     file_name_unquote(&text, &length);
-    if (length > FILE_NAME_MAX)
+    if (!file_name_fits(text, length))
         return false;
     text_copy(name, length + 1, text);
     dialect_tidy_file_name(basic_dialect(session->basic), name);
-    return text_is_file_name(name + (name[0] == '$' || name[0] == '*'));
+    return files_is_name(name);
 }
 
 bool files_take_name(const Session *session, const char **arguments, char name[FILE_NAME_MAX + 1])
@@ -81,7 +100,7 @@ bool files_succeeded(FileJob *job)
         files_refuse(job, FILE_DISK_FAILED, "Stopped.");
         break;
     case STORE_MISSING:
-        files_refuse(job, FILE_MISSING, "The file is no longer there.");
+        files_refuse(job, FILE_MISSING, "The file is no longer there, or no longer shared.");
         break;
     case STORE_EXISTS:
         files_refuse(job, FILE_EXISTS, "There is already a file of that name.");
@@ -90,11 +109,14 @@ bool files_succeeded(FileJob *job)
         files_refuse(job, FILE_IN_USE,
                      "%s is in use: it is open, or another terminal has written to it.", name);
         break;
+    case STORE_NO_TURN:
+        files_refuse(job, FILE_IN_USE, "%s has been in use by others for %d seconds. Try again.",
+                     name, TURN_WAIT_SECONDS);
+        break;
     case STORE_OVER_QUOTA:
-        files_refuse(
-            job, FILE_OVER_QUOTA,
-            "%s would go over the disk quota of %lld bytes. UNSAVE something to make room.", name,
-            (long long)files_quota(job, &job->file));
+        files_refuse(job, FILE_OVER_QUOTA, "%s would go over %s disk quota of %lld bytes.%s", name,
+                     job->access == ACCESS_OWN ? "the" : "its owner's", (long long)job->quota,
+                     job->access == ACCESS_OWN ? " UNSAVE something to make room." : "");
         break;
     case STORE_TOO_MANY:
         files_refuse(job, FILE_OVER_QUOTA, "The limit is %d files. UNSAVE something to make room.",
@@ -108,7 +130,7 @@ bool files_succeeded(FileJob *job)
     case STORE_DISK_LOW:
         files_refuse(job, FILE_OVER_QUOTA,
                      "The system's disk is nearly full%s. Please tell the operator.",
-                     job->owner[0] == '#' ? ", and the rest is kept for accounts" : "");
+                     job->asker.is_guest ? ", and the rest is kept for accounts" : "");
         break;
     default:
         files_refuse(job, FILE_DISK_FAILED,
@@ -118,63 +140,26 @@ bool files_succeeded(FileJob *job)
     return false;
 }
 
-StoreStatus files_place(FileJob *job, const char *name, StoredFile *file)
+StoreStatus files_read_part(Database *database, FileJob *job, int64_t offset, size_t length)
 {
-    *file = (StoredFile){0};
-    if (name[0] == '*' && job->group[0] == '\0')
-        return files_refuse(job, FILE_MISSING, "You are in no group, so you have no * library.");
-    TEXT_COPY(file->owner, name[0] == '$' ? "$" : name[0] == '*' ? job->group : job->owner);
-    TEXT_COPY(file->name, name + (name[0] == '$' || name[0] == '*'));
-    TEXT_COPY(file->dialect, dialect_name(job->dialect));
+    job->length = length;
+    job->data = calloc(length + 1, 1);
+    if (job->data == NULL)
+        return files_refuse(job, FILE_DISK_FAILED, "There is no memory to read the file just now.");
+    if (job->file.id != WHOAMI_ID)
+        return file_read(database, &job->file, offset, job->data, length);
+    const RecordFile contents = whoami_make(job, &job->file);
+    if (offset == 0)
+        memcpy(job->data, contents.bytes, length < contents.length ? length : contents.length);
     return STORE_OK;
 }
 
-static bool is_own(const FileJob *job, const StoredFile *file)
+StoreStatus files_must_be_stored(FileJob *job)
 {
-    return strcasecmp(file->owner, job->owner) == 0;
-}
-
-StoreStatus files_may_write(FileJob *job, const StoredFile *file)
-{
-    if (job->base.session->user.is_removed)
-        return files_refuse(job, FILE_READ_ONLY, "The operator has removed this account.");
-    if (!text_is_file_name(file->name))
-        return files_refuse(job, FILE_BAD_NAME,
-                            "A file name is up to %d letters, digits and signs, with no blanks.",
-                            STORED_NAME_MAX - 1);
-    if (is_own(job, file) ||
-        (job->is_librarian && (file->owner[0] == '$' || strcasecmp(file->owner, job->group) == 0)))
-        return STORE_OK;
-    return files_refuse(job, FILE_READ_ONLY, "A library is read-only, except to a librarian.");
-}
-
-int64_t files_quota(const FileJob *job, const StoredFile *file)
-{
-    return is_own(job, file) ? job->quota : job->library_quota;
-}
-
-StoreStatus files_find(Database *database, FileJob *job, const char *name)
-{
-    StoredFile place;
-    STORE_TRY(files_place(job, name, &place));
-    const StoreStatus status = file_find(database, place.owner, place.name, &job->file);
-    if (status != STORE_MISSING)
-        return status;
-
-    /* Version 1 of the database may have a file whose name kept the mark of SAVE "NAME. */
-    char quoted[STORED_NAME_MAX + 2];
-    snprintf(quoted, sizeof quoted, "\"%.*s", STORED_NAME_MAX, place.name);
-    if (file_find(database, place.owner, quoted, &job->file) == STORE_OK)
-        return STORE_OK;
-
-    /* A newcomer's commonest slip is to leave out the $. */
-    StoredFile public;
-    if (file_find(database, "$", place.name, &public) == STORE_OK)
-        return files_refuse(job, FILE_MISSING, "There is no file called %s. Did you mean $%s?",
-                            name, public.name);
-    const int sign_length = name[0] == '$' || name[0] == '*';
-    return files_refuse(job, FILE_MISSING, "There is no file called %s. CATALOG %.*s%slists them.",
-                        name, sign_length, name, sign_length > 0 ? " " : "");
+    return job->file.id != WHOAMI_ID
+               ? STORE_OK
+               : files_refuse(job, FILE_WRONG_TYPE,
+                              "$" WHOAMI_NAME " can only be opened or shown.");
 }
 
 static void pay_for_content(Job *work)
@@ -188,6 +173,7 @@ static void pay_for_content(Job *work)
 
 StoreStatus files_read_content(Database *database, FileJob *job)
 {
+    STORE_TRY(files_must_be_stored(job));
     if (job->is_short_of_memory)
         return files_refuse(job, FILE_DISK_FAILED, NO_MEMORY_FOR_FILE);
     job->content.length = (size_t)job->file.size;
@@ -207,20 +193,4 @@ StoreStatus files_fetch(Database *database, Job *work)
     FileJob *job = (FileJob *)work;
     STORE_TRY(files_find(database, job, job->request.name));
     return files_read_content(database, job);
-}
-
-static StoreStatus release_all(Database *database, Job *job)
-{
-    file_lock_release_all(database, ((FileJob *)job)->holder);
-    return STORE_OK;
-}
-
-void files_close_all(Session *session)
-{
-    if (!session->user.may_have_files_open)
-        return;
-    session->user.may_have_files_open = false;
-    FileJob job = files_job(session, false, release_all, NULL);
-    job.base.in_background = true;
-    session_submit(session, &job.base, sizeof job);
 }

@@ -3,18 +3,21 @@
 #ifndef SERVER_SESSION_FILE_JOB_H
 #define SERVER_SESSION_FILE_JOB_H
 
+#include "server/session/access.h"
 #include "server/session/session.h"
 
 typedef struct {
     SessionJob base;
 
     /* A copy of the user's rights, for the store's thread. */
-    char owner[STORED_NAME_MAX + 2];
-    char group[STORED_NAME_MAX + 2]; /* with its star; empty for none */
-    bool is_librarian;
-    int64_t quota, library_quota;
+    Asker asker;
+    struct {
+        int64_t own, usual, library;
+    } quotas;
     uint64_t holder;
     const Dialect *dialect;
+    time_t time;         /* for $WHOAMI */
+    bool is_for_dialect; /* and not for a system command */
 
     FileRequest request;
     char other_name[FILE_NAME_MAX + 1];
@@ -23,7 +26,11 @@ typedef struct {
     FileStatus status;
     char why[2 * BASIC_WHY_MAX];
     StoredFile file;
-    char *data; /* `then` must free it */
+    Access access;        /* to that */
+    int64_t quota;        /* of its owner, after files_need */
+    ProgramSource source; /* after FILE_LOAD and FILE_OPEN */
+    bool is_old_kept;     /* after FILE_SAVE: the file that was replaced is a version */
+    char *data;           /* `then` must free it */
     size_t length;
     CountedBuffer content; /* from files_read_content; `then` must free it or take it over */
     bool is_short_of_memory;
@@ -33,6 +40,9 @@ typedef struct {
 
 FileJob files_job(Session *session, bool writes, StoreStatus (*work)(Database *database, Job *job),
                   void (*then)(Session *session, SessionJob *job));
+
+/* Whether it could be a file's, with or without an owner. */
+bool files_is_name(const char *name);
 
 /* Reads a typed file name as the dialect would mean it, less any blanks and quotation marks around
  * it. False if it will not do. */
@@ -52,21 +62,37 @@ DiskLimits files_disk_limits(const Session *session);
  * job worked. */
 bool files_succeeded(FileJob *job);
 
-/* Lets go of all the files that the session has open. */
-void files_close_all(Session *session);
-
 /* The rest are for the store's thread. What they refuse, they have explained in the job. */
 
 StoreStatus files_refuse(FileJob *job, FileStatus status, const char *format, ...) PRINTF_LIKE(3);
 
-/* Fills in the owner and name that the user means by `name`. */
-StoreStatus files_place(FileJob *job, const char *name, StoredFile *file);
+/* These, in file_names.c, set job->file and job->access. One that the user may not see is taken not
+ * to be there. */
 
-StoreStatus files_may_write(FileJob *job, const StoredFile *file);
-int64_t files_quota(const FileJob *job, const StoredFile *file);
+/* If there is no such file, job->file is the place for one, with an id of 0. */
+StoreStatus files_look_up(Database *database, FileJob *job, const char *name);
 
-/* Finds a file that must exist, into job->file. */
+/* For a file that must exist. */
 StoreStatus files_find(Database *database, FileJob *job, const char *name);
+StoreStatus files_find_id(Database *database, FileJob *job, int64_t id);
+
+/* For a file that is to be made or replaced. It is files_look_up, and then the next two. */
+StoreStatus files_place(Database *database, FileJob *job, const char *name);
+
+/* Refuses unless the user may change job->file that much. */
+StoreStatus files_need(Database *database, FileJob *job, Access needed);
+
+/* Refuses a name that job->file may not be stored under. */
+StoreStatus files_check_name(Database *database, FileJob *job);
+
+/* Gives `place` the owner that is meant by nothing, a library's sign, or a user's name. */
+StoreStatus files_find_owner_of(FileJob *job, const char *scope, StoredFile *place);
+
+/* Reads some of job->file into job->data, with a NUL after it. */
+StoreStatus files_read_part(Database *database, FileJob *job, int64_t offset, size_t length);
+
+/* Refuses $WHOAMI. */
+StoreStatus files_must_be_stored(FileJob *job);
 
 /* Reads all of job->file, as it is at one moment, once the session has been given the memory. */
 StoreStatus files_read_content(Database *database, FileJob *job);
@@ -74,7 +100,15 @@ StoreStatus files_read_content(Database *database, FileJob *job);
 /* Finds and reads the file that job->request names. */
 StoreStatus files_fetch(Database *database, Job *work);
 
-/* Carries out job->request. In file_operations.c. */
+/* file_operations.c. */
+
+/* Carries out job->request. */
 StoreStatus files_serve(Database *database, Job *work);
+
+/* These are for the file that job->request names. */
+StoreStatus files_rename(Database *database, Job *work); /* to job->other_name */
+
+/* A `number` of 0 is the newest version, and becomes that one's. */
+StoreStatus files_recover(Database *database, FileJob *job, int64_t *number);
 
 #endif

@@ -2,11 +2,11 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 #include "interp/program_reader.h"
-#include "server/session/file_job.h"
-
-_Static_assert((int)FILE_PAGE_SIZE == (int)STORED_PAGE_SIZE, "pages pass straight through");
+#include "server/session/file_list.h"
+#include "server/session/open_files.h"
 
 enum {
     SHORT_TEXT_MAX = 16 * 1024 /* a longer one is not parsed on the store's thread */
@@ -16,21 +16,28 @@ enum {
 static StoreStatus find_or_place(Database *database, FileJob *job)
 {
     const FileRequest *request = &job->request;
-    const StoreStatus status = files_find(database, job, request->name);
-    if (status == STORE_OK && request->existence == FILE_MUST_BE_NEW)
+    if (request->existence == FILE_MUST_EXIST)
+        return files_find(database, job, request->name);
+    STORE_TRY(files_look_up(database, job, request->name));
+    if (job->file.id != 0 && request->existence == FILE_MUST_BE_NEW)
         return files_refuse(job, FILE_EXISTS, "There is already a file called %s.", request->name);
-    if (status != STORE_REFUSED || request->existence == FILE_MUST_EXIST)
-        return status;
-    return files_place(job, request->name, &job->file);
+    return STORE_OK;
 }
 
 static StoreStatus put(Database *database, FileJob *job, int type, const void *bytes, size_t size)
 {
-    STORE_TRY(files_may_write(job, &job->file));
+    STORE_TRY(files_need(database, job, ACCESS_OWN));
+    STORE_TRY(files_check_name(database, job));
     TEXT_COPY(job->file.dialect, dialect_name(job->dialect));
     job->file.type = type;
     job->file.size = (int64_t)size;
-    return file_put(database, &job->file, bytes, files_quota(job, &job->file));
+    return file_put(database, &job->file, bytes, job->quota);
+}
+
+static void note_source(FileJob *job)
+{
+    job->source = (ProgramSource){job->file.id, true};
+    TEXT_COPY(job->source.author, access_author(&job->asker, &job->file));
 }
 
 /* A program can be read as text, but not be written over as if it were. */
@@ -48,10 +55,8 @@ static StoreStatus serve_open(Database *database, FileJob *job)
     else if (job->request.checks_type && !will_do(&job->request, job->file.type))
         return files_refuse(job, FILE_WRONG_TYPE, "%s is of type %d, not %d.", job->request.name,
                             job->file.type, job->request.type);
-    /* If the job fails after all, only a lock that it added is to be given up. */
-    const bool is_held = file_lock_check(database, job->file.id, job->holder) == STORE_OK;
-    job->request.id = is_held ? 0 : job->file.id;
-    return file_lock_open(database, job->file.id, job->holder);
+    note_source(job);
+    return open_files_lock(database, job);
 }
 
 static StoreStatus serve_save(Database *database, FileJob *job)
@@ -60,12 +65,15 @@ static StoreStatus serve_save(Database *database, FileJob *job)
     const int type = job->file.type;
     if (job->file.id == 0 && strchr(job->file.name, '"') != NULL)
         return files_refuse(job, FILE_BAD_NAME, "A program's name cannot have a \" in it.");
+    STORE_TRY(files_need(database, job, ACCESS_OWN));
     if (job->file.id != 0 && type != FILE_TYPE_PROGRAM &&
         !(job->request.on_tape && type == FILE_TYPE_TEXT))
         return files_refuse(job, FILE_WRONG_TYPE,
                             "%s holds data, not a program. Use another name, or UNSAVE it first.",
                             job->request.name);
-    return put(database, job, FILE_TYPE_PROGRAM, job->request.data, job->request.length);
+    STORE_TRY(put(database, job, FILE_TYPE_PROGRAM, job->request.data, job->request.length));
+    job->is_old_kept = job->file.replaced != 0 && version_exists(database, job->file.replaced);
+    return STORE_OK;
 }
 
 /* A text file may be a program that was listed into it, or punched a line at a time. If it is, the
@@ -112,6 +120,8 @@ static StoreStatus serve_load(Database *database, FileJob *job)
     if (job->file.type != FILE_TYPE_PROGRAM && job->file.type != FILE_TYPE_TEXT)
         return files_refuse(job, FILE_WRONG_TYPE, "%s holds data, not a program.",
                             job->request.name);
+    STORE_TRY(files_must_be_stored(job));
+    note_source(job);
     job->length = (size_t)job->file.size;
     STORE_TRY(file_read_all(database, &job->file, job->holder, &job->data));
     if (is_ready_to_load(job))
@@ -120,48 +130,23 @@ static StoreStatus serve_load(Database *database, FileJob *job)
                                         : read_text_as_program(&job->base.job);
 }
 
-static StoreStatus serve_read(Database *database, FileJob *job)
-{
-    STORE_TRY(file_find_id(database, job->request.id, &job->file));
-    STORE_TRY(file_lock_check(database, job->file.id, job->holder));
-    job->length = FILE_PAGE_SIZE;
-    job->data = malloc(job->length);
-    if (job->data == NULL)
-        return files_refuse(job, FILE_DISK_FAILED, "There is no memory to read the file just now.");
-    return file_read(database, &job->file, (int64_t)job->request.page * FILE_PAGE_SIZE, job->data,
-                     job->length);
-}
-
-static StoreStatus serve_claim(Database *database, FileJob *job)
-{
-    STORE_TRY(file_find_id(database, job->request.id, &job->file));
-    STORE_TRY(files_may_write(job, &job->file));
-    return file_lock_claim(database, job->file.id, job->holder);
-}
-
-static StoreStatus serve_write(Database *database, FileJob *job)
+static StoreStatus serve_destroy(Database *database, FileJob *job)
 {
     const FileRequest *request = &job->request;
-    STORE_TRY(serve_claim(database, job));
-    STORE_TRY(file_resize(database, &job->file, request->size, files_quota(job, &job->file)));
-    for (size_t i = 0; i < request->page_count; i++)
-        STORE_TRY(file_write_page(database, &job->file, request->pages[i].number,
-                                  request->pages[i].bytes));
-    return STORE_OK;
-}
-
-static StoreStatus serve_remove(Database *database, FileJob *job)
-{
-    STORE_TRY(files_may_write(job, &job->file));
+    STORE_TRY(files_find(database, job, request->name));
+    if (request->checks_type && job->file.type != request->type)
+        return files_refuse(job, FILE_MISSING, "%s is not of type %d.", request->name,
+                            request->type);
+    STORE_TRY(files_need(database, job, ACCESS_OWN));
     return file_remove(database, &job->file);
 }
 
-static void add_entry(void *context, const StoredFile *file)
+static void add_entry(Database *database, void *context, const ListedFile *listed)
 {
     FileJob *job = context;
-    if (job->length == FILES_PER_OWNER * sizeof(FileEntry))
-        return;
+    const StoredFile *file = listed->file;
     FileEntry entry = {.type = file->type, .size = (uint32_t)file->size};
+    (void)database;
     TEXT_COPY(entry.name, file->name);
     TEXT_COPY(entry.dialect, file->dialect);
     memcpy(job->data + job->length, &entry, sizeof entry);
@@ -170,13 +155,13 @@ static void add_entry(void *context, const StoredFile *file)
 
 static StoreStatus serve_list(Database *database, FileJob *job)
 {
-    STORE_TRY(files_place(job, job->request.name, &job->file));
+    FileList list = {{job->request.name[0]}};
     FileEntry *entries = malloc(FILES_PER_OWNER * sizeof *entries);
     job->data = (char *)entries;
     if (job->data == NULL)
         return files_refuse(job, FILE_DISK_FAILED,
                             "There is no memory to list the files just now.");
-    return file_list(database, job->file.owner, add_entry, job);
+    return file_list_more(database, job, &list, FILES_PER_OWNER, add_entry, job);
 }
 
 StoreStatus files_serve(Database *database, Job *work)
@@ -191,33 +176,51 @@ StoreStatus files_serve(Database *database, Job *work)
         STORE_TRY(find_or_place(database, job));
         return put(database, job, request->type, NULL, request->size);
     case FILE_DESTROY:
-        STORE_TRY(files_find(database, job, request->name));
-        if (request->checks_type && job->file.type != request->type)
-            return files_refuse(job, FILE_MISSING, "%s is not of type %d.", request->name,
-                                request->type);
-        return serve_remove(database, job);
+        return serve_destroy(database, job);
     case FILE_OPEN:
         return serve_open(database, job);
-    case FILE_CLAIM:
-        return serve_claim(database, job);
-    case FILE_READ:
-        return serve_read(database, job);
-    case FILE_WRITE:
-        return serve_write(database, job);
-    case FILE_CLOSE: {
-        /* What another terminal has written since we opened it is not ours to remove. */
-        const bool removes =
-            request->remove && file_lock_check(database, request->id, job->holder) == STORE_OK;
-        file_lock_release(database, request->id, job->holder);
-        if (removes)
-            STORE_TRY(file_find_id(database, request->id, &job->file));
-        return removes ? serve_remove(database, job) : STORE_OK;
-    }
     case FILE_LOAD:
         return serve_load(database, job);
     case FILE_SAVE:
         return serve_save(database, job);
-    default:
+    case FILE_LIST:
         return serve_list(database, job);
+    default:
+        return open_files_serve(database, job);
     }
+}
+
+StoreStatus files_rename(Database *database, Job *work)
+{
+    FileJob *job = (FileJob *)work;
+    STORE_TRY(files_find(database, job, job->request.name));
+    STORE_TRY(files_need(database, job, ACCESS_OWN));
+    const StoredFile file = job->file;
+    STORE_TRY(files_look_up(database, job, job->other_name));
+    if (strcasecmp(file.owner, job->file.owner) != 0)
+        return files_refuse(job, FILE_BAD_NAME,
+                            "RENAME cannot move a file to another owner, or in or out of a "
+                            "library. Use COPY.");
+    STORE_TRY(files_check_name(database, job));
+    const StoredFile place = job->file;
+    job->file = file;
+    return place.id == 0 ? file_rename(database, &file, place.name) : STORE_EXISTS;
+}
+
+StoreStatus files_recover(Database *database, FileJob *job, int64_t *number)
+{
+    const char *name = job->request.name;
+    Version version;
+    STORE_TRY(files_look_up(database, job, name));
+    STORE_TRY(files_need(database, job, ACCESS_OWN));
+    const StoreStatus found =
+        version_find(database, job->file.owner, job->file.name, *number, &version);
+    if (found == STORE_MISSING)
+        return files_refuse(job, FILE_MISSING, "There is no %s version of %s. VERSIONS lists them.",
+                            *number == 0 ? "earlier" : "such", name);
+    STORE_TRY(found);
+    job->file = version.file;
+    STORE_TRY(version_recover(database, &job->file, job->quota));
+    *number = version.number;
+    return STORE_OK;
 }

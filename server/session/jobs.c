@@ -49,9 +49,10 @@ static bool is_interrupted(const Session *session)
 static bool is_unwanted(const SessionJob *job)
 {
     const Session *session = job->session;
+    const bool is_dispensable = !job->job.writes || job->is_dispensable;
     if (session->presence == PRESENCE_ENDING)
-        return !job->job.writes || (session->user.is_guest && !session_is_local(session));
-    return !job->job.writes && !job->in_background && is_interrupted(session);
+        return is_dispensable || (session->user.is_guest && !session_is_local(session));
+    return is_dispensable && !job->in_background && is_interrupted(session);
 }
 
 void session_cancel_unwanted(Session *session)

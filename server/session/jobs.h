@@ -33,7 +33,8 @@ struct SessionJob {
     Job job;
     Session *session;
     void (*then)(Session *session, SessionJob *job);
-    bool in_background; /* the session does not wait */
+    bool in_background;  /* the session does not wait */
+    bool is_dispensable; /* it is cancelled as if it did not write */
     LIST_ENTRY(SessionJob) link;
 };
 

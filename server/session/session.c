@@ -6,7 +6,7 @@
 #include <sodium.h>
 
 #include "server/base/log.h"
-#include "server/session/file_job.h"
+#include "server/session/open_files.h"
 #include "server/session/slice.h"
 
 static void on_wake(void *owner, bool typed)
@@ -179,7 +179,7 @@ void session_finish(Session *session)
 {
     checkpoint_write_last(session);
     usage_bill(session);
-    files_close_all(session);
+    open_files_close_all(session);
     if (session->user.uses_files && session->user.is_guest)
         session_tell_store(session, JOB_LANE_GUESTS, abandon_files);
     session_close(session);

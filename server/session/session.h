@@ -66,6 +66,7 @@ typedef struct {
 struct Session {
     Server *server;
     const Command *commands; /* ends with one that has no name */
+    bool is_command_forced;  /* the last of those was typed where it could be nothing else */
     IndexEntry index;
     Runner runner;
     unsigned number;

@@ -6,16 +6,16 @@
 #include "server/core/public_library.h"
 #include "tests/support/operator.h"
 
-#define PROGRAM(name)                                  \
-    {                                                  \
-        "rca", name, (const unsigned char *)"10 END\n" \
+#define PROGRAM(name)                                        \
+    {                                                        \
+        "rca", name, 2, (const unsigned char *)"10 END\n", 7 \
     }
 
-static const LibraryProgram first[] = {PROGRAM("NIM"), PROGRAM("TOUR"), {0}};
-static const LibraryProgram second[] = {
+static const LibraryFile first[] = {PROGRAM("NIM"), PROGRAM("TOUR"), {0}};
+static const LibraryFile second[] = {
     PROGRAM("CHESS"), PROGRAM("NIM"), PROGRAM("POKER"), PROGRAM("TOUR"), {0}};
-static const LibraryProgram third[] = {PROGRAM("CHESS"), PROGRAM("GO"),   PROGRAM("NIM"),
-                                       PROGRAM("POKER"), PROGRAM("TOUR"), {0}};
+static const LibraryFile third[] = {PROGRAM("CHESS"), PROGRAM("GO"),   PROGRAM("NIM"),
+                                    PROGRAM("POKER"), PROGRAM("TOUR"), {0}};
 
 static void close_database(void *database)
 {
@@ -38,12 +38,12 @@ static void describe(void *text, const StoredFile *file)
 }
 
 /* Stocks the library as a start does, and gives what is then in it. */
-static const char *start_with(Database *database, const LibraryProgram *programs)
+static const char *start_with(Database *database, const LibraryFile *programs)
 {
-    bool has_new = false;
+    bool is_behind = false;
     Capture listing = {0};
-    assert_int_equal(library_has_new_programs(database, programs, &has_new), STORE_OK);
-    if (has_new)
+    assert_int_equal(library_is_behind(database, programs, &is_behind), STORE_OK);
+    if (is_behind)
         assert_int_equal(library_stock(database, programs), STORE_OK);
     assert_int_equal(file_list(database, "$", describe, &listing), STORE_OK);
     return listing.bytes;
@@ -76,9 +76,9 @@ static void each_version_adds_only_what_is_new(void **state)
     take_out(database, "POKER");
     assert_string_equal(start_with(database, third), "GO/rca TOUR/lll ");
 
-    bool has_new = true;
-    assert_int_equal(library_has_new_programs(database, third, &has_new), STORE_OK);
-    assert_false(has_new);
+    bool is_behind = true;
+    assert_int_equal(library_is_behind(database, third, &is_behind), STORE_OK);
+    assert_false(is_behind);
 }
 
 static void a_full_library_gets_them_when_there_is_room(void **state)
@@ -106,7 +106,7 @@ static void a_released_database_gets_the_later_programs(void **state)
     test_server_launch(server);
 
     const char *listing = operator_does(server, "--json file list $");
-    for (const LibraryProgram *program = library_programs; program->name != NULL; program++) {
+    for (const LibraryFile *program = library_files; program->name != NULL; program++) {
         const bool is_later = strstr(released, test_format(",%s,", program->name)) == NULL;
         assert_int_equal(count_in(listing, test_format("\"%s\"", program->name)), is_later);
         if (is_later)

@@ -121,7 +121,7 @@ static void a_program_comes_back_with_its_name_and_whether_it_was_saved(void **s
     assert_false(basic_program_unsaved(driver->basic));
 
     driver_type(driver, "20 REM MORE");
-    basic_program_saved(driver->basic, "FIRST");
+    basic_program_saved(driver->basic, "FIRST", 1);
     assert_string_equal(undo(driver), "Line 20 is taken out.");
     assert_true(basic_program_unsaved(driver->basic));
     assert_string_equal(undo(driver), "There is nothing to undo.");

@@ -114,6 +114,7 @@ enum {
     BAZIC_NUMBER_SIZE = 160
 };
 uint32_t bazic_compile_style(Compiler *compiler, bool *is_default);
+void bazic_format_freely(const NumberFormat *number, Value value, char *text); /* of 24 bytes */
 Step bazic_format(Machine *machine, uint32_t style, Value value, char text[BAZIC_NUMBER_SIZE],
                   size_t *length);
 
@@ -173,6 +174,9 @@ size_t bazic_packed_size(const NumberFormat *format);
 void bazic_pack(const NumberFormat *format, Value value, uint8_t *bytes);
 bool bazic_unpack(const NumberFormat *format, const uint8_t *bytes, Value *value);
 bool bazic_recognises_data(const NumberFormat *format, const uint8_t *bytes, size_t length);
+void bazic_read_item(const NumberFormat *format, const uint8_t *bytes, size_t length,
+                     DataItem *item);
+void bazic_write_record(const NumberFormat *format, const Record *record, RecordFile *file);
 
 /* read_write.c */
 Step bazic_channel_number(Machine *machine, Value value, uint32_t *number);

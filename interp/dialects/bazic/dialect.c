@@ -234,7 +234,9 @@ static bool ignores_interrupt(const Machine *machine)
                   .ignores_interrupt = ignores_interrupt},                                         \
         .formats = {.commonness = 20,                                                              \
                     .untokenise = bazic_untokenise,                                                \
-                    .recognises_data = bazic_recognises_data},                                     \
+                    .recognises_data = bazic_recognises_data,                                      \
+                    .read_item = bazic_read_item,                                                  \
+                    .write_record = bazic_write_record},                                           \
         .own_size = sizeof(Bazic),                                                                 \
     }
 

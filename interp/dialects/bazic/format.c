@@ -107,6 +107,15 @@ static char *write_in_format(const Format *format, Digits *digits, char *out, si
     return digits_write(digits, digits->exponent, digits->exponent + places, out);
 }
 
+void bazic_format_freely(const NumberFormat *number, Value value, char *text)
+{
+    Digits digits;
+    number_to_digits(number, value, &digits);
+    if (digits.negative)
+        *text++ = '-';
+    *write_free(&(Format){0}, &digits, number->decimal.digits, text) = '\0';
+}
+
 Step bazic_format(Machine *machine, uint32_t style, Value value, char text[BAZIC_NUMBER_SIZE],
                   size_t *length)
 {

@@ -1,6 +1,7 @@
 /* A number is its digits, two to a byte, then a byte with its sign in the top bit and 64 plus its
  * exponent below. A data file is numbers, strings that start with a tag and a length, and an end
  * mark. */
+#include <stdio.h>
 #include <string.h>
 
 #include "interp/dialects/bazic/bazic.h"
@@ -70,4 +71,37 @@ bool bazic_recognises_data(const NumberFormat *format, const uint8_t *bytes, siz
                    (at == 0 || bytes[0] < '0');
     }
     return false;
+}
+
+void bazic_read_item(const NumberFormat *format, const uint8_t *bytes, size_t length,
+                     DataItem *item)
+{
+    Value value;
+    *item = (DataItem){DATA_ITEM_VALUE, 1};
+    if (bytes[0] == 0 || bytes[0] == RECORD_END) {
+        item->kind = bytes[0] == 0 ? DATA_ITEM_BLANK : DATA_ITEM_END;
+    } else if (bytes[0] == RECORD_SHORT_STRING && length > 1) {
+        *item = (DataItem){DATA_ITEM_STRING, 2, bytes[1]};
+    } else if (bytes[0] == RECORD_LONG_STRING && length > 2) {
+        *item = (DataItem){DATA_ITEM_STRING, 3, (size_t)(bytes[1] << 8 | bytes[2])};
+    } else if (length >= bazic_packed_size(format) && bazic_unpack(format, bytes, &value)) {
+        item->size = bazic_packed_size(format);
+        bazic_format_freely(format, value, item->text);
+    } else {
+        snprintf(item->text, sizeof item->text, "&%u", bytes[0]);
+    }
+}
+
+void bazic_write_record(const NumberFormat *format, const Record *record, RecordFile *file)
+{
+    uint8_t *end = (uint8_t *)file->bytes;
+    const size_t length = strlen(record->name);
+    *end++ = RECORD_SHORT_STRING;
+    *end++ = (uint8_t)length;
+    end = mempcpy(end, record->name, length);
+    for (size_t i = 0; i < RECORD_NUMBERS; i++, end += bazic_packed_size(format))
+        bazic_pack(format, number_from_integer(format, record->numbers[i]), end);
+    *end++ = RECORD_END;
+    file->type = FILE_TYPE_DATA;
+    file->length = (size_t)(end - (uint8_t *)file->bytes);
 }

@@ -177,5 +177,6 @@ const Dialect m6800_dialect = {
                        .echoes_rubbed_out = true},
               .announce = announce,
               .prompt = prompt},
+    .formats = {.write_record = m6800_write_record},
     .own_size = sizeof(M6800),
 };

@@ -1,4 +1,5 @@
 /* OPEN, CLOSE and RESTORE #. */
+#include <stdio.h>
 #include <string.h>
 
 #include "interp/dialects/m6800/m6800.h"
@@ -85,7 +86,7 @@ static void compile_name(Compiler *compiler)
 {
     char name[BASIC_LINE_MAX + 1];
     char *end = name;
-    take_sign(compiler, &end, "$*");
+    scan_file_owner(&compiler->scan, &end);
     const bool is_good = scan_letters_and_digits(&compiler->scan, &end, NAME_LONGEST) &&
                          (!take_sign(compiler, &end, ".") ||
                           scan_letters_and_digits(&compiler->scan, &end, SUFFIX_LONGEST)) &&
@@ -153,4 +154,13 @@ void m6800_compile_restore(Compiler *compiler)
     }
     compile_restore(compiler);
     scan_skip_to(&compiler->scan, ":");
+}
+
+/* One INPUT reads one line, and a string variable holds no more than this of the name. */
+void m6800_write_record(const NumberFormat *format, const Record *record, RecordFile *file)
+{
+    char name[M6800_STRING_SIZE + sizeof "\"\""];
+    (void)format;
+    snprintf(name, sizeof name, "\"%.*s\"", M6800_STRING_SIZE, record->name);
+    record_write_text(record, name, ",", file);
 }

@@ -68,6 +68,7 @@ void m6800_compile_read(Compiler *compiler);
 
 /* files.c. This gives the number of an open file that may be written, or else read. */
 Step m6800_find_file(Machine *machine, Value number, bool to_write, uint32_t *channel);
+void m6800_write_record(const NumberFormat *format, const Record *record, RecordFile *file);
 void m6800_compile_open(Compiler *compiler);
 void m6800_compile_close(Compiler *compiler);
 void m6800_compile_restore(Compiler *compiler);

@@ -146,6 +146,6 @@ const Dialect rca_dialect = {
               .prompt = prompt,
               .start = command_check_program,
               .adjust_keys = adjust_keys},
-    .formats = {.tape_end = "END"},
+    .formats = {.tape_end = "END", .write_record = rca_write_record},
     .own_size = sizeof(Rca),
 };

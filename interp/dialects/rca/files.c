@@ -1,4 +1,5 @@
 /* The disk statements, which turn the terminal's input and output to files. */
+#include <stdio.h>
 #include <string.h>
 
 #include "interp/dialects/rca/rca.h"
@@ -36,9 +37,8 @@ static bool scan_file_name(Scanner *scanner, bool to_write, char name[BASIC_LINE
             return true;
         }
     }
-    if (scan_peek(scanner) == '$' || scan_peek(scanner) == '*')
-        *end++ = scan_take(scanner);
-    if (!scan_letters_and_digits(scanner, &end, to_write ? NAME_LONGEST : FILE_NAME_MAX))
+    scan_file_owner(scanner, &end);
+    if (!scan_letters_and_digits(scanner, &end, to_write ? NAME_LONGEST : FILE_OWN_NAME_MAX))
         return false;
     if (scan_peek(scanner) == '.') {
         *end++ = scan_take(scanner);
@@ -102,6 +102,7 @@ static Step open_named(Machine *machine, uint32_t number, Text name)
         /* The old contents go with the first write that is stored, and stay if that fails. */
         TRY(channel_ready_to_print(runtime, number, 0));
         assert(channel->file != NULL);
+        channel->file->starts_afresh = channel->file->stored_size > 0;
         channel->file->size = 0;
     }
     return STEP_NEXT;
@@ -251,4 +252,13 @@ void rca_compile_tout(Compiler *compiler)
 void rca_compile_nout(Compiler *compiler)
 {
     emit_native(compiler, NATIVE(write_to_head), HEAD_NOWHERE, 0, 0);
+}
+
+/* There are no strings. INPUT takes the 0, and the name is left in its buffer in memory. */
+void rca_write_record(const NumberFormat *format, const Record *record, RecordFile *file)
+{
+    char name[sizeof "0," + FILE_OWNER_MAX];
+    (void)format;
+    snprintf(name, sizeof name, "0,%s", record->name);
+    record_write_text(record, name, "\r\n", file);
 }

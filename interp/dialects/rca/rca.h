@@ -82,6 +82,7 @@ void rca_compile_in(Compiler *compiler);
 
 /* files.c */
 void rca_use_terminal(Machine *machine); /* TIN and TOUT */
+void rca_write_record(const NumberFormat *format, const Record *record, RecordFile *file);
 void rca_compile_din(Compiler *compiler);
 void rca_compile_dout(Compiler *compiler);
 void rca_compile_rfln(Compiler *compiler);

@@ -1,0 +1,80 @@
+#include "server/session/access.h"
+
+#include <string.h>
+#include <strings.h>
+
+static bool is_same(const char *name, const char *other)
+{
+    return strcasecmp(name, other) == 0;
+}
+
+bool asker_is_confined(const Asker *asker)
+{
+    return asker->requester != REQUESTER_USER && asker->program.author[0] != '\0';
+}
+
+bool access_is_open_to_writers(const StoredFile *file)
+{
+    return file->sharing >= SHARING_WRITE && file->type != FILE_TYPE_PROGRAM;
+}
+
+const char *access_author(const Asker *asker, const StoredFile *file)
+{
+    if (access_is_open_to_writers(file))
+        return SEVERAL_AUTHORS;
+    return owner_is_library(file->owner) || is_same(file->owner, asker->owner) ? "" : file->owner;
+}
+
+static bool has_library(const Asker *asker, const char *library)
+{
+    return library[0] == '$' || (asker->group[0] != '\0' && is_same(library + 1, asker->group));
+}
+
+static bool is_owner(const Asker *asker, const StoredFile *file)
+{
+    return owner_is_library(file->owner) ? asker->is_librarian && has_library(asker, file->owner)
+                                         : is_same(file->owner, asker->owner);
+}
+
+/* Whether the asker is among those that the file is shared with, in whatever way. A library's files
+ * are shared with all who have the library. */
+static bool is_in_audience(Database *database, const Asker *asker, const StoredFile *file)
+{
+    if (owner_is_library(file->owner))
+        return has_library(asker, file->owner);
+    if (file->sharing == SHARING_OFF || !file->is_for_group)
+        return file->sharing != SHARING_OFF;
+    Account owner;
+    return account_get(database, file->owner, &owner) == STORE_OK && owner.group[0] != '\0' &&
+           is_same(owner.group, asker->group);
+}
+
+/* The program is found by its id, which no other file will ever have. So one that has been replaced
+ * or removed has no rights, whoever has its name or its owner's now. */
+static bool runs_program_of(Database *database, const Asker *asker, const char *owner)
+{
+    StoredFile program;
+    return asker->requester == REQUESTER_WHOLE_RUN &&
+           file_find_id(database, asker->program.file, &program) == STORE_OK &&
+           program.type == FILE_TYPE_PROGRAM && is_same(program.owner, owner) &&
+           is_in_audience(database, asker, &program);
+}
+
+static Access access_by_sharing(Database *database, const Asker *asker, const StoredFile *file)
+{
+    const Access most = access_is_open_to_writers(file) ? ACCESS_WRITE : ACCESS_READ;
+    if (!is_in_audience(database, asker, file))
+        return ACCESS_NONE;
+    if (file->sharing == SHARING_PROGRAMS)
+        return runs_program_of(database, asker, file->owner) ? most : ACCESS_NONE;
+    return asker->is_guest ? ACCESS_READ : most;
+}
+
+Access access_decide(Database *database, const Asker *asker, const StoredFile *file)
+{
+    if (!asker_is_confined(asker))
+        return is_owner(asker, file) ? ACCESS_OWN : access_by_sharing(database, asker, file);
+    const bool is_in_reach =
+        owner_is_library(file->owner) || is_same(file->owner, asker->program.author);
+    return is_in_reach ? access_by_sharing(database, asker, file) : ACCESS_NONE;
+}
