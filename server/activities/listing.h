@@ -11,6 +11,7 @@ struct Listing {
     Activity base;
     bool (*show_next)(Session *session, Listing *listing);
     bool was_held_up; /* by the terminal */
+    size_t steps;
 };
 
 /* A listing's state is a few kilobytes at most, which a session's fixed share of memory covers. */
