@@ -72,6 +72,12 @@ bool basic_take_notice(Basic *basic, char notice[BASIC_WHY_MAX])
         if (describe_loss(basic, change, notice))
             return true;
     }
+    char *warning = basic->shell.review.warning;
+    if (warning[0] != '\0') {
+        memcpy(notice, warning, BASIC_WHY_MAX);
+        warning[0] = '\0';
+        return true;
+    }
     const char *caution = basic->shell.runtime.caution;
     if (caution == NULL || caution == basic->told.caution)
         return false;

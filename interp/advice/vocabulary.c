@@ -164,6 +164,10 @@ bool word_explain_wish(const Dialect *dialect, const char *name, char text[ADVIC
         {" CAT FILES LS ", "CATALOG lists your files."},
         {" REN RENUM RESEQUENCE ", "RENUMBER renumbers the program."},
         {" OLD ", "LOAD fetches a program."},
+        {" TRON TROFF NOTRACE ", "Type TRACE ON before RUN to see the number of each line as it "
+                                 "runs, and TRACE OFF to stop that."},
+        {" SEARCH ", "FIND lists the lines that have some text."},
+        {" DUMP LVAR VARS ", "VARIABLES shows the variables."},
         {" HOME ", "CLS clears the screen."},
         {" GOODBYE LOGOFF OFF SYSTEM ", "BYE logs out."},
     };

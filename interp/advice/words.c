@@ -102,6 +102,7 @@ bool explain_known_word(const Mistake *mistake, Advice *advice)
         (mistake->is_typed && word_explain_wish(dialect, name, advice->text)) ||
         word_explain_foreign(dialect, name, kinds, advice->text) ||
         explain_split_keyword(mistake, advice) ||
+        (mistake->after_word != '(' && word_explain_wish(dialect, name, advice->text)) ||
         explain_near(mistake, mistake->is_typed ? mistake->commands : no_commands, WORD_KEYWORD,
                      advice);
     if (is_explained)

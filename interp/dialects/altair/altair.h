@@ -64,8 +64,12 @@ typedef struct {
     AltairRandom random;
     AltairConsole console;
     Value usr_value; /* USR's argument, until its code replaces that with a result */
+
+    /* Those lately used in lines with no number, each with a comma after it; for the warnings. */
+    char typed_names[BASIC_LINE_MAX + 1];
 } Altair;
 
+extern const Dialect altair_dialect;
 extern const char *const altair_reserved[];
 extern const Keyword altair_keywords[];
 extern const Builtin altair_builtins[];
@@ -153,5 +157,8 @@ void altair_compile_cload(Compiler *compiler);
 
 /* explanations.c. If the error has a cause that surprises people, its explanation names that. */
 void altair_explain(Scanner line, Failure *failure);
+
+/* warnings.c */
+Step altair_review(Machine *machine, Review *review);
 
 #endif

@@ -54,6 +54,12 @@ static void prompt(Machine *machine, Ending ending)
     }
 }
 
+static void clear(Machine *machine)
+{
+    altair_forget_functions(machine);
+    ((Altair *)machine->own)->typed_names[0] = '\0';
+}
+
 const Dialect altair_dialect = {
     .name = "altair",
     .title = "MITS Altair 8K BASIC 4.0 (1976), by Microsoft",
@@ -98,8 +104,9 @@ const Dialect altair_dialect = {
               .continues_key_wait = true,
               .announce = announce,
               .explain = altair_explain,
+              .review = altair_review,
               .prompt = prompt,
-              .clear = altair_forget_functions},
+              .clear = clear},
     .formats = {.tape_end = "OK", .commonness = 100},
     .own_size = sizeof(Altair),
 };
