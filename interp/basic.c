@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "interp/basic_state.h"
+#include "interp/runtime/trace.h"
 #include "interp/shell/load.h"
 #include "interp/vm/disassembler.h"
 
@@ -28,6 +29,7 @@ Basic *basic_new(const Dialect *dialect, const BasicOptions *options)
     runtime_init(runtime, &dialect->runtime, &dialect->syntax.scan);
     shell_init(&basic->shell, &dialect->shell, &dialect->syntax);
 
+    runtime->machine.trace = dialect->machine.trace != NULL ? dialect->machine.trace : trace_line;
     runtime->memory.work_area = options->work_area;
     runtime->random = (Random){.seed = options->seed, .entropy = options->entropy};
     runtime->random.state = random_next(&runtime->random.entropy);

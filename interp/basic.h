@@ -91,7 +91,7 @@ typedef enum {
     OUTCOME_INTERRUPTED,
     OUTCOME_SYSTEM, /* the user asked for the system's commands; basic_resume comes back */
     OUTCOME_LOG_OFF,
-    OUTCOME_REFUSED, /* basic_renumber has changed nothing, and basic_why says why */
+    OUTCOME_REFUSED, /* the host's edit has changed nothing, and basic_why says why */
 } BasicOutcome;
 
 BasicOutcome basic_outcome(const Basic *basic);
@@ -190,6 +190,10 @@ const char *basic_program_line(const Basic *basic, int32_t number);
 /* The same by its place in the program, counting from 0. */
 const char *basic_program_line_at(const Basic *basic, size_t index);
 
+/* Whether that line is there and has the text, which is not empty, after its number. Case is
+ * ignored, and outside strings, so is a blank inside the text that the line lacks. */
+bool basic_program_line_has(const Basic *basic, size_t index, const char *text);
+
 /* Editing, for the host's own commands. These are for when it is not busy. */
 
 void basic_erase(Basic *basic);
@@ -197,6 +201,25 @@ void basic_erase(Basic *basic);
 /* Starts to give the lines numbers from `first` by `step`, which is at least 1, and to mend the
  * references to them. It is done by basic_run, all or nothing. */
 void basic_renumber(Basic *basic, int32_t first, int32_t step);
+
+/* The next two are done by basic_run too, all or nothing. Each is an edit, which keeps the
+ * program's name and is one step for basic_undo. One that makes no difference is no step, and
+ * leaves a stopped run able to go on. */
+
+/* Starts to put `new` wherever basic_program_line_has would find `old`. Each is at most
+ * BASIC_LINE_MAX long. */
+void basic_change(Basic *basic, const char *old, const char *new);
+
+/* Starts to put the lines of `text` in place of all the program's. It takes over the text, which is
+ * from malloc. The lines end in LF or CR LF and may be in any order; blank ones are skipped. */
+void basic_replace_program(Basic *basic, void *text, size_t length);
+
+/* After that has come to OUTCOME_REFUSED: which line of the text is the cause, counting from 1 and
+ * blank ones too. It is 0 if the cause is want of room. */
+size_t basic_refused_row(const Basic *basic);
+
+/* After BASIC_FINISHED: takes what basic_change has to say of its work, or is false. */
+bool basic_take_report(Basic *basic, char report[BASIC_WHY_MAX]);
 
 /* The dialect that the change which basic_undo would take back was made in; NULL if there is none.
  */
@@ -209,6 +232,27 @@ bool basic_undo(Basic *basic, char report[BASIC_WHY_MAX]);
 /* Passes on what can be undone, and what the user has been told, to a new interpreter that takes
  * its place and draws on the same pool. */
 void basic_hand_over(Basic *from, Basic *to);
+
+/* Debugging. None of this disturbs a run that is stopped. */
+
+/* Whether a run prints the number of each line that it comes to. */
+void basic_set_tracing(Basic *basic, bool is_on);
+bool basic_is_tracing(const Basic *basic);
+
+enum {
+    BASIC_VARIABLE_SIZE = 512
+};
+
+/* Zeroed, it is at the start. */
+typedef struct {
+    uint32_t simple, array;
+    size_t steps;
+} BasicVariableWalk;
+
+/* Goes a little further through the variables, and gives a line to show, such as A(2) = 5, or an
+ * empty one. False at the end. */
+bool basic_next_variable(const Basic *basic, BasicVariableWalk *walk,
+                         char line[BASIC_VARIABLE_SIZE]);
 
 /* Advice. The interpreter never prints any itself. */
 

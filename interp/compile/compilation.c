@@ -74,9 +74,12 @@ static void compile_stored_line(Compilation *compilation, const Line *line)
         compile_run_out_of_memory(&compiler);
     emit_tick_if_due(&compiler);
     compile_line(&compiler);
-    /* A line with no instruction could not be traced. */
-    if (machine->rules->trace != NULL && start.address == code->instructions.count)
+    /* A line with no instruction could not be traced. A dialect's own TRACE may come at any time.
+     */
+    if (start.address == code->instructions.count &&
+        (machine->tracing || machine->rules->trace != NULL))
         emit(&compiler, OP_TICK, 0, 0, 0, 0);
+    compilation->has_untraceable_lines |= start.address == code->instructions.count;
     charge(machine, (size_t)line->length * COST_PER_CHARACTER);
 }
 

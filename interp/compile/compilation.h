@@ -32,6 +32,8 @@ typedef struct {
     CodeMark typed_end;
     Address early_fault; /* an error that RUN raises before it starts, or 0 */
 
+    bool has_untraceable_lines; /* such as remarks, which have no instruction */
+
     bool exhausted; /* memory ran out */
     uint32_t next_line;
     uint32_t straight_run; /* the work since the budget was last sure to be checked */

@@ -163,6 +163,8 @@ static void describe_undoing(const Change *change, char report[BASIC_WHY_MAX])
     else if (removed == 1 && added == 1)
         snprintf(report, BASIC_WHY_MAX, "Line %u is as it was.",
                  change->removed.lines.items[0]->number);
+    else if (removed == added)
+        snprintf(report, BASIC_WHY_MAX, "%u lines are as they were.", removed);
     else
         snprintf(report, BASIC_WHY_MAX, "Lines taken out: %u. Lines put back: %u.", added, removed);
 }

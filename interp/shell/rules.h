@@ -4,6 +4,15 @@
 
 #include "interp/shell/entry.h"
 
+/* A look at a line that has just been stored, or typed and run, for what works but may not be what
+ * its writer meant. */
+typedef struct {
+    Scanner line;                       /* at its body; it has no text when no review is due */
+    int32_t number;                     /* or NO_LINE */
+    uint32_t part, searched, sightings; /* how far the dialect has got; they start at 0 */
+    char warning[BASIC_WHY_MAX];        /* empty for none */
+} Review;
+
 typedef struct {
     EntryRules entry;
     BasicKeys keys;
@@ -25,6 +34,9 @@ typedef struct {
 
     /* May improve the explanation of an error, from the body of the line that it is in. */
     void (*explain)(Scanner line, Failure *failure);
+
+    /* Carries out a review, or waits. */
+    Step (*review)(Machine *machine, Review *review);
 
     /* Called as RUN starts the program. */
     Step (*start)(Machine *machine);

@@ -69,6 +69,15 @@ static void wind_down(Shell *shell, Ending ending, bool in_program)
         control_unwind(machine, true);
 }
 
+static Review review_due(const Shell *shell)
+{
+    const Line *stored = program_find(&shell->program, shell->stored_line);
+    if (stored != NULL)
+        return (Review){{stored->text, stored->body, shell->runtime.scan}, stored->number};
+    const char *typed = shell->ending == ENDING_STATEMENT ? shell->typed : NULL;
+    return (Review){{typed, 0, shell->runtime.scan}, NO_LINE};
+}
+
 static Step shell_end(Shell *shell, Ending ending)
 {
     Runtime *runtime = &shell->runtime;
@@ -84,6 +93,7 @@ static Step shell_end(Shell *shell, Ending ending)
     input_abandon(runtime);
     program_free(&machine->heap, &shell->staged);
     host_drop_data(runtime);
+    shell->review = review_due(shell);
     return shell_enter_phase(shell, PHASE_SETTLE);
 }
 
@@ -255,11 +265,22 @@ static Step load(Shell *shell)
     return shell_enter_phase(shell, PHASE_COMPILE);
 }
 
+/* A dialect's RUN may be no more than a jump from the typed line. */
+static bool is_starting_run(const Shell *shell)
+{
+    return shell->sequel != THEN_TYPED ||
+           scan_sees_word((Scanner){shell->typed, 0, shell->runtime.scan}, "RUN");
+}
+
 static Step compile(Shell *shell)
 {
     Machine *machine = &shell->runtime.machine;
     const Program *program = &shell->program;
     machine->pc = ADDRESS_DONE;
+
+    /* To compile again would end a stopped run, so TRACE shows remarks only from the next RUN. */
+    if (machine->tracing && shell->compilation.has_untraceable_lines && is_starting_run(shell))
+        shell->compilation.is_current = false;
     if (shell->sequel == THEN_TYPED) {
         TRY(compile_program(&shell->compilation));
         return run_typed(shell);
@@ -283,9 +304,9 @@ static Step compile(Shell *shell)
     return shell_enter_phase(shell, PHASE_EXECUTE);
 }
 
-static Step renumber(Shell *shell)
+/* Passes on a step of what the host has asked for. */
+static Step serve_host(Shell *shell, Step step)
 {
-    const Step step = shell_renumber(&shell->runtime.machine, &shell->numbering);
     if (step == STEP_WAIT)
         return step;
     return shell_end(shell, step == STEP_NEXT ? ENDING_COMMAND : ENDING_REFUSED);
@@ -300,11 +321,24 @@ static void improve_explanation(Shell *shell)
                               &shell->runtime.machine.failure);
 }
 
+static Step review(Shell *shell)
+{
+    if (shell->review.line.text == NULL || shell->rules->review == NULL)
+        return STEP_NEXT;
+    if (shell->interrupt == INTERRUPT_NONE)
+        TRY(shell->rules->review(&shell->runtime.machine, &shell->review));
+    else
+        shell->review.warning[0] = '\0';
+    shell->review.line.text = NULL;
+    return STEP_NEXT;
+}
+
 static Step settle(Shell *shell)
 {
     Runtime *runtime = &shell->runtime;
     Machine *machine = &shell->runtime.machine;
     machine->output = (OutputMode){HEAD_TERMINAL, machine->standing_output.style};
+    TRY(review(shell));
     if (shell->ending == ENDING_END || shell->ending == ENDING_STOP)
         TRY(routines_finish(runtime));
     if (shell->ended_line != NO_LINE || shell->is_whole_run || shell->ending == ENDING_END)
@@ -318,6 +352,8 @@ static Step settle(Shell *shell)
     if (shell->ending == ENDING_ERROR)
         improve_explanation(shell);
     runtime->print.is_muted = false;
+    if (machine->tracing && machine->rules->trace == NULL)
+        print_fresh_line(runtime);
     shell->rules->announce(machine, shell->ending);
     shell->interrupt = INTERRUPT_NONE;
     shell->is_whole_run = false;
@@ -339,7 +375,9 @@ static Step work_on_phase(Shell *shell)
     case PHASE_EXECUTE:
         return machine_execute(&shell->runtime.machine);
     case PHASE_RENUMBER:
-        return renumber(shell);
+        return serve_host(shell, shell_renumber(&shell->runtime.machine, &shell->numbering));
+    case PHASE_REWRITE:
+        return serve_host(shell, shell_rewrite(&shell->runtime.machine, &shell->rewrite));
     default:
         return settle(shell);
     }

@@ -6,6 +6,7 @@
 #include "interp/shell/history.h"
 #include "interp/shell/renumber.h"
 #include "interp/shell/requests.h"
+#include "interp/shell/rewrite.h"
 #include "interp/shell/rules.h"
 
 typedef enum {
@@ -15,6 +16,7 @@ typedef enum {
     PHASE_COMPILE,
     PHASE_EXECUTE,
     PHASE_RENUMBER, /* for the host */
+    PHASE_REWRITE,  /* likewise */
     PHASE_SETTLE,   /* something has ended; files are being stored before that is announced */
 } Phase;
 
@@ -62,6 +64,8 @@ typedef struct {
     int32_t offered_line; /* for editing, or NO_LINE */
     int32_t stored_line;  /* by the last thing that was typed, or NO_LINE */
     Numbering numbering;
+    Rewrite rewrite;
+    Review review;
     size_t copied; /* bytes of the program, by a SAVE that is under way */
     Load load;
 } Shell;

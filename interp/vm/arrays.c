@@ -21,6 +21,11 @@ size_t array_cell_count(const Array *array)
     return count;
 }
 
+const Value *array_cell_at(const Machine *machine, const Array *array, size_t index)
+{
+    return array->cells + index * cell_size(machine, array);
+}
+
 void array_discard(Machine *machine, Array *array)
 {
     heap_free(&machine->heap, array->cells);

@@ -23,6 +23,9 @@ Step array_make(Machine *machine, Array *array);
 void array_discard(Machine *machine, Array *array);
 size_t array_cell_count(const Array *array);
 
+/* A cell of an array that is made, by its place among them all. */
+const Value *array_cell_at(const Machine *machine, const Array *array, size_t index);
+
 /* Finds a cell, making the array if this is its first use. A cell of strings is a length byte and
  * then the characters. */
 Step array_locate(Machine *machine, Array *array, const Value *subscripts, uint32_t count,

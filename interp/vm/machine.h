@@ -46,8 +46,9 @@ struct Machine {
     Progress progress;
     bool was_waiting; /* the current instruction has been started before */
     bool tracing;
-    OutputMode output;          /* of the statement under way */
-    OutputMode standing_output; /* what each statement starts with */
+    Step (*trace)(Machine *machine, unsigned line); /* the rules', or its owner's for want of one */
+    OutputMode output;                              /* of the statement under way */
+    OutputMode standing_output;                     /* what each statement starts with */
 
     Heap heap;
     Variables variables;

@@ -108,6 +108,7 @@ bool variables_resolve(Machine *machine, const char *name, SymbolClass class, in
         variables->symbols.items[variables->symbols.count++] = symbol;
         number = name_table_add(&variables->keys, key.bytes, key.length);
     }
+    variables->symbols.items[number - 1].is_in_code = true;
     *index = variables->symbols.items[number - 1].index;
     return true;
 }
@@ -127,6 +128,8 @@ void variables_clear(Machine *machine)
 void variables_forget_declarations(Machine *machine)
 {
     Variables *variables = &machine->variables;
+    for (uint32_t i = 0; i < variables->symbols.count; i++)
+        variables->symbols.items[i].is_in_code = false;
     for (uint32_t i = 0; i < variables->arrays.count; i++)
         variables->arrays.items[i].declared = false;
     for (uint32_t i = 0; i < variables->strings.count; i++)

@@ -23,8 +23,9 @@ typedef enum {
 typedef struct {
     char name[NAME_MAX_LENGTH + 1]; /* ends in $ if it holds strings */
     SymbolClass class;
-    int32_t scope; /* the function whose parameter it is, plus one; else 0 */
-    int32_t index; /* its register, or its place among those of its class */
+    int32_t scope;   /* the function whose parameter it is, plus one; else 0 */
+    int32_t index;   /* its register, or its place among those of its class */
+    bool is_in_code; /* it has been named since the program was last compiled afresh */
 } Symbol;
 
 typedef struct {
@@ -83,7 +84,7 @@ bool variables_make_registers(Machine *machine);
 /* Returns every variable to zero or empty, and frees arrays and strings. */
 void variables_clear(Machine *machine);
 
-/* Forgets what the program's text said: functions, and sizes from DIM. */
+/* Forgets what the program's text said: functions, sizes from DIM, and which names it has. */
 void variables_forget_declarations(Machine *machine);
 
 /* Forgets the names too, so any compiled code is left meaningless. */

@@ -157,6 +157,9 @@ static void warn_of_stored_line(Session *session)
 void explain_outcome(Session *session)
 {
     const BasicOutcome outcome = basic_outcome(session->basic);
+    char report[BASIC_WHY_MAX];
+    if (basic_take_report(session->basic, report))
+        session_say(session, "%s", report);
     if (outcome == OUTCOME_REFUSED) {
         session_say(session, "%s", basic_why(session->basic));
     } else if (session->preferences.explains && outcome == OUTCOME_ERROR) {

@@ -442,6 +442,12 @@ void interpreter_renumber(Session *session, int32_t first, int32_t gap)
     return_to_basic(session);
 }
 
+void interpreter_change(Session *session, const char *old, const char *new)
+{
+    basic_change(session->basic, old, new);
+    return_to_basic(session);
+}
+
 void interpreter_edit_line(Session *session, int32_t number)
 {
     return_to_basic(session);

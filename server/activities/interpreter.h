@@ -15,9 +15,10 @@ bool interpreter_start_for_undo(Session *session, const Dialect *dialect);
  * False, with the cause in the job, if the user may not. */
 bool interpreter_load(Session *session, FileJob *job, const char *name, BasicLoadKind how);
 
-/* These two end a system command. They renumber the program, and prompt with one of its lines
- * already typed. */
+/* These end a system command. They renumber the program, change some text throughout it, and prompt
+ * with one of its lines already typed. */
 void interpreter_renumber(Session *session, int32_t first, int32_t gap);
+void interpreter_change(Session *session, const char *old, const char *new);
 void interpreter_edit_line(Session *session, int32_t number);
 
 /* Gives it a command, as if that had been typed at its prompt. */

@@ -127,9 +127,17 @@ const Command system_commands[] = {
      "Puts a line in the editor. Change it and press Enter, or press Control-C to leave it."},
     {"RENUMBER", command_renumber, "RENUMBER [first][,step]",
      "Renumbers the lines, from 10 by 10 unless you say, and every reference to them."},
+    {"FIND", command_find, "FIND text", "Lists the lines that have the text, in either case."},
+    {"CHANGE", command_change, "CHANGE /old/new/",
+     "Puts the new text wherever FIND would find the old, even inside a word. Another mark may "
+     "stand for the slashes. UNDO takes it all back."},
     {"UNDO", command_undo, "UNDO",
      "Takes back the last change to the program: a line typed or deleted, NEW, LOAD and the like. "
      "Type it again to go further back."},
+    {"TRACE", command_trace, "TRACE ON|OFF",
+     "While it is on, a run prints the number of each line that it comes to."},
+    {"VARIABLES", command_variables, "VARIABLES",
+     "Shows the variables and arrays, as the last run left them when it stopped."},
     {"CLS", command_cls, "CLS", "Clears the screen."},
     {"CATALOG", command_catalog, "CATALOG [$|*|user|/]",
      "Lists your files; with $, the public library's; with *, your group's; with a user's name, "

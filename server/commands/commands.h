@@ -19,6 +19,10 @@ void command_edit(Session *session, const char *arguments);
 void command_renumber(Session *session, const char *arguments);
 void command_undo(Session *session, const char *arguments);
 void command_cls(Session *session, const char *arguments);
+void command_find(Session *session, const char *arguments); /* searching.c */
+void command_change(Session *session, const char *arguments);
+void command_trace(Session *session, const char *arguments); /* debugging.c */
+void command_variables(Session *session, const char *arguments);
 void command_catalog(Session *session, const char *arguments);   /* catalog.c */
 void command_save_file(Session *session, const char *arguments); /* programs.c */
 void command_load_file(Session *session, const char *arguments);
