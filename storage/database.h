@@ -94,8 +94,14 @@ struct Database {
  * fails. */
 bool database_connect(const char *folder, int flags, sqlite3 **connection);
 
-/* The same, for a reader beside the store. */
+/* The same for any file. Beside one that `is_immutable`, no log or lock is made or looked for. */
+bool database_connect_to_file(const char *path, bool is_immutable, int flags, sqlite3 **connection);
+
+/* The same, for a reader beside the store. `folder` may be a backup. */
 bool database_connect_to_read(const char *folder, sqlite3 **connection);
+
+/* backup_reader.c. The same for a backup, which is checked, and is seen in the present format. */
+bool backup_connect(const char *path, sqlite3 **connection, char why[STORE_WHY_MAX]);
 
 /* Prepares `sql`, which must be a literal, and binds a parameter for each letter of `types`: i for
  * an int64_t, t for a string, and b for a pointer and a size_t. NULL if it cannot. */
@@ -237,6 +243,7 @@ void trash_sweep(Database *database, uint64_t nanoseconds);
 
 /* schema.c. Checks the file without changing it, and gives its version. */
 bool schema_inspect(sqlite3 *connection, int *version, char why[STORE_WHY_MAX]);
+bool schema_is_current(int version);
 bool schema_migrate(sqlite3 *connection, int version, char why[STORE_WHY_MAX]);
 
 #endif

@@ -160,9 +160,14 @@ bool schema_inspect(sqlite3 *connection, int *version, char why[STORE_WHY_MAX])
            run(connection, "ROLLBACK", why);
 }
 
+bool schema_is_current(int version)
+{
+    return version == SCHEMA_VERSION;
+}
+
 bool schema_migrate(sqlite3 *connection, int version, char why[STORE_WHY_MAX])
 {
-    if (version == SCHEMA_VERSION)
+    if (schema_is_current(version))
         return true;
     /* Another process may have done it while we waited for the lock. */
     bool good = run(connection, "BEGIN IMMEDIATE", why) &&

@@ -66,6 +66,12 @@ enum {
 Database *database_open(const char *folder, bool may_create, char why[STORE_WHY_MAX]);
 void database_close(Database *database);
 
+/* Whether a path that was given for a folder is a file, and so is to be taken for a backup. */
+bool database_is_backup(const char *path);
+
+/* As database_open, for jobs that only read. The file is left as it is, whatever its format. */
+Database *database_open_backup(const char *path, char why[STORE_WHY_MAX]);
+
 /* The cause of the last STORE_FAILED. */
 const char *database_error(const Database *database);
 
@@ -74,10 +80,16 @@ const char *database_error(const Database *database);
  * takes as long as a backup, so it is for before the store starts. */
 bool database_make_shrinkable(Database *database, int64_t keep_free, char why[STORE_WHY_MAX]);
 
-/* These two use a connection of their own, so they run on any thread and hold nobody up. */
+/* These three use a connection of their own, so they run on any thread and hold nobody up. They
+ * take a backup in place of a folder too. */
 
 /* Writes a consistent copy to a new file. */
 bool database_backup(const char *folder, const char *path, char why[STORE_WHY_MAX]);
+
+/* The same by way of `draft`, which is renamed once it has passed database_check, or else removed.
+ * Any file at either path is replaced. */
+bool database_backup_checked(const char *folder, const char *draft, const char *path,
+                             _Atomic bool *is_cancelled, char why[STORE_WHY_MAX]);
 
 /* Reports each thing that is wrong, and returns how many there were. Another thread may set
  * `is_cancelled`, if that is not NULL; the check then stops, and reports that as a problem. */
@@ -228,9 +240,49 @@ StoreStatus account_remove(Database *database, const char *name);
 StoreStatus account_list(Database *database, void (*each)(void *context, const Account *account),
                          void *context);
 
+/* The same for one group's. Both go in order of name. */
+StoreStatus account_list_group(Database *database, const char *group,
+                               void (*each)(void *context, const Account *account), void *context);
+
+/* Notes that the account was seen now, and where from. */
+StoreStatus account_note_login(Database *database, const char *name, const char *address);
+
 /* Adds to what the account has used, and notes that it was seen now. */
 StoreStatus account_charge(Database *database, const char *name, int64_t cpu_milliseconds,
                            int64_t connect_seconds);
+
+/* Groups. One exists while it has a member, or a file in its library. Names ignore case. */
+
+typedef struct {
+    char name[STORED_NAME_MAX + 1];
+    int64_t members, disk_used; /* by the members */
+    int64_t library_files, library_bytes;
+} Group;
+
+/* STORE_MISSING if there is no such group. */
+StoreStatus group_find(Database *database, const char *name);
+StoreStatus group_list(Database *database, void (*each)(void *context, const Group *group),
+                       void *context);
+StoreStatus group_remove_library(Database *database, const char *name);
+
+/* Bans. One that has expired is as if it had been removed. */
+
+enum {
+    BANS_MAX = 4096
+};
+
+typedef struct {
+    char network[STORED_ADDRESS_SIZE];
+    int64_t made, expires; /* 0 for never */
+} StoredBan;
+
+/* Replaces any on the same network. STORE_TOO_MANY if there would be more than BANS_MAX. */
+StoreStatus ban_put(Database *database, const StoredBan *ban);
+StoreStatus ban_remove(Database *database, const char *network);
+
+/* The oldest comes first. */
+StoreStatus ban_list(Database *database, void (*each)(void *context, const StoredBan *ban),
+                     void *context);
 
 /* Files. An owner is a user, "$", "*GROUP", or for a guest, a name that starts with "#". */
 
