@@ -50,10 +50,9 @@ StoreStatus account_get(Database *database, const char *name, Account *account)
     return STORE_OK;
 }
 
-StoreStatus account_list(Database *database, void (*each)(void *context, const Account *account),
-                         void *context)
+static StoreStatus read_each(Database *database, sqlite3_stmt *row,
+                             void (*each)(void *context, const Account *account), void *context)
 {
-    sqlite3_stmt *row = database_query(database, SELECT_ACCOUNTS " ORDER BY name", "");
     StoreStatus status;
     while ((status = database_step(database, row)) == STORE_OK) {
         Account account;
@@ -61,6 +60,21 @@ StoreStatus account_list(Database *database, void (*each)(void *context, const A
         each(context, &account);
     }
     return status == STORE_MISSING ? STORE_OK : status;
+}
+
+StoreStatus account_list(Database *database, void (*each)(void *context, const Account *account),
+                         void *context)
+{
+    return read_each(database, database_query(database, SELECT_ACCOUNTS " ORDER BY name", ""), each,
+                     context);
+}
+
+StoreStatus account_list_group(Database *database, const char *group,
+                               void (*each)(void *context, const Account *account), void *context)
+{
+    sqlite3_stmt *row = database_query(
+        database, SELECT_ACCOUNTS " WHERE group_name = ? COLLATE NOCASE ORDER BY name", "t", group);
+    return read_each(database, row, each, context);
 }
 
 /* Runs a statement on the account's settings, and gives `if_none` if it changed no row. */
@@ -97,6 +111,12 @@ StoreStatus account_remove(Database *database, const char *name)
     snprintf(workspace_owner, sizeof workspace_owner, WORKSPACE_SIGN "%s", name);
     STORE_TRY(trash_files_of(database, workspace_owner));
     return trash_files_of(database, name);
+}
+
+StoreStatus account_note_login(Database *database, const char *name, const char *address)
+{
+    return DATABASE_RUN(database, "UPDATE users SET last_address = ?, last_seen = ? WHERE name = ?",
+                        "tit", address, (int64_t)time(NULL), name);
 }
 
 StoreStatus account_charge(Database *database, const char *name, int64_t cpu_milliseconds,

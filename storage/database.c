@@ -69,15 +69,13 @@ static bool is_frozen(const char *folder)
            size_of(folder, DATABASE_NAME "-wal") < 0;
 }
 
-bool database_connect(const char *folder, int flags, sqlite3 **connection)
+bool database_connect_to_file(const char *path, bool is_immutable, int flags, sqlite3 **connection)
 {
-    if (folder == NULL)
-        return sqlite3_open_v2(":memory:", connection, flags, NULL) == SQLITE_OK;
     sqlite3_str *uri = sqlite3_str_new(NULL);
     sqlite3_str_appendall(uri, "file:");
-    for (const char *next = folder; *next != '\0'; next++)
+    for (const char *next = path; *next != '\0'; next++)
         sqlite3_str_appendf(uri, "%%%02X", (unsigned char)*next);
-    sqlite3_str_appendf(uri, "/" DATABASE_NAME "?immutable=%d", is_frozen(folder));
+    sqlite3_str_appendf(uri, "?immutable=%d", is_immutable);
     char *name = sqlite3_str_finish(uri);
     *connection = NULL;
     const bool is_open = name != NULL && sqlite3_open_v2(name, connection, flags | SQLITE_OPEN_URI,
@@ -86,11 +84,23 @@ bool database_connect(const char *folder, int flags, sqlite3 **connection)
     return is_open;
 }
 
+bool database_connect(const char *folder, int flags, sqlite3 **connection)
+{
+    if (folder == NULL)
+        return sqlite3_open_v2(":memory:", connection, flags, NULL) == SQLITE_OK;
+    char path[PATH_MAX];
+    snprintf(path, sizeof path, "%s/" DATABASE_NAME, folder);
+    return database_connect_to_file(path, is_frozen(folder), flags, connection);
+}
+
 bool database_connect_to_read(const char *folder, sqlite3 **connection)
 {
     enum {
         READER_TIMEOUT_MS = 5000
     };
+    char why[STORE_WHY_MAX];
+    if (folder != NULL && database_is_backup(folder))
+        return backup_connect(folder, connection, why);
     return database_connect(folder, SQLITE_OPEN_READONLY, connection) &&
            sqlite3_busy_timeout(*connection, READER_TIMEOUT_MS) == SQLITE_OK;
 }
