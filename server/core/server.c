@@ -156,12 +156,14 @@ static bool open_store(Server *server, DataUse use)
         return false;
     char why[STORE_WHY_MAX];
     bool is_behind = false;
-    Database *database = database_open(folder, use != DATA_MUST_EXIST, why);
+    Database *database = use == DATA_IS_BACKUP ? database_open_backup(folder, why)
+                                               : database_open(folder, use != DATA_MUST_EXIST, why);
     if (database == NULL) {
         complain(EXIT_FAILED, "%s", why);
         return false;
     }
     if (console_settings_read(database, &server->console) != STORE_OK ||
+        bans_read(database, &server->bans) != STORE_OK ||
         library_is_behind(database, library_files, &is_behind) != STORE_OK) {
         complain(EXIT_FAILED, "cannot read the database: %s", database_error(database));
         database_close(database);
@@ -174,7 +176,7 @@ static bool open_store(Server *server, DataUse use)
         complain(EXIT_FAILED, "cannot start the database's thread");
         return false;
     }
-    if (is_behind)
+    if (is_behind && use != DATA_IS_BACKUP)
         start_chore(server, stock);
     return true;
 }

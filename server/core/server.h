@@ -6,6 +6,7 @@
 #include "config/settings.h"
 #include "interp/basic.h"
 #include "server/base/scheduler.h"
+#include "server/core/bans.h"
 #include "server/core/control.h"
 #include "server/core/login_throttle.h"
 #include "server/core/memory_limit.h"
@@ -29,6 +30,9 @@ typedef struct {
     uint64_t started; /* by uv_now */
     uint64_t connections, refusals, logins, wrong_passwords, saves;
     uint64_t cpu_nanoseconds;
+    int64_t last_backup; /* the time of the newest that was scheduled, or 0 */
+    uint64_t backup_failures;
+    char backup_error[STORE_WHY_MAX]; /* empty unless the last attempt failed */
 } Statistics;
 
 typedef struct Server Server;
@@ -37,6 +41,7 @@ struct Server {
     uv_loop_t *loop;
     Settings settings;
     ConsoleSettings console;
+    Bans bans;
     Store *store; /* one in memory is NULL until server_submit needs it */
     Scheduler scheduler;
     PasswordHasher hasher;
@@ -65,6 +70,7 @@ extern const SettingChecks server_setting_checks;
 
 typedef enum {
     DATA_IN_MEMORY,
+    DATA_IS_BACKUP, /* a file, which is only read */
     DATA_MUST_EXIST,
     DATA_MAY_BE_NEW,
     DATA_FOR_SERVING
