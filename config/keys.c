@@ -105,6 +105,10 @@ static const Key keys[] = {
     {"visitors", "accounts_per_address", AT(accounts_per_address), KEY_NUMBER, "30", UNIT_COUNT, 1,
      1000},
     {"visitors", "accounts_in_all", AT(accounts_in_all), KEY_NUMBER, "500", UNIT_COUNT, 1, 100000},
+
+    {"backup", "every", AT(backup_seconds), KEY_NUMBER, NULL, UNIT_SECONDS, 0, SECONDS_MAX},
+    {"backup", "keep", AT(backups_kept), KEY_NUMBER, "7", UNIT_COUNT, 1, 1000},
+    {"backup", "folder", AT(backup_folder), KEY_TEXT, NULL, .check = CHECK_PATH},
 };
 
 enum {
@@ -342,6 +346,8 @@ static void find_state_folder(char folder[PATH_MAX])
 bool keys_set_defaults(Setter *setter, char why[SETTINGS_WHY_MAX])
 {
     for (const Key *key = keys; key < keys + KEY_COUNT; key++) {
+        if (key->initial == NULL && key->kind == KEY_NUMBER)
+            *(int64_t *)place_of(setter->settings, key) = SETTING_NOT_GIVEN;
         if (key->initial != NULL && !set_value(setter, key, key->initial, why))
             return false;
     }

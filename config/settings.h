@@ -10,6 +10,9 @@ enum {
     SETTINGS_WHY_MAX = 600
 };
 
+/* A number that has no default. */
+#define SETTING_NOT_GIVEN INT64_C(-1)
+
 typedef struct {
     char **items;
     size_t count;
@@ -36,7 +39,8 @@ typedef struct {
     int64_t request_seconds;
     int64_t ping_seconds;
 
-    char *new_group; /* for registration */
+    char *new_group;     /* for registration */
+    char *backup_folder; /* NULL if it is not given */
 
     int64_t max_sessions;
     int64_t max_per_address;
@@ -59,6 +63,9 @@ typedef struct {
     int64_t registration; /* a Switch, but never automatic */
     int64_t new_disk_quota, new_work_area, new_terminals, new_cpu_seconds;
     int64_t accounts_per_address, accounts_in_all;
+
+    int64_t backup_seconds; /* or SETTING_NOT_GIVEN */
+    int64_t backups_kept;
 } Settings;
 
 /* Values whose meaning lies outside this library. Each gives false, with the cause, for a bad one.

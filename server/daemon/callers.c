@@ -81,7 +81,7 @@ static bool find_line_for_address(Server *server, const char *origin)
     return !lookup_has_connections(server, origin, server->settings.max_per_address);
 }
 
-/* Why the caller cannot have a session, or NULL. */
+/* Why there is no room for the caller's session, or NULL. */
 static const char *reason_to_refuse(Callers *callers, const Caller *caller)
 {
     Server *server = callers->server;
@@ -92,13 +92,40 @@ static const char *reason_to_refuse(Callers *callers, const Caller *caller)
     return memory_use_make_room_for_caller(server) ? NULL : "it is short of memory";
 }
 
-static void note_refusal(Server *server, const Caller *caller, const char *reason,
-                         char apology[APOLOGY_SIZE])
+typedef struct {
+    const char *http_status;
+    char text[APOLOGY_SIZE];
+} Refusal;
+
+/* These two return whether the caller is to be turned away, and if so, log it and say how. */
+
+static bool is_banned(Server *server, const Caller *caller, Refusal *refusal)
 {
+    if (bans_find(&server->bans, caller->address) == NULL)
+        return false;
+    server->statistics.refusals++;
+    log_limited(LOG_REFUSALS, "refused %s: it is banned", caller->address);
+    *refusal = (Refusal){"403 Forbidden", BANNED "\r\n"};
+    return true;
+}
+
+static bool is_busy(Server *server, const Caller *caller, const char *reason, Refusal *refusal)
+{
+    if (reason == NULL)
+        return false;
     server->statistics.refusals++;
     log_limited(LOG_REFUSALS, "refused %s: %s", caller->address, reason);
-    snprintf(apology, APOLOGY_SIZE, "Sorry, the system is busy: %s. Please try again later.\r\n",
-             reason);
+    refusal->http_status = "503 Service Unavailable";
+    snprintf(refusal->text, sizeof refusal->text,
+             "Sorry, the system is busy: %s. Please try again later.\r\n", reason);
+    return true;
+}
+
+/* A ban comes first, so that nobody is made to give way to one who is banned. */
+static bool refuses_session(Callers *callers, const Caller *caller, Refusal *refusal)
+{
+    return is_banned(callers->server, caller, refusal) ||
+           is_busy(callers->server, caller, reason_to_refuse(callers, caller), refusal);
 }
 
 /* Closing with input unread would reset the connection, and lose the last words. */
@@ -128,11 +155,9 @@ static void begin_session(Server *server, Terminal *terminal, const Caller *call
 static void on_telnet_call(void *context, int fd, const Caller *caller)
 {
     Callers *callers = context;
-    const char *reason = reason_to_refuse(callers, caller);
-    if (reason != NULL) {
-        char apology[APOLOGY_SIZE];
-        note_refusal(callers->server, caller, reason, apology);
-        hang_up(fd, apology);
+    Refusal refusal;
+    if (refuses_session(callers, caller, &refusal)) {
+        hang_up(fd, refusal.text);
         return;
     }
     Terminal *terminal = terminal_open_telnet(callers->server->loop, fd);
@@ -145,14 +170,12 @@ static void on_telnet_call(void *context, int fd, const Caller *caller)
 /* A page cannot read an HTTP status, so the apology goes on its screen. */
 static void admit(Callers *callers, Terminal *terminal, const Caller *caller, bool is_browser)
 {
-    const char *reason = reason_to_refuse(callers, caller);
-    if (reason == NULL) {
+    Refusal refusal;
+    if (!refuses_session(callers, caller, &refusal)) {
         begin_session(callers->server, terminal, caller, is_browser);
         return;
     }
-    char apology[APOLOGY_SIZE];
-    note_refusal(callers->server, caller, reason, apology);
-    terminal_write(terminal, apology, strlen(apology));
+    terminal_write(terminal, refusal.text, strlen(refusal.text));
     terminal_close(terminal);
 }
 
@@ -180,22 +203,29 @@ static const char *reason_to_refuse_call(Callers *callers, const Caller *caller)
     return find_descriptor(callers) ? NULL : LINES_IN_USE;
 }
 
+/* A banned address is not worth a handshake. A proxy calls for others, who are known only later. */
+static bool refuses_call(Callers *callers, const Caller *caller, bool is_http, Refusal *refusal)
+{
+    Server *server = callers->server;
+    const bool is_proxy = is_http && proxy_is_named(&server->settings, caller);
+    return (!is_proxy && is_banned(server, caller, refusal)) ||
+           is_busy(server, caller, reason_to_refuse_call(callers, caller), refusal);
+}
+
 static void add_call(Callers *callers, int fd, const Caller *caller, bool is_tls, bool is_http)
 {
-    const char *reason = reason_to_refuse_call(callers, caller);
-    if (reason == NULL) {
+    Refusal refusal;
+    if (!refuses_call(callers, caller, is_http, &refusal)) {
         callers->calls.request_ms = (uint64_t)callers->server->settings.request_seconds * 1000;
         calls_add(&callers->calls, fd, caller, is_tls, is_http);
         return;
     }
-    char apology[APOLOGY_SIZE];
     char answer[2 * APOLOGY_SIZE];
     char date[HTTP_DATE_SIZE];
-    note_refusal(callers->server, caller, reason, apology);
     snprintf(answer, sizeof answer,
-             "HTTP/1.1 503 Service Unavailable\r\nContent-Type: text/plain\r\n"
+             "HTTP/1.1 %s\r\nContent-Type: text/plain\r\n"
              "Date: %s\r\nConnection: close\r\n\r\n%s",
-             http_date(date), apology);
+             refusal.http_status, http_date(date), refusal.text);
     hang_up(fd, is_tls ? "" : answer);
 }
 

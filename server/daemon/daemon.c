@@ -10,6 +10,7 @@
 #include "server/base/machine_memory.h"
 #include "server/core/options.h"
 #include "server/daemon/admin_socket.h"
+#include "server/daemon/backup_schedule.h"
 #include "server/daemon/callers.h"
 #include "server/daemon/memory_watch.h"
 #include "server/daemon/serial_ports.h"
@@ -27,6 +28,7 @@ typedef struct {
     Callers callers;
     PortBank ports;
     MemoryWatch memory_watch;
+    BackupSchedule backups;
     Listener *attach, *admin;
     uv_signal_t signals[COUNT_OF(signal_numbers)];
     uv_timer_t countdown;
@@ -84,6 +86,7 @@ static void open_for_business(Daemon *daemon)
         server->settings.memory != 0 ? (size_t)server->settings.memory : machine_memory("") / 2;
     serial_ports_update(&daemon->ports);
     sessions_apply_settings(server);
+    backup_schedule_update(&daemon->backups);
     listeners_announce(&daemon->listeners);
     if (!is_private && !server->allows_guests && server->settings.guests == SWITCH_AUTOMATIC)
         log_event("guests are off, as the server can be reached from other machines");
@@ -151,6 +154,7 @@ static void stop(Daemon *daemon)
     listeners_close(&daemon->listeners);
     callers_close(&daemon->callers);
     memory_watch_close(&daemon->memory_watch);
+    backup_schedule_close(&daemon->backups);
     listener_close(daemon->attach);
     listener_close(daemon->admin);
     uv_close((uv_handle_t *)&daemon->countdown, NULL);
@@ -235,6 +239,7 @@ static bool start(Daemon *daemon, char why[SETTINGS_WHY_MAX])
     daemon->countdown.data = daemon;
     serial_ports_init(&daemon->ports, server);
     memory_watch_start(&daemon->memory_watch, server, &daemon->callers.calls);
+    backup_schedule_init(&daemon->backups, server);
     daemon->listeners = (Listeners){server->loop, callers_on_call, &daemon->callers};
     for (size_t i = 0; i < COUNT_OF(signal_numbers); i++) {
         uv_signal_init(server->loop, &daemon->signals[i]);

@@ -47,13 +47,15 @@ static void assert_serves_from_anywhere(const char *program, const char *setting
     TestServer *server = test_server_new(NULL);
     const int log = open(server->log_path, O_WRONLY | O_CREAT | O_CLOEXEC, 0600);
     server->process = process_start(WORDS("env", "-C", folder_new(), program, "serve", "--config",
-                                          settings, "--data", server->data, "--listen",
-                                          "127.0.0.1:0", "--web", "127.0.0.1:0"),
+                                          settings, "--data", server->data, "--set",
+                                          test_format("backup.folder=%s/backups", server->folder),
+                                          "--listen", "127.0.0.1:0", "--web", "127.0.0.1:0"),
                                     -1, log, log);
     close(log);
     test_server_expect_log(server, " is ready");
     server->port = (int)strtol(test_server_expect_log(server, "on 127.0.0.1:"), NULL, 10);
 
+    test_server_expect_log(server, "backed up to");
     Client *client = client_guest(server);
     client_command(client, "10 CALL (2,6,7,S,D,P,Q)");
     client_command(client, "20 PRINT P");

@@ -45,6 +45,7 @@ static void the_example_loads_and_shows_the_true_defaults(void **state)
     char *text = capture_file(EXAMPLE).bytes;
     const Settings *plain = parse(text);
     assert_string_equal(plain->data, "/var/lib/tsbasic");
+    assert_string_equal(plain->backup_folder, "/var/backups/tsbasic");
 
     for (char *at = text; (at = strstr(at, "\n#")) != NULL; at++) {
         if (islower((unsigned char)at[2]))
