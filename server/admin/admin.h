@@ -23,6 +23,9 @@ enum {
     NAMES_PATH = 64,      /* its first word is a path, which the server must be given in full */
     TAKES_ANY_TEXT = 128, /* its words may start with a dash */
     NAMES_LINE = 256,     /* its first word is a serial line, which may be given by number */
+    SENDS_LIST = 512,     /* the file that --csv names, if it is given */
+    RECEIVES_FOLDER =
+        1024, /* named by its second word; what it reports is the files to put there */
 };
 
 enum {
@@ -80,6 +83,12 @@ const char *request_option(const AdminRequest *request, const char *name);
 bool admin_explain(FILE *out, const char *topic);
 void admin_list_commands(FILE *out);
 
+/* The accounts that a command is about, in order of name. See roll.h. */
+typedef struct {
+    Account *accounts;
+    size_t count, capacity;
+} Roll;
+
 struct Task {
     Job job;
     uv_work_t work;
@@ -97,6 +106,7 @@ struct Task {
 
     char device[200]; /* for NAMES_LINE */
     void *state;      /* the command's own, freed at the end */
+    Roll roll;
     Report report;
     int status;
     char error[SETTINGS_WHY_MAX];
@@ -117,6 +127,10 @@ void task_cancel(Task *task);
 
 /* Returns STORE_REFUSED, for a `store` step to pass on. */
 StoreStatus task_fail(Task *task, int status, const char *format, ...) PRINTF_LIKE(3);
+
+/* Reads an option that is a time, of at least `least` seconds, if it was given. If it is bad, the
+ * task has failed. */
+StoreStatus task_read_seconds(Task *task, const char *option, int64_t least, int64_t *seconds);
 
 /* Allocates the task's state, zeroed. If it cannot, the task has failed. */
 void *task_state(Task *task, size_t size);

@@ -5,6 +5,7 @@
 #include "server/admin/allocation.h"
 #include "server/admin/handlers.h"
 #include "server/admin/import.h"
+#include "server/admin/roll.h"
 
 #define ALLOCATION_OPTIONS                                                                   \
     " dialect= dialects= group= librarian no-librarian locked quota= work-area= terminals= " \
@@ -13,23 +14,40 @@
 const AdminCommand admin_commands[] = {
     {"user add", "NAME [--password-stdin | --no-password] [ALLOCATION]... | --csv PATH",
      "Adds a user, or a spreadsheet of them. It can make up their passwords.", 0, 1,
-     ALLOCATION_OPTIONS " password-stdin no-password csv=", WRITES | TAKES_PASSWORD,
+     ALLOCATION_OPTIONS " password-stdin no-password csv=", WRITES | TAKES_PASSWORD | SENDS_LIST,
      user_add_prepare, user_add_store, user_add_finish},
-    {"user list", "", "Lists the users, with what each has used.", 0, 0, "", IS_QUIET, NULL,
-     user_list_store, user_list_finish},
-    {"user show", "NAME", "Shows all about one user.", 1, 1, "", IS_QUIET, NULL, user_list_store,
-     user_list_finish},
-    {"user set", "NAME ALLOCATION...", "Changes a user's allocation, at once.", 1, 1,
-     ALLOCATION_OPTIONS, WRITES, NULL, user_change_store, user_change_finish},
+    {"user list", "[--group GROUP] [--unseen TIME]",
+     "Lists the users, with what each has used and when they were last seen.", 0, 0,
+     " group= unseen=", IS_QUIET, NULL, user_list_store, user_list_finish},
+    {"user show", "NAME", "Shows all about one user.", 1, 1, "", IS_QUIET, NULL, roll_select_user,
+     user_show_finish},
+    {"user set", "NAME|*GROUP ALLOCATION...",
+     "Changes a user's allocation, or each member's, at once.", 1, 1, ALLOCATION_OPTIONS, WRITES,
+     NULL, user_change_store, user_change_finish},
     {"user passwd", "NAME [--password-stdin | --no-password]", "Sets a user's password.", 1, 1,
-     " password-stdin no-password", WRITES | TAKES_PASSWORD, user_passwd_prepare, user_change_store,
-     user_change_finish},
-    {"user lock", "NAME", "Shuts a user out, and hangs up on them. Their work is kept.", 1, 1, "",
-     WRITES, NULL, user_change_store, user_change_finish},
-    {"user unlock", "NAME", "Lets a user in again.", 1, 1, "", WRITES, NULL, user_change_store,
-     user_change_finish},
+     " password-stdin no-password", WRITES | TAKES_PASSWORD, user_passwd_prepare, user_passwd_store,
+     user_passwd_finish},
+    {"user lock", "NAME|*GROUP", "Shuts a user out, and hangs up on them. Their work is kept.", 1,
+     1, "", WRITES, NULL, user_change_store, user_change_finish},
+    {"user unlock", "NAME|*GROUP", "Lets a user in again.", 1, 1, "", WRITES, NULL,
+     user_change_store, user_change_finish},
     {"user remove", "NAME", "Removes a user, with all their files.", 1, 1, "", WRITES, NULL,
      user_remove_store, user_remove_finish},
+
+    {"group list", "", "Lists the groups, with their members and libraries.", 0, 0, "", IS_QUIET,
+     NULL, group_list_store},
+    {"group export", "GROUP FOLDER",
+     "Writes the files of a group's members and library to a folder.", 2, 2, "", RECEIVES_FOLDER,
+     NULL, group_export_store},
+    {"group remove", "GROUP", "Removes a group's members, with all their files, and its library.",
+     1, 1, "", WRITES, NULL, group_remove_store, group_remove_finish},
+
+    {"ban add", "ADDRESS[/BITS] [--for TIME]",
+     "Hangs up on an address or a network, and refuses its calls.", 1, 1, " for=", WRITES, NULL,
+     ban_add_store, ban_add_finish},
+    {"ban list", "", "Lists the bans.", 0, 0, "", IS_QUIET, NULL, ban_list_store},
+    {"ban remove", "ADDRESS[/BITS]", "Lifts a ban.", 1, 1, "", WRITES, NULL, ban_remove_store,
+     ban_remove_finish},
 
     {"file list", "OWNER", "Lists files. OWNER is a user, $ for the public library, or *GROUP.", 1,
      1, "", IS_QUIET, NULL, file_list_store},
@@ -76,10 +94,10 @@ const AdminCommand admin_commands[] = {
 
     {"who", "[--watch]", "Lists the sessions; with --watch, every second until a key is pressed.",
      0, 0, " watch", NEEDS_SERVER | IS_QUIET, .finish = who_finish},
-    {"kill", "USER|SESSION", "Ends sessions. An account's unsaved program is kept.", 1, 1, "",
-     NEEDS_SERVER, .finish = kill_finish},
-    {"tell", "USER|SESSION TEXT...", "Sends a message.", 2, ANY_NUMBER, "",
-     NEEDS_SERVER | TAKES_ANY_TEXT, .finish = tell_finish},
+    {"kill", "USER|*GROUP|SESSION", "Ends sessions. An account's unsaved program is kept.", 1, 1,
+     "", NEEDS_SERVER, NULL, addressees_store, kill_finish},
+    {"tell", "USER|*GROUP|SESSION TEXT...", "Sends a message.", 2, ANY_NUMBER, "",
+     NEEDS_SERVER | TAKES_ANY_TEXT, NULL, addressees_store, tell_finish},
     {"broadcast", "TEXT...", "Sends a message to everyone.", 1, ANY_NUMBER, "",
      NEEDS_SERVER | TAKES_ANY_TEXT, .finish = broadcast_finish},
     {"stats", "", "Shows what the server has done since it started.", 0, 0, "",
@@ -222,11 +240,12 @@ bool request_parse(char *const *arguments, int count, AdminRequest *request,
     if (at == 0)
         return false;
     const AdminCommand *command = request->command;
-    for (bool takes_options = (command->flags & TAKES_ANY_TEXT) == 0; at < count;) {
+    const bool takes_options = (command->flags & TAKES_ANY_TEXT) == 0;
+    for (bool is_past_dashes = false; at < count;) {
         int taken = 1;
-        if (strcmp(arguments[at], "--") == 0)
-            takes_options = false;
-        else if (takes_options && strncmp(arguments[at], "--", 2) == 0)
+        if (!is_past_dashes && strcmp(arguments[at], "--") == 0)
+            is_past_dashes = true;
+        else if (takes_options && !is_past_dashes && strncmp(arguments[at], "--", 2) == 0)
             taken = take_option(arguments + at, count - at, request);
         else
             request->words[request->word_count++] = arguments[at];
@@ -240,7 +259,7 @@ bool request_parse(char *const *arguments, int count, AdminRequest *request,
     }
     snprintf(why, SETTINGS_WHY_MAX, "usage: %s %s", command->name, command->form);
     const bool has_list = request_option(request, "csv") != NULL;
-    if (has_option(command, "csv", "=") && request->word_count != !has_list)
+    if ((command->flags & SENDS_LIST) != 0 && request->word_count != !has_list)
         return false;
     if (has_rival_options(request, why))
         return false;

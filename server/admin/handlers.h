@@ -9,14 +9,33 @@ void user_add_prepare(Task *task);
 StoreStatus user_add_store(Database *database, Task *task);
 void user_add_finish(Task *task);
 void user_passwd_prepare(Task *task);
+StoreStatus user_passwd_store(Database *database, Task *task);
+void user_passwd_finish(Task *task);
+
+/* user_changes.c */
 StoreStatus user_change_store(Database *database, Task *task);
 void user_change_finish(Task *task);
 StoreStatus user_remove_store(Database *database, Task *task);
 void user_remove_finish(Task *task);
+void users_end_removed(Task *task); /* the sessions of those on its roll */
 
 /* user_reports.c */
 StoreStatus user_list_store(Database *database, Task *task);
 void user_list_finish(Task *task);
+void user_show_finish(Task *task);
+
+/* groups.c */
+StoreStatus group_list_store(Database *database, Task *task);
+StoreStatus group_export_store(Database *database, Task *task);
+StoreStatus group_remove_store(Database *database, Task *task);
+void group_remove_finish(Task *task);
+
+/* bans.c */
+StoreStatus ban_add_store(Database *database, Task *task);
+void ban_add_finish(Task *task);
+StoreStatus ban_list_store(Database *database, Task *task);
+StoreStatus ban_remove_store(Database *database, Task *task);
+void ban_remove_finish(Task *task);
 
 /* files.c */
 StoreStatus file_list_store(Database *database, Task *task);
@@ -44,6 +63,7 @@ void choose_finish(Task *task);
 
 /* running_server.c */
 void who_finish(Task *task);
+StoreStatus addressees_store(Database *database, Task *task);
 void kill_finish(Task *task);
 void tell_finish(Task *task);
 void broadcast_finish(Task *task);

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "server/admin/handlers.h"
+#include "server/admin/roll.h"
 #include "server/base/log.h"
 #include "server/session/session.h"
 
@@ -31,18 +32,39 @@ void who_finish(Task *task)
     }
 }
 
+/* A word that finds no account may yet be GUEST or a session's number, and those must work even
+ * while the database does not. */
+StoreStatus addressees_store(Database *database, Task *task)
+{
+    const StoreStatus status = roll_select_user_or_members(database, task);
+    return names_group(task->request.words[0]) || status == STORE_REFUSED ? status : STORE_OK;
+}
+
+/* As session_after, among the sessions that the task's first word picks out. */
+static Session *next_addressee(const Task *task, Addressee addressee, const Session *session)
+{
+    if (!names_group(task->request.words[0]))
+        return lookup_addressee(task->server, addressee, session);
+    Session *next = session_after(task->server, session);
+    while (next != NULL && roll_find(&task->roll, next->user.owner) == NULL)
+        next = session_after(task->server, next);
+    return next;
+}
+
 void kill_finish(Task *task)
 {
     size_t count = 0;
-    const Addressee addressee = session_addressee(task->server, task->request.words[0]);
-    FOR_EACH_ADDRESSEE (session, task->server, addressee) {
+    const char *whom = task->request.words[0];
+    const Addressee addressee = session_addressee(task->server, whom);
+    for (Session *session = NULL; (session = next_addressee(task, addressee, session)) != NULL;) {
         session_say(session, "The operator has ended this session. Goodbye.");
         session_end(session);
         count++;
     }
-    if (count == 0)
-        task_fail(task, EXIT_FAILED, "%s is no session or user that is logged in",
-                  task->request.words[0]);
+    if (count == 0 && names_group(whom))
+        task_fail(task, EXIT_FAILED, "no member of %s is logged in", whom);
+    else if (count == 0)
+        task_fail(task, EXIT_FAILED, "%s is no session or user that is logged in", whom);
     else
         report_message(&task->report, "Ended %zu session%s.", count, count == 1 ? "" : "s");
 }
@@ -66,10 +88,12 @@ static void send_message(Task *task, const char *name, int first)
             count += session_notify(session, OPERATOR_SAYS, text);
     } else {
         const Addressee addressee = session_addressee(task->server, name);
-        FOR_EACH_ADDRESSEE (session, task->server, addressee)
+        for (Session *session = NULL; (session = next_addressee(task, addressee, session)) != NULL;)
             count += session_notify(session, OPERATOR_SAYS, text);
     }
-    if (count == 0 && name != NULL)
+    if (count == 0 && name != NULL && names_group(name))
+        task_fail(task, EXIT_FAILED, "no member of %s is at a terminal", name);
+    else if (count == 0 && name != NULL)
         task_fail(task, EXIT_FAILED, "%s is not at a terminal", name);
     else
         report_message(&task->report, "Sent to %zu terminal%s.", count, count == 1 ? "" : "s");
@@ -134,6 +158,9 @@ void stats_finish(Task *task)
     report_number(report, "resident_bytes", (int64_t)resident);
     report_memory(report, &server->memory);
     report_disk(report, server);
+    report_time(report, "last_backup", statistics->last_backup);
+    report_number(report, "backup_failures", (int64_t)statistics->backup_failures);
+    report_text(report, "backup_error", statistics->backup_error);
 }
 
 void reload_finish(Task *task)
@@ -149,8 +176,6 @@ void reload_finish(Task *task)
 void shutdown_finish(Task *task)
 {
     ServerControl *control = task->server->control;
-    const char *delay = request_option(&task->request, "in");
-    char why[SETTINGS_WHY_MAX];
     int64_t seconds = 0;
     if (request_option(&task->request, "cancel") != NULL) {
         if (control->stay_up(control))
@@ -159,10 +184,8 @@ void shutdown_finish(Task *task)
             task_fail(task, EXIT_FAILED, "there is no shutdown to call off");
         return;
     }
-    if (delay != NULL && !value_read_number(delay, UNIT_SECONDS, 0, SECONDS_MAX, &seconds, why)) {
-        task_fail(task, EXIT_USAGE, "--in: %s", why);
+    if (task_read_seconds(task, "in", 0, &seconds) != STORE_OK)
         return;
-    }
     control->shut_down(control, seconds);
     task->outlasts_server = seconds == 0;
     if (seconds == 0)

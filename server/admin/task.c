@@ -18,6 +18,15 @@ StoreStatus task_fail(Task *task, int status, const char *format, ...)
     return STORE_REFUSED;
 }
 
+StoreStatus task_read_seconds(Task *task, const char *option, int64_t least, int64_t *seconds)
+{
+    const char *value = request_option(&task->request, option);
+    char why[SETTINGS_WHY_MAX];
+    if (value != NULL && !value_read_number(value, UNIT_SECONDS, least, SECONDS_MAX, seconds, why))
+        return task_fail(task, EXIT_USAGE, "--%s: %s", option, why);
+    return STORE_OK;
+}
+
 void *task_state(Task *task, size_t size)
 {
     task->state = calloc(1, size);
@@ -173,5 +182,7 @@ Outcome task_conclude(Task *task)
     outcome.output = report_render(&task->report, &outcome.length);
     free(task->state);
     task->state = NULL;
+    free(task->roll.accounts);
+    task->roll = (Roll){0};
     return outcome;
 }

@@ -1,63 +1,42 @@
 /* user list and user show. */
-#include <stdlib.h>
 #include <strings.h>
+#include <time.h>
 
 #include "server/admin/handlers.h"
-#include "server/base/log.h"
+#include "server/admin/roll.h"
 #include "server/session/session.h"
 
 typedef struct {
-    size_t count, capacity;
-    Account accounts[]; /* in order of name */
-} Roll;
-
-static void add_account(void *context, const Account *account)
-{
-    Task *task = context;
-    Roll *roll = task->state;
-    if (roll->count == roll->capacity) {
-        const size_t capacity = roll->capacity * 2 + 1;
-        roll = realloc(roll, sizeof *roll + capacity * sizeof *account);
-        if (roll == NULL) {
-            task_fail(task, EXIT_FAILED, "out of memory");
-            return;
-        }
-        roll->capacity = capacity;
-        task->state = roll;
-    }
-    roll->accounts[roll->count++] = *account;
-}
+    int64_t unseen_seconds;
+    bool wants_no_group;
+} Filter;
 
 StoreStatus user_list_store(Database *database, Task *task)
 {
-    if (task_state(task, sizeof(Roll)) == NULL)
+    const char *group = request_option(&task->request, "group");
+    Filter *filter = task_state(task, sizeof *filter);
+    if (filter == NULL)
         return STORE_REFUSED;
-    if (task->request.word_count == 0)
-        return account_list(database, add_account, task);
-    Account account;
-    STORE_TRY(account_get(database, task->request.words[0], &account));
-    add_account(task, &account);
-    return STORE_OK;
+    STORE_TRY(task_read_seconds(task, "unseen", 1, &filter->unseen_seconds));
+    filter->wants_no_group = group != NULL && strcasecmp(group, "none") == 0;
+    return group != NULL && !filter->wants_no_group ? roll_select_group(database, task, group)
+                                                    : roll_select(database, task, NULL);
 }
 
-static int compare_name(const void *name, const void *account)
-{
-    return strcasecmp(name, ((const Account *)account)->name);
-}
-
-/* Sessions add to their accounts only now and then, so what they have used so far is added here. */
-static void add_unbilled(const Server *server, Roll *roll)
+/* Sessions write to their accounts only now and then, so what they know is added here. */
+static void bring_up_to_date(const Server *server, const Roll *roll, int64_t now)
 {
     FOR_EACH_SESSION (session, server) {
-        Account *account = bsearch(session->user.owner, roll->accounts, roll->count,
-                                   sizeof *account, compare_name);
+        Account *account = roll_find(roll, session->user.owner);
         int64_t cpu;
         int64_t connected;
-        if (account != NULL) {
-            usage_unbilled(session, &cpu, &connected);
-            account->cpu_milliseconds += cpu;
-            account->connect_seconds += connected;
-        }
+        if (account == NULL)
+            continue;
+        usage_unbilled(session, &cpu, &connected);
+        account->cpu_milliseconds += cpu;
+        account->connect_seconds += connected;
+        if (session->terminal != NULL)
+            account->last_seen = now;
     }
 }
 
@@ -76,26 +55,42 @@ static void report_account(Report *report, const Server *server, const Account *
     report_number(report, "quota", session_limit(account->disk_quota, settings->disk_quota));
     report_seconds(report, "cpu_seconds", account->cpu_milliseconds);
     report_number(report, "connect_seconds", account->connect_seconds);
-    if (!in_full)
+    if (!in_full) {
+        report_time(report, "last_seen", account->last_seen);
         return;
+    }
     report_text(report, "dialects", account->dialects[0] != '\0' ? account->dialects : "all");
     report_number(report, "work_area", session_limit(account->work_area, settings->work_area));
     report_number(report, "terminals", session_limit(account->terminals, settings->terminals));
     report_number(report, "cpu_limit", session_limit(account->cpu_limit, settings->cpu_seconds));
     report_flag(report, "has_password", account->password_hash[0] != '\0');
     report_time(report, "last_seen", account->last_seen);
+    report_text(report, "last_address", account->last_address);
+    report_text(report, "registered_from", account->registered_from);
+}
+
+static bool passes(const Filter *filter, const Account *account, int64_t now)
+{
+    return (filter->unseen_seconds == 0 || now - account->last_seen >= filter->unseen_seconds) &&
+           (!filter->wants_no_group || account->group[0] == '\0');
 }
 
 void user_list_finish(Task *task)
 {
-    Roll *roll = task->state;
-    const bool is_one = task->request.word_count > 0;
-    add_unbilled(task->server, roll);
-    if (is_one)
-        report_record(&task->report);
-    else
-        report_table(&task->report, "There are no users.");
-    for (size_t i = 0; i < roll->count; i++)
-        report_account(&task->report, task->server, &roll->accounts[i],
-                       is_one || task->report.json);
+    const Roll *roll = &task->roll;
+    const int64_t now = time(NULL);
+    bring_up_to_date(task->server, roll, now);
+    report_table(&task->report, task->request.option_count > 0 ? "There are no such users."
+                                                               : "There are no users.");
+    for (size_t i = 0; i < roll->count; i++) {
+        if (passes(task->state, &roll->accounts[i], now))
+            report_account(&task->report, task->server, &roll->accounts[i], task->report.json);
+    }
+}
+
+void user_show_finish(Task *task)
+{
+    bring_up_to_date(task->server, &task->roll, time(NULL));
+    report_record(&task->report);
+    report_account(&task->report, task->server, &task->roll.accounts[0], true);
 }

@@ -1,4 +1,4 @@
-/* Adding, changing and removing users. */
+/* Adding users, and giving them passwords. */
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -9,6 +9,7 @@
 #include "server/admin/handlers.h"
 #include "server/admin/logins.h"
 #include "server/admin/new_users.h"
+#include "server/admin/roll.h"
 #include "server/base/log.h"
 #include "server/session/session.h"
 
@@ -226,80 +227,32 @@ void user_add_finish(Task *task)
         report_message(&task->report, "Added %zu users.", users->count);
 }
 
-/* user set, passwd, lock and unlock. */
-
-static NewUsers *intake_of_one(Task *task)
-{
-    NewUsers *users =
-        task->state != NULL ? task->state : task_state(task, sizeof *users + sizeof(NewUser));
-    if (users != NULL)
-        users->count = 1;
-    return users;
-}
+/* user passwd. */
 
 void user_passwd_prepare(Task *task)
 {
-    NewUsers *users = intake_of_one(task);
+    NewUsers *users = task_state(task, sizeof *users + sizeof(NewUser));
     if (users == NULL)
         return;
+    users->count = 1;
     take_own_password(task, &users->list[0]);
     hash_passwords(task, users);
 }
 
-StoreStatus user_change_store(Database *database, Task *task)
+StoreStatus user_passwd_store(Database *database, Task *task)
 {
-    const char *command = task->request.command->name;
-    NewUsers *users = intake_of_one(task);
-    char why[SETTINGS_WHY_MAX];
-    Account account;
-    if (users == NULL)
-        return STORE_REFUSED;
-    if (strcmp(command, "user set") == 0 && task->request.option_count == 0)
-        return task_fail(task, EXIT_USAGE, "say what to set, as in: user set %s --quota 2M",
-                         task->request.words[0]);
-    STORE_TRY(account_get(database, task->request.words[0], &account));
-    if (strcmp(command, "user passwd") == 0)
-        TEXT_COPY(account.password_hash, users->list[0].account.password_hash);
-    else if (strcmp(command, "user set") != 0)
-        account.locked = strcmp(command, "user lock") == 0;
-    if (!allocation_apply_options(&account, &task->request, why) ||
-        !allocation_check(&account, why))
-        return task_fail(task, EXIT_FAILED, "%s", why);
-    users->list[0].account = account;
-    return account_update(database, &account);
+    NewUsers *users = task->state;
+    STORE_TRY(roll_select_user(database, task));
+    Account *account = &task->roll.accounts[0];
+    TEXT_COPY(account->password_hash, users->list[0].account.password_hash);
+    users->list[0].account = *account;
+    return account_update(database, account);
 }
 
-void user_change_finish(Task *task)
+void user_passwd_finish(Task *task)
 {
-    const NewUsers *users = task->state;
-    sessions_apply_account(task->server, &users->list[0].account);
-    const char *command = task->request.command->name;
-    const char *done = strcmp(command, "user lock") == 0     ? "Locked"
-                       : strcmp(command, "user unlock") == 0 ? "Unlocked"
-                                                             : "Changed";
-    if (!report_made_up(task, users))
-        report_message(&task->report, "%s %s.", done, users->list[0].account.name);
-}
-
-StoreStatus user_remove_store(Database *database, Task *task)
-{
-    return account_remove(database, task->request.words[0]);
-}
-
-void user_remove_finish(Task *task)
-{
-    /* Sessions that are ending count too, as they may still be writing. */
-    IndexEntry *entry;
-    TAILQ_FOREACH (entry, &task->server->index.all, in_all) {
-        Session *session = session_at(entry);
-        if (session->user.is_guest ||
-            strcasecmp(session->user.account.name, task->request.words[0]) != 0)
-            continue;
-        session->user.is_removed = session->checkpoint.discards_work = true;
-        if (session->presence != PRESENCE_ENDING) {
-            session_say(session, "The operator has removed this account. Goodbye.");
-            session_end(session);
-        }
-    }
-    report_message(&task->report, "Removed %s.", task->request.words[0]);
+    const Account *account = &task->roll.accounts[0];
+    sessions_apply_account(task->server, account);
+    if (!report_made_up(task, task->state))
+        report_message(&task->report, "Changed %s.", account->name);
 }

@@ -17,7 +17,7 @@ static Outcome failure(const Client *client, const char *what, const char *cause
     return task_conclude(&task);
 }
 
-static bool send_all(int fd, const void *bytes, size_t length)
+bool client_write_all(int fd, const void *bytes, size_t length)
 {
     for (size_t done = 0; done < length;) {
         const ssize_t count = write(fd, (const char *)bytes + done, length - done);
@@ -50,13 +50,13 @@ static Outcome ask_server(const Client *client, int fd, char *const *arguments, 
         task_fail(&task, EXIT_USAGE, "a command has at most %d bytes", ARGUMENTS_MAX);
         return task_conclude(&task);
     }
-    bool good = send_all(fd, &header, sizeof header);
+    bool good = client_write_all(fd, &header, sizeof header);
     for (int i = 0; i < count; i++)
-        good = good && send_all(fd, arguments[i], strlen(arguments[i]) + 1);
+        good = good && client_write_all(fd, arguments[i], strlen(arguments[i]) + 1);
 
     ReplyHeader reply = {0};
-    good =
-        good && send_all(fd, payload, payload_length + 1) && receive_all(fd, &reply, sizeof reply);
+    good = good && client_write_all(fd, payload, payload_length + 1) &&
+           receive_all(fd, &reply, sizeof reply);
     Outcome outcome = {(int)reply.status, calloc((size_t)reply.length + 1, 1), reply.length};
     TEXT_COPY(outcome.error, reply.error);
     good = good && outcome.output != NULL && receive_all(fd, outcome.output, outcome.length);
@@ -68,32 +68,67 @@ static Outcome ask_server(const Client *client, int fd, char *const *arguments, 
     return failure(client, "no answer came from the server on", "");
 }
 
-static void do_nothing(Task *task)
+static DataUse use_for(const Client *client, const AdminCommand *command)
 {
-    (void)task;
+    if (database_is_backup(client->folder))
+        return DATA_IS_BACKUP;
+    /* To check or back up a database that is not there, making one would be no answer. */
+    return command->store != NULL || command->finish != NULL ? DATA_MAY_BE_NEW : DATA_MUST_EXIST;
+}
+
+/* NULL if it cannot, having said why. */
+static Server *open_server(const Client *client, DataUse use)
+{
+    Settings settings;
+    if (!options_load_settings(client->options, &settings))
+        return NULL;
+    /* Someone who has forgotten --config would otherwise wonder where their users are. */
+    if (use == DATA_MAY_BE_NEW && isatty(STDERR_FILENO) && access(client->folder, F_OK) != 0)
+        complain(EXIT_DONE, "starting a new system in %s; for another, give --data or --config",
+                 client->folder);
+    return server_open(&settings, use);
+}
+
+void client_close_server(Server *server)
+{
+    if (server == NULL)
+        return;
+    server_stop(server);
+    server_run(server);
+}
+
+static void note_done(Task *task)
+{
+    *(bool *)task->caller = true;
+}
+
+static void run_task(Server *server, Task *task)
+{
+    bool is_done = false;
+    task->on_done = note_done;
+    task->caller = &is_done;
+    task_start(server, task);
+    while (!is_done)
+        uv_run(server->loop, UV_RUN_ONCE);
+    task->caller = NULL;
 }
 
 static Outcome work_alone(const Client *client, Task *task)
 {
     const AdminCommand *command = task->request.command;
-    Settings settings;
+    const DataUse use = use_for(client, command);
+    if (use == DATA_IS_BACKUP && (command->flags & (WRITES | NEEDS_SERVER)) != 0)
+        return failure(client, "that cannot be done with", "a backup can only be read");
     if ((command->flags & NEEDS_SERVER) != 0)
         return failure(client, "no server is running on", "");
-    if (!options_load_settings(client->options, &settings))
-        return (Outcome){EXIT_USAGE};
-    /* To check or back up a database that is not there, making one would be no answer. */
-    const bool may_create = command->store != NULL || command->finish != NULL;
-    /* Someone who has forgotten --config would otherwise wonder where their users are. */
-    if (may_create && isatty(STDERR_FILENO) && access(client->folder, F_OK) != 0)
-        complain(EXIT_DONE, "starting a new system in %s; for another, give --data or --config",
-                 client->folder);
-    Server *server = server_open(&settings, may_create ? DATA_MAY_BE_NEW : DATA_MUST_EXIST);
-    if (server == NULL)
+    Server *own = NULL;
+    Server **server = client->kept != NULL ? client->kept : &own;
+    if (*server == NULL)
+        *server = open_server(client, use);
+    if (*server == NULL)
         return failure(client, "nothing was done in", "");
-    task->on_done = do_nothing;
-    task_start(server, task);
-    server_stop(server);
-    server_run(server);
+    run_task(*server, task);
+    client_close_server(own);
     return task_conclude(task);
 }
 
@@ -106,8 +141,9 @@ Outcome client_call(const Client *client, char *const *arguments, int count, con
         close(fd);
         return outcome;
     }
-    if (errno != ENOENT && errno != ECONNREFUSED)
-        return failure(client, "cannot reach the server on", strerror(errno));
+    const int error = errno;
+    if (error != ENOENT && error != ECONNREFUSED && !database_is_backup(client->folder))
+        return failure(client, "cannot reach the server on", strerror(error));
     Task task = {
         .payload = payload, .payload_length = payload_length, .report = {.json = client->json}};
     char why[SETTINGS_WHY_MAX];

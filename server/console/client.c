@@ -190,6 +190,8 @@ int client_command(const Client *client, char **arguments, int count)
         return client_watch(client, arguments, count);
     if ((request.command->flags & SENDS_FILE) != 0 && request.word_count > 2)
         return client_import_many(client, &request, arguments, count);
+    if ((request.command->flags & RECEIVES_FOLDER) != 0)
+        return client_export_group(client, &request, arguments, count);
     if ((request.command->flags & NAMES_PATH) != 0)
         make_path_absolute(&request, arguments, count, path);
 

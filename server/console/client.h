@@ -12,6 +12,10 @@ typedef struct {
     const Options *options;
     const char *folder;
     bool json;
+
+    /* With no server running, each call opens the database afresh, unless this gives it somewhere
+     * to keep it for the next. That starts as NULL, and ends with client_close_server. */
+    Server **kept;
 } Client;
 
 /* Carries out one command, prints what it says, and returns its exit status. In client.c. */
@@ -29,9 +33,20 @@ int client_refuse(const Client *client, int status, const char *format, ...) PRI
 int client_import_many(const Client *client, const AdminRequest *request, char *const *arguments,
                        int count);
 
+/* Writes a group's files to a folder, and returns the exit status: a failure unless every one was
+ * written. In group_export.c. */
+int client_export_group(const Client *client, const AdminRequest *request, char *const *arguments,
+                        int count);
+
 /* Has a command that is known to parse carried out, by the server if there is one. In call.c. */
 Outcome client_call(const Client *client, char *const *arguments, int count, const char *payload,
                     size_t payload_length);
+
+/* `server` may be NULL. In call.c. */
+void client_close_server(Server *server);
+
+/* False, with errno set, if it cannot. In call.c. */
+bool client_write_all(int fd, const void *bytes, size_t length);
 
 /* Shows a command's output afresh every second, until a key is pressed. In watch.c. */
 int client_watch(const Client *client, char *const *arguments, int count);

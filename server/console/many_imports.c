@@ -7,6 +7,7 @@
 
 #include "interp/base/file_request.h"
 #include "server/admin/import.h"
+#include "server/admin/roll.h"
 #include "server/base/log.h"
 #include "server/console/client.h"
 
@@ -29,6 +30,9 @@ static int check_batch(const Client *client, const AdminRequest *request)
                              request->word_count - 1);
     if (dialect != NULL && !import_is_auto(request) && !server_setting_checks.dialect(dialect, why))
         return client_refuse(client, EXIT_FAILED, "%s", why);
+    /* A group need not exist yet. */
+    if (names_group(request->words[0]) && text_is_account_name(request->words[0] + 1))
+        return EXIT_DONE;
 
     char words[][2 * STORED_NAME_MAX] = {"file", "list", "--", ""};
     TEXT_COPY(words[3], request->words[0]);

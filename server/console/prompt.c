@@ -59,9 +59,12 @@ static void gather_offers(FILE *out, const char *before, const char *word)
         } else if (strncmp(before, "dialect ", 8) == 0 ||
                    (length > 10 && strcmp(before + length - 10, "--dialect ") == 0)) {
             offer_names(out, "dialect");
+        } else if ((length == name_length + 1 && strncmp(before, "group ", 6) == 0) ||
+                   (length > 8 && strcmp(before + length - 8, "--group ") == 0)) {
+            offer_names(out, "group");
         } else if (length == name_length + 1 && command->most_words > 0 &&
                    (command->flags & (NAMES_PATH | NAMES_LINE)) == 0 &&
-                   !text_list_has("user add,broadcast", command->name)) {
+                   !text_list_has("user add,ban add,ban remove,broadcast", command->name)) {
             offer_names(out, "user");
         }
     }

@@ -19,11 +19,11 @@ static void check_users(TestServer *server)
     assert_string_equal(operator_does(server, "user lock bob"), "Locked bob.\n");
     assert_string_equal(operator_does(server, "user list"),
                         "NAME  DIALECT  GROUP  LIBRARIAN  LOCKED  DISK_USED     QUOTA  CPU_SECONDS "
-                        " CONNECT_SECONDS\n"
+                        " CONNECT_SECONDS  LAST_SEEN\n"
                         "Ann   bazic    7b     yes        no              0   2097152        0.000 "
-                        "               0\n"
+                        "               0  -\n"
                         "bob   alpha16  -      no         yes             0  33554432        0.000 "
-                        "               0\n");
+                        "               0  -\n");
 
     operator_does(server, "user set ann --dialect rca --dialects rca,lll --group none "
                           "--no-librarian --quota default --work-area 64K --terminals 2 "
@@ -33,7 +33,8 @@ static void check_users(TestServer *server)
         "{\"name\": \"Ann\", \"dialect\": \"rca\", \"group\": null, \"librarian\": false, "
         "\"locked\": false, \"disk_used\": 0, \"quota\": 33554432, \"cpu_seconds\": 0.0, "
         "\"connect_seconds\": 0, \"dialects\": \"rca,lll\", \"work_area\": 65536, "
-        "\"terminals\": 2, \"cpu_limit\": 60, \"has_password\": true, \"last_seen\": null}\n");
+        "\"terminals\": 2, \"cpu_limit\": 60, \"has_password\": true, \"last_seen\": null, "
+        "\"last_address\": null, \"registered_from\": null}\n");
 
     operator_does(server, "user unlock bob");
     assert_contains(operator_does(server, "user show bob"), "locked             no\n");

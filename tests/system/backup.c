@@ -1,4 +1,4 @@
-/* Backing up while users work, restoring the copy, and checking a database. */
+/* Backing up while users work, restoring or reading the copy, and checking a database. */
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -117,6 +117,68 @@ static void check_names_what_is_wrong(void **state)
     assert_contains(ran.err, "1 problem");
 }
 
+/* A server that is never launched, whose data is a file. */
+static const TestServer *reader_of(const char *path)
+{
+    TestServer *reader = test_server_new(NULL);
+    reader->data = path;
+    return reader;
+}
+
+/* `path` is alone in `folder`, and has ann's program RCA, and *maths's SHARED. */
+static void assert_is_read_in_place(const char *folder, const char *path)
+{
+    const Capture before = capture_file(path);
+    const TestServer *reader = reader_of(path);
+    const char *copies = folder_new();
+    assert_contains(operator_does(reader, "user list --group maths"), "ann");
+    assert_contains(operator_does(reader, "file list ann"), "RCA");
+    assert_contains(operator_does(reader, "file export ann RCA"), "PRINT");
+    assert_string_equal(operator_does(reader, "ban list"), "There are no bans.\n");
+    assert_string_equal(operator_does(reader, "check"), "The database is ok.\n");
+    operator_does(reader, test_format("group export maths %s", copies));
+    assert_true(path_exists(test_format("%s/_library/SHARED", copies)));
+    for (const char *const *line = WORDS("file remove ann RCA", "user lock ann", "who");
+         *line != NULL; line++)
+        assert_contains(operator_fails(reader, 1, *line), "a backup can only be read");
+
+    const Capture after = capture_file(path);
+    assert_int_equal(after.length, before.length);
+    assert_memory_equal(after.bytes, before.bytes, before.length);
+    assert_int_equal(count_in(run_command(NULL, 0, WORDS("ls", "-A", folder)).out, "\n"), 1);
+}
+
+static void a_backup_is_read_in_place(void **state)
+{
+    (void)state;
+    const TestServer *server = test_server_start(NULL);
+    const char *program = folder_write(server->folder, "rca.bas", "10 PRINT 1\n");
+    const char *folder = folder_new();
+    const char *path = test_format("%s/what?100%%.db", folder);
+    operator_enrols(server, "ann --group maths");
+    operator_does(server, test_format("file import ann %s", program));
+    operator_does(server, test_format("file import *maths %s --name SHARED", program));
+    operator_does(server, test_format("backup %s", path));
+    assert_is_read_in_place(folder, path);
+    assert_contains(
+        operator_fails(reader_of(test_format("%s/tsbasic.db", server->data)), 1, "user list"),
+        "name its folder");
+}
+
+static void a_backup_of_the_first_format_is_read_in_place(void **state)
+{
+    (void)state;
+    const Capture old = capture_file(TSBASIC_SOURCE "/tests/data/version-1.db");
+    const char *folder = folder_new();
+    assert_is_read_in_place(folder, folder_write_bytes(folder, "old.db", old.bytes, old.length));
+    assert_contains(
+        operator_fails(reader_of(folder_write_bytes(folder, "cut.db", old.bytes, old.length / 2)),
+                       1, "user list"),
+        "damaged");
+    assert_contains(operator_fails(reader_of(folder_write(folder, "empty.db", "")), 1, "user list"),
+                    "it is empty");
+}
+
 int main(int argc, char **argv)
 {
     const struct CMUnitTest tests[] = {
@@ -124,6 +186,8 @@ int main(int argc, char **argv)
         TEST(a_backup_with_no_server_has_unsaved_programs_too),
         TEST(a_backup_is_private_goes_where_the_operator_is_and_replaces_nothing),
         TEST(check_names_what_is_wrong),
+        TEST(a_backup_is_read_in_place),
+        TEST(a_backup_of_the_first_format_is_read_in_place),
     };
     return RUN_TESTS(tests, argc, argv);
 }
