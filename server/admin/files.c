@@ -6,6 +6,7 @@
 #include "interp/program_reader.h"
 #include "server/admin/handlers.h"
 #include "server/admin/import.h"
+#include "server/admin/roll.h"
 #include "server/base/log.h"
 #include "server/session/copied_program.h"
 #include "server/session/open_files.h"
@@ -40,6 +41,10 @@ static StoreStatus find_file(Database *database, Task *task, StoredFile *file)
         dialect_tidy_file_name(dialect, name);
         status = file_find(database, owner, name, file);
     }
+    if (status == STORE_MISSING && names_group(owner) &&
+        group_find(database, owner + 1) == STORE_MISSING)
+        return task_fail(task, EXIT_FAILED, "there is no group '%s', so it has no file %s",
+                         owner + 1, task->request.words[1]);
     if (status == STORE_MISSING)
         return task_fail(task, EXIT_FAILED, "%s has no file %s", owner, task->request.words[1]);
     return status;
@@ -64,6 +69,8 @@ StoreStatus file_list_store(Database *database, Task *task)
 {
     Account account;
     STORE_TRY(files_find_owner(database, task, &account));
+    if (names_group(task->request.words[0]))
+        STORE_TRY(group_require(database, task, task->request.words[0] + 1));
     report_table(&task->report, "There are no files.");
     return file_list(database, task->request.words[0], report_file, &task->report);
 }
