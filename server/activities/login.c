@@ -5,6 +5,7 @@
 #include <strings.h>
 
 #include "server/activities/admission.h"
+#include "server/activities/motd.h"
 #include "server/activities/password_check.h"
 #include "server/activities/question.h"
 #include "server/base/log.h"
@@ -36,7 +37,8 @@ static void welcome(Session *session, const Account *account)
     else
         log_limited(LOG_VISITS, "session %u: login by %s from %s", session->number,
                     session->user.account.name, session->connection.place);
-    admission_begin(session);
+    motd_show(session, admission_begin);
+    usage_note_login(session);
 }
 
 static void welcome_if_found(Session *session, SessionJob *job)

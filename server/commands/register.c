@@ -123,6 +123,7 @@ static void on_account_made(Session *session, SessionJob *finished)
         return;
     }
     session_identify(session, &job->account);
+    usage_note_login(session);
     memory_use_update(session);
     basic_set_work_area(session->basic, session_work_area(session));
     log_event("session %u: a guest from %s registered as %s", session->number,
@@ -192,6 +193,7 @@ static Account new_account(const Session *session, const char *name)
                                                                    : ACCOUNT_DEFAULT};
     TEXT_COPY(account.name, name);
     TEXT_COPY(account.group, settings->new_group);
+    TEXT_COPY(account.registered_from, session->connection.place);
     return account;
 }
 

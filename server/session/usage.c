@@ -69,6 +69,28 @@ void usage_bill(Session *session)
     session->usage.attached_at = uv_now(session->server->loop);
 }
 
+typedef struct {
+    SessionJob base;
+    char owner[STORED_NAME_MAX + 2];
+    char address[STORED_ADDRESS_SIZE];
+} LoginNote;
+
+static StoreStatus note_login(Database *database, Job *job)
+{
+    const LoginNote *note = (LoginNote *)job;
+    return account_note_login(database, note->owner, note->address);
+}
+
+void usage_note_login(Session *session)
+{
+    if (session->user.is_guest)
+        return;
+    LoginNote job = {{{true, note_login}, .in_background = true}};
+    TEXT_COPY(job.owner, session->user.owner);
+    TEXT_COPY(job.address, session->connection.place);
+    session_submit(session, &job.base, sizeof job);
+}
+
 static int64_t cpu_seconds_allowed(const Session *session)
 {
     return session_limit(session->user.account.cpu_limit, session->server->settings.cpu_seconds);

@@ -15,6 +15,9 @@ typedef struct {
 void usage_unbilled(const Session *session, int64_t *cpu_milliseconds, int64_t *connect_seconds);
 void usage_bill(Session *session);
 
+/* Notes in the account, if it is no guest's, that it was seen now, and where from. */
+void usage_note_login(Session *session);
+
 /* Whether the run under way has had all the processor time that one may; and saying so. */
 bool usage_is_over_cpu_limit(const Session *session);
 void usage_explain_cpu_limit(Session *session);
