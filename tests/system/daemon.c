@@ -51,8 +51,9 @@ static void bad_settings_stop_the_start(void **state)
 static void the_example_settings_serve(void **state)
 {
     (void)state;
-    TestServer *server =
-        test_server_start(WORDS("--config", TSBASIC_SOURCE "/config/tsbasic.conf"));
+    const char *example = TSBASIC_SOURCE "/config/tsbasic.conf";
+    TestServer *server = test_server_start(
+        WORDS("--config", example, "--set", test_format("backup.folder=%s", folder_new())));
     assert_contains(client_command(client_guest(server), "PRINT 6*7"), "42");
 }
 
