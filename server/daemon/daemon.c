@@ -98,7 +98,7 @@ static void open_for_business(Daemon *daemon)
         log_event("registration is on, but it is for guests, and they are off");
     if (server->settings.web.count + server->settings.web_tls.count > 0 && !web_has_page())
         log_event("warning: browsers will get no page, as this tsbasic was built without one; "
-                  "install esbuild, node-xterm and fonts-hack, and build it again");
+                  "install npm, esbuild and fonts-hack, and build it again");
     if (callers_room(&daemon->callers) < (size_t)server->settings.max_sessions)
         log_event("the limit of %zu open files leaves room for %zu connections, not %lld",
                   daemon->callers.descriptors, callers_room(&daemon->callers),

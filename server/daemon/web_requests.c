@@ -94,8 +94,8 @@ static void serve_file(Call *call, const char *path)
         call_answer_text(call, "404 Not Found", "There is no such page.\n");
     else
         call_answer_text(call, "503 Service Unavailable",
-                         "This tsbasic was built without its page, as the packages for xterm.js "
-                         "were missing.\nThe operator can install them, and build it again.\n");
+                         "This tsbasic was built without its page, as npm, esbuild or fonts-hack "
+                         "was missing.\nThe operator can install them, and build it again.\n");
 }
 
 static void warn_of_hidden_caller(const Settings *settings, ProxyKind kind, const Caller *caller)

@@ -11,16 +11,11 @@ const PageFile *page_file(const char *name)
     return NULL;
 }
 
-/* From version 5, xterm.js draws with style elements of its own making. */
-#if XTERM_MAJOR >= 5
-#define STYLES "'self' 'unsafe-inline'"
-#else
-#define STYLES "'self'"
-#endif
-
+/* xterm.js draws with style elements of its own making, so those must be allowed. */
 const char *page_policy(void)
 {
-    return "default-src 'none'; script-src 'self'; style-src " STYLES "; font-src 'self'; "
-           "img-src 'self'; connect-src 'self'; base-uri 'none'; form-action 'none'; "
+    return "default-src 'none'; script-src 'self'; style-src 'self' 'unsafe-inline'; "
+           "font-src 'self'; img-src 'self'; connect-src 'self'; base-uri 'none'; form-action "
+           "'none'; "
            "frame-ancestors 'none'";
 }

@@ -1,14 +1,20 @@
-# The page, in headless Chromium. Selenium is a package of the system's own Python, and another on
-# the PATH may lack it.
+# The page, in headless browsers: test_NAME.py is the test browser_NAME. Selenium is a package of the
+# system's own Python, and another on the PATH may lack it.
 find_program(CHROMEDRIVER chromedriver)
 execute_process(COMMAND /usr/bin/python3 -c "import selenium" RESULT_VARIABLE lacks_selenium
                 ERROR_QUIET)
 
 get_target_property(page_files tsbasic_page PAGE_FILES)
-if(NOT page_files OR NOT CHROMEDRIVER OR lacks_selenium)
-    add_skipped_test(browser_page "packages are missing: see deploy/need page browser")
-else()
-    add_timed_test(browser_page /usr/bin/python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/test_page.py)
-    set_tests_properties(browser_page PROPERTIES
-        ENVIRONMENT TSBASIC_BINARY=${PROJECT_BINARY_DIR}/tsbasic)
-endif()
+get_target_property(node_modules tsbasic_page NODE_MODULES)
+file(GLOB sources CONFIGURE_DEPENDS test_*.py)
+foreach(source ${sources})
+    get_filename_component(module ${source} NAME_WE)
+    string(REGEX REPLACE "^test_" browser_ name ${module})
+    if(NOT page_files OR NOT CHROMEDRIVER OR lacks_selenium)
+        add_skipped_test(${name} "packages are missing: see deploy/need page browser")
+    else()
+        add_timed_test(${name} /usr/bin/python3 -B -m unittest --verbose ${module})
+        set_tests_properties(${name} PROPERTIES WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}
+            ENVIRONMENT "TSBASIC_BINARY=${PROJECT_BINARY_DIR}/tsbasic;NODE_MODULES=${node_modules}")
+    endif()
+endforeach()

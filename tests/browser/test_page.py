@@ -1,45 +1,15 @@
 """The page, in a real browser, over TLS. With $TSBASIC_PICTURES, screenshots go in that folder."""
 import os
 import re
-import tempfile
-import unittest
-from pathlib import Path
 
 from selenium import webdriver
 
-from browser import DESK, PHONE, Browser
-from server import PASSWORD, Relay, Server, wait_for
+from browser import DESK, PHONE
+from page_case import PageCase
+from server import PASSWORD, Relay, wait_for
 
 
-class PageTest(unittest.TestCase):
-    folder: Path
-    server: Server
-    browser: Browser
-
-    @classmethod
-    def setUpClass(cls) -> None:
-        folder = tempfile.TemporaryDirectory(prefix="tsbasic-", ignore_cleanup_errors=True)
-        cls.addClassCleanup(folder.cleanup)
-        cls.folder = Path(folder.name)
-        cls.server = Server(cls.folder)
-        cls.addClassCleanup(cls.server.stop)
-        cls.browser = Browser(cls.folder)
-        cls.addClassCleanup(cls.browser.driver.quit)
-
-    def tearDown(self) -> None:
-        self.assertEqual(self.browser.complaints(), [])
-
-    def visit(self, name: str, port: int = 0, size: tuple[int, int] = DESK) -> Browser:
-        self.server.add_user(name, "bazic")
-        self.browser.open(port or self.server.port, size=size)
-        self.browser.log_in(name)
-        self.browser.expect("READY")
-        return self.browser
-
-    def write(self, name: str, text: str) -> Path:
-        (self.folder / name).write_text(text)
-        return self.folder / name
-
+class PageTest(PageCase):
     def test_typing_and_interrupting(self) -> None:
         browser = self.visit("typist")
         self.assertNotIn(PASSWORD, browser.transcript())
@@ -138,37 +108,6 @@ class PageTest(unittest.TestCase):
         browser.type("/SET")
         self.assertIn("BAUD 9600", browser.expect("EXPLAIN"))
 
-    def test_a_dropped_program_is_stored_and_can_be_downloaded(self) -> None:
-        browser = self.visit("dropper")
-        browser.drop(self.write("hello.bas", '\ufeff10 PRINT "<b>"+"HI</b>"\r\n'))
-        browser.expect_in("#message", "Stored hello.bas as HELLO")
-        browser.type("/LOAD HELLO", "RUN")
-        browser.expect("<b>HI</b>")
-        browser.press("Files")
-        browser.press("Download HELLO")
-        self.assertEqual(browser.downloaded("HELLO.bas"), '10 PRINT "<b>"+"HI</b>"\n')
-        browser.press("Download the transcript")
-        self.assertIn("\n<b>HI</b>\n", browser.downloaded("transcript.txt"))
-
-    def test_a_file_is_replaced_only_with_consent(self) -> None:
-        browser = self.visit("replacer")
-        browser.press("Files")
-        chooser = browser.find("#chosen-files")
-        chooser.send_keys(str(self.write("twice.bas", "10 REM ONE\n")))
-        browser.expect_in("#file-list", "TWICE")
-        for consent, said, kept in (False, "not stored", "ONE"), (True, "Stored", "TWO"):
-            browser.driver.execute_script(f"window.confirm = () => {str(consent).lower()}")
-            chooser.send_keys(str(self.write("twice.bas", "10 REM TWO\n")))
-            browser.expect_in("#files-note", said)
-            self.server.admin("file", "export", "replacer", "TWICE", str(self.folder / kept))
-            self.assertIn(kept, (self.folder / kept).read_text())
-
-    def test_a_name_is_not_markup_and_a_stranger_stores_nothing(self) -> None:
-        self.browser.open(self.server.port)
-        self.browser.expect("USER:")
-        self.browser.drop(self.write("<img src=x>.bas", "10 END\n"))
-        self.browser.expect_in("#message", "<img src=x>.bas was not stored")
-
     def test_an_account_finds_its_workspace_after_a_lost_connection(self) -> None:
         relay = Relay(self.server.port)
         self.addCleanup(relay.close)
@@ -258,7 +197,3 @@ class PageTest(unittest.TestCase):
                          lambda: f"{look} has {browser.ink()} points of ink")
                 if pictures:
                     browser.driver.save_screenshot(f"{pictures}/{look}-{device}.png".lower())
-
-
-if __name__ == "__main__":
-    unittest.main(verbosity=2)

@@ -35,8 +35,8 @@ static void assert_names_no_checkout(const char *path)
 static void assert_serves_the_page(TestServer *server)
 {
     const char *script =
-        web_fetch(web_connect(server), "GET /xterm.js HTTP/1.1\r\nHost: localhost\r\n\r\n");
-    if (page_file("xterm.js") != NULL)
+        web_fetch(web_connect(server), "GET /page.js HTTP/1.1\r\nHost: localhost\r\n\r\n");
+    if (page_file("page.js") != NULL)
         assert_contains(script, "attachCustomKeyEventHandler");
     else
         assert_contains(script, "built without");

@@ -2,19 +2,10 @@
 
 /**
  * @typedef {"calling" | "open" | "lost" | "ended"} Line
- * @typedef {{name: string, kind: string, size: number}} StoredFile
- * @typedef {{type: "hello", upload_limit: number}
- *     | {type: "room", bytes: number}
- *     | {type: "state", user: string | null, guest: boolean, secret: boolean}
- *     | {type: "list", files: StoredFile[]}
- *     | {type: "download", name: string, data: string, more: boolean}
- *     | {type: "stored", name: string, dialect: string, notes?: string[]}
- *     | {type: "refused", reason: string, exists?: boolean}} Message
- * @typedef {{type: string} & Record<string, unknown>} Request
+ * @typedef {{type: string} & Record<string, any>} Message The module that uses one has its shape.
  * @typedef {object} Listener
  * @property {(line: Line) => void} onLine
  * @property {(text: string) => void} onOutput
- * @property {(message: Message) => void} onMessage
  */
 
 const ENDED_ON_PURPOSE = 1000;
@@ -35,6 +26,17 @@ export class Connection {
         // Keys wait here until the server has room, so that an interrupt can overtake them.
         this.keys = new Uint8Array();
         this.room = 0;
+        /** @type {{type: string, handle: (message: any) => void}[]} */
+        this.handlers = [];
+    }
+
+    /**
+     * Has a function called with each message of a type that the server sends.
+     * @param {string} type "*" stands for every type.
+     * @param {(message: any) => void} handle
+     */
+    on(type, handle) {
+        this.handlers.push({ type, handle });
     }
 
     /** Connects, unless it is connected or connecting. */
@@ -94,14 +96,23 @@ export class Connection {
         if (message.type === "state" && message.user !== null) {
             this.retryMs = RETRY_FIRST_MS;
         }
-        this.listener.onMessage(message);
+        for (const { type, handle } of this.handlers) {
+            if (type === message.type || type === "*") {
+                handle(message);
+            }
+        }
     }
 
-    /** @param {Request} message It is dropped unless the line is open. */
+    /**
+     * @param {Message} message
+     * @returns {boolean} False if it was dropped, as the line is not open.
+     */
     send(message) {
-        if (this.socket && this.line === "open") {
-            this.socket.send(JSON.stringify(message));
+        if (!this.socket || this.line !== "open") {
+            return false;
         }
+        this.socket.send(JSON.stringify(message));
+        return true;
     }
 
     /**

@@ -1,4 +1,4 @@
-// Finding the parts of index.html.
+// Finding the parts of index.html, and making more.
 
 /**
  * The element that has an id. It throws if that is not of the kind expected.
@@ -16,13 +16,25 @@ export function element(id, kind) {
 }
 
 /**
- * A new element that holds text, which is never read as markup.
- * @param {string} tag
- * @param {string} text
- * @returns {HTMLElement}
+ * A new element, as in make("p", { className: "aside" }, "Some words"). A string among the
+ * children is text, and is never read as markup.
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag} tag
+ * @param {Partial<HTMLElementTagNameMap[Tag]>} [properties]
+ * @param {...(Node | string)} children
+ * @returns {HTMLElementTagNameMap[Tag]}
  */
-export function textElement(tag, text) {
-    const made = document.createElement(tag);
-    made.textContent = text;
+export function make(tag, properties = {}, ...children) {
+    const made = Object.assign(document.createElement(tag), properties);
+    made.append(...children);
     return made;
+}
+
+/**
+ * @param {string} label
+ * @param {() => unknown} onclick
+ * @returns {HTMLButtonElement}
+ */
+export function button(label, onclick) {
+    return make("button", { type: "button", onclick }, label);
 }

@@ -1,20 +1,15 @@
 // The list of the user's files, and dropping a program on the page.
-import { element, textElement } from "./elements.js";
+import "../style/files.css";
+import { button, make } from "./elements.js";
 import { showMessage } from "./notices.js";
-import { Refusal } from "./transfers.js";
+import { askConsent } from "./questions.js";
+import { Refusal } from "./requests.js";
+import { Transfers } from "./transfers.js";
 
-/**
- * @typedef {import("./connection.js").StoredFile} StoredFile
- * @typedef {import("./transfers.js").Transfers} Transfers
- */
+/** @typedef {import("./transfers.js").StoredFile} StoredFile */
 
 const NOTES_SHOWN = 5;
 const DOWNLOAD_START_MS = 60000;
-
-const dialog = element("files", HTMLDialogElement);
-const note = element("files-note", HTMLElement);
-const list = element("file-list", HTMLElement);
-const chosen = element("chosen-files", HTMLInputElement);
 
 /**
  * Hands a file to the browser. As a stream of bytes it is saved, and never shown as a page.
@@ -37,25 +32,40 @@ function reasonOf(error) {
 }
 
 export class Files {
-    /**
-     * @param {Transfers} transfers
-     * @param {{transcript: () => string, onClose: () => void}} page
-     */
-    constructor(transfers, { transcript, onClose }) {
-        this.transfers = transfers;
-        element("show-files", HTMLElement).onclick = () => {
-            dialog.showModal();
-            this.refresh("");
-        };
-        element("save-transcript", HTMLElement).onclick = () =>
-            saveOnComputer(new File([transcript()], "transcript.txt"));
-        element("choose-file", HTMLElement).onclick = () => chosen.click();
+    /** @param {import("./panels.js").Host} host */
+    constructor(host) {
+        this.transfers = new Transfers(host);
+        this.transcript = host.transcript;
+        this.note = make("p", { id: "files-note" });
+        this.note.setAttribute("role", "status");
+        this.list = make("ul", { id: "file-list" });
+        this.panel = host.panels.add({
+            id: "files",
+            title: "Files",
+            onOpen: (body) => this.draw(body),
+            onEmpty: () => [this.note, this.list].forEach((part) => part.replaceChildren()),
+        });
+        this.acceptDrops();
+    }
+
+    /** @param {HTMLElement} body */
+    draw(body) {
+        const chosen = make("input", { id: "chosen-files", type: "file", multiple: true });
+        chosen.hidden = true;
         chosen.onchange = () => {
             this.storeAll(Array.from(chosen.files || []));
             chosen.value = "";
         };
-        dialog.addEventListener("close", onClose);
-        this.acceptDrops();
+        body.replaceChildren(this.note, this.list,
+            make("div", { className: "actions" },
+                button("Store a program…", () => chosen.click()),
+                button("Download the transcript", () =>
+                    saveOnComputer(new File([this.transcript()], "transcript.txt"))),
+                chosen),
+            make("p", { className: "aside" },
+                "You can also drop a .bas file anywhere on the page. ",
+                make("a", { href: "licences.txt", target: "_blank" }, "Licences")));
+        this.refresh("");
     }
 
     acceptDrops() {
@@ -76,6 +86,7 @@ export class Files {
 
     /** @param {string} news What to say above the list. */
     async refresh(news) {
+        const { note, list } = this;
         note.textContent = news;
         list.replaceChildren();
         try {
@@ -94,15 +105,13 @@ export class Files {
      * @returns {HTMLElement}
      */
     row({ name, kind, size }) {
-        const button = textElement("button", "Download");
-        button.setAttribute("aria-label", `Download ${name}`);
-        button.onclick = () => this.transfers.download(name).then(saveOnComputer, (error) => {
-            note.textContent = `${name} was not downloaded. ${reasonOf(error)}`;
-        });
-        const row = document.createElement("li");
-        const details = textElement("small", `${kind}, ${size} bytes`);
-        row.append(textElement("span", name), details, button);
-        return row;
+        const download = button("Download", () =>
+            this.transfers.download(name).then(saveOnComputer, (error) => {
+                this.note.textContent = `${name} was not downloaded. ${reasonOf(error)}`;
+            }));
+        download.setAttribute("aria-label", `Download ${name}`);
+        const details = make("small", {}, `${kind}, ${size} bytes`);
+        return make("li", {}, make("span", {}, name), details, download);
     }
 
     /** @param {File[]} files */
@@ -111,7 +120,7 @@ export class Files {
         for (const file of files) {
             reports.push(await this.store(file, false));
         }
-        if (dialog.open) {
+        if (this.panel.isOpen) {
             await this.refresh(reports.join("\n"));
         } else {
             showMessage(reports.join("\n"));
@@ -132,7 +141,8 @@ export class Files {
             return [done, ...notes.slice(0, NOTES_SHOWN), ...rest].join("\n");
         } catch (error) {
             const exists = error instanceof Refusal && error.exists && !replace;
-            if (exists && confirm(`${reasonOf(error)}\nReplace it with ${file.name}?`)) {
+            const question = `${reasonOf(error)}\nReplace it with ${file.name}?`;
+            if (exists && await askConsent(question, "Replace")) {
                 return this.store(file, true);
             }
             return `${file.name} was not stored. ${reasonOf(error)}`;

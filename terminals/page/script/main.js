@@ -1,17 +1,26 @@
-// Joins the screen, the switches and the files to the connection.
+// Joins the screen, the switches and the panels to the connection.
+import "../style/layout.css";
+import "../style/looks.css";
 import { Connection } from "./connection.js";
 import { element } from "./elements.js";
 import { Files } from "./files.js";
 import { InputLine } from "./input_line.js";
 import { showLine, showMessage } from "./notices.js";
+import { Panels } from "./panels.js";
+import { withdrawQuestions } from "./questions.js";
+import { Requests } from "./requests.js";
 import { Screen } from "./screen.js";
 import { currentSettings, startSettings } from "./settings.js";
-import { Transfers } from "./transfers.js";
 
 /**
  * @typedef {import("./connection.js").Line} Line
- * @typedef {import("./connection.js").Message} Message
+ * @typedef {{user: string | null, guest: boolean, secret: boolean}} State
  */
+
+/** @type {(new (host: import("./panels.js").Host) => unknown)[]} In the order of their buttons. */
+const PANELS = [
+    Files,
+];
 
 const CONTROL_C = "\x03";
 
@@ -40,13 +49,18 @@ class Page {
         this.connection = new Connection({
             onLine: (line) => this.lineChanged(line),
             onOutput: (text) => this.screen.write(text),
-            onMessage: (message) => this.receive(message),
         });
-        this.transfers = new Transfers(this.connection);
-        this.files = new Files(this.transfers, {
+        this.connection.on("state", (state) => this.stateChanged(state));
+        this.requests = new Requests(this.connection);
+        this.panels = new Panels(() => this.focus());
+        PANELS.forEach((Module) => new Module({
+            connection: this.connection,
+            requests: this.requests,
+            panels: this.panels,
+            type: (keys) => this.type(keys),
             transcript: () => this.screen.text(),
-            onClose: () => this.focus(),
-        });
+            focus: () => this.focus(),
+        }));
 
         this.listen(frame);
         startSettings(() => this.applySettings(), () => this.focus());
@@ -125,8 +139,12 @@ class Page {
         showLine(line, null);
         this.isGuest = false;
         this.inputLine.setSecret(false);
+        if (line === "ended") {
+            withdrawQuestions();
+            this.panels.empty();
+        }
         if (line !== "open") {
-            this.transfers.abandon();
+            this.requests.abandon();
             return;
         }
         if (!this.screen.isBlank) {
@@ -139,16 +157,12 @@ class Page {
         }
     }
 
-    /** @param {Message} message */
-    receive(message) {
-        if (message.type !== "state") {
-            this.transfers.receive(message);
-            return;
-        }
-        showLine("open", message.user);
-        this.inputLine.setSecret(message.secret);
-        this.isGuest = message.guest;
-        if (message.user !== null) {
+    /** @param {State} state */
+    stateChanged(state) {
+        showLine("open", state.user);
+        this.inputLine.setSecret(state.secret);
+        this.isGuest = state.guest;
+        if (state.user !== null) {
             this.program = null;
         }
     }

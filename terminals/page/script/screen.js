@@ -1,4 +1,7 @@
-// The terminal's screen. Only this file knows that xterm.js 3 differs from 5 and later.
+// The terminal's screen, which is xterm.js.
+import "@xterm/xterm/css/xterm.css";
+import { FitAddon } from "@xterm/addon-fit";
+import { Terminal } from "@xterm/xterm";
 import { pastedKeys } from "./paste.js";
 
 const SCROLLBACK_LINES = 5000;
@@ -24,7 +27,7 @@ export class Screen {
         this.backlog = "";
         this.isDrawing = false;
         this.isBlank = true;
-        this.terminal = new (xterm.Terminal || xterm)({
+        this.terminal = new Terminal({
             allowTransparency: true,
             cursorBlink: !matchMedia("(prefers-reduced-motion: reduce)").matches,
             fontFamily: "Hack, monospace",
@@ -33,6 +36,8 @@ export class Screen {
             // What a program prints is text, even if it is dressed as a link.
             linkHandler: { activate: () => undefined },
         });
+        this.fitter = new FitAddon();
+        this.terminal.loadAddon(this.fitter);
         this.terminal.open(parent);
         this.terminal.attachCustomKeyEventHandler((event) => this.isForTerminal(event));
         // With the selection gone, the next Control-C interrupts.
@@ -44,31 +49,7 @@ export class Screen {
             onKeys(pastedKeys(event));
             this.terminal.scrollToBottom();
         }, { capture: true });
-
-        if (this.terminal.onData) {
-            this.terminal.onData(onKeys);
-        } else if (this.terminal.on) {
-            this.terminal.on("data", onKeys);
-            this.forwardInsertedText(onKeys);
-        }
-    }
-
-    /**
-     * Version 3 misses text that comes with no key event, as from dictation.
-     * @param {(keys: string) => void} onKeys
-     */
-    forwardInsertedText(onKeys) {
-        const { textarea } = this.terminal;
-        textarea.addEventListener("keypress", (event) => event.preventDefault());
-        textarea.addEventListener("input", (event) => {
-            if (event instanceof InputEvent && event.inputType === "insertText" && event.data) {
-                onKeys(event.data);
-            }
-            // Nothing typed or pasted is to linger where a screen reader would read it out.
-            if (event instanceof InputEvent && !event.isComposing) {
-                setTimeout(() => (textarea.value = ""));
-            }
-        });
+        this.terminal.onData(onKeys);
     }
 
     /**
@@ -89,53 +70,32 @@ export class Screen {
         return !(isControl && key === "v") && !(event.shiftKey && key === "tab");
     }
 
-    /**
-     * @param {string} name
-     * @param {unknown} value
-     */
-    setOption(name, value) {
-        if (this.terminal.setOption) {
-            this.terminal.setOption(name, value);
-        } else if (this.terminal.options) {
-            this.terminal.options[name] = value;
-        }
-    }
-
     /** Takes the colours of the look that is in force. */
     recolour() {
         const style = getComputedStyle(this.parent);
         const [ink, ground, selection] = ["--ink", "--ground", "--selection"].map((name) =>
             style.getPropertyValue(name).trim());
-        this.setOption("theme", {
+        this.terminal.options.theme = {
             background: "rgba(0, 0, 0, 0)",
             foreground: ink,
             cursor: ink,
             cursorAccent: ground,
-            selection,
             selectionBackground: selection,
-        });
+        };
     }
 
     /** @param {boolean} isOn */
     setScreenReader(isOn) {
-        this.setOption("screenReaderMode", isOn);
+        this.terminal.options.screenReaderMode = isOn;
     }
 
     /** Fills the parent, with the largest type that leaves room for the columns wanted. */
     fit() {
         const width = this.parent.clientWidth - SCROLLBAR_WIDTH;
         const size = Math.floor(width / COLUMNS_WANTED / FONT_ASPECT);
-        this.setOption("fontSize", Math.min(Math.max(size, FONT_SIZE_MIN), FONT_SIZE_MAX));
-
-        const drawn = this.parent.querySelector(".xterm-screen");
-        if (drawn && drawn.clientWidth > 0) {
-            const { columns, rows } = this.size();
-            this.terminal.resize(
-                Math.max(Math.floor(width / (drawn.clientWidth / columns)), 20),
-                Math.max(Math.floor(this.parent.clientHeight / (drawn.clientHeight / rows)), 4));
-        }
-        // The browser's scroll position lags a frame behind new rows, and would hide the prompt.
-        requestAnimationFrame(() => requestAnimationFrame(() => this.scrollToBottom()));
+        this.terminal.options.fontSize = Math.min(Math.max(size, FONT_SIZE_MIN), FONT_SIZE_MAX);
+        this.fitter.fit();
+        this.scrollToBottom();
     }
 
     /** @returns {{columns: number, rows: number}} */
@@ -160,11 +120,8 @@ export class Screen {
         const piece = this.backlog.slice(0, PIECE_SIZE);
         this.backlog = this.backlog.slice(PIECE_SIZE);
         this.isDrawing = piece !== "";
-        if (this.isDrawing && this.terminal.onData) {
+        if (this.isDrawing) {
             this.terminal.write(piece, () => this.drawPiece());
-        } else if (this.isDrawing) {
-            this.terminal.write(piece);
-            setTimeout(() => this.drawPiece());
         }
     }
 

@@ -1,23 +1,7 @@
 // Listing, storing and fetching files, through the logged-in connection.
+import { Refusal } from "./requests.js";
 
-/**
- * @typedef {import("./connection.js").Connection} Connection
- * @typedef {import("./connection.js").Message} Message
- * @typedef {import("./connection.js").Request} Request
- * @typedef {import("./connection.js").StoredFile} StoredFile
- */
-
-/** The server's "no", or a request that could not be put to it. */
-export class Refusal extends Error {
-    /**
-     * @param {string} reason
-     * @param {boolean} [exists] Whether it is only that a file has the name already.
-     */
-    constructor(reason, exists = false) {
-        super(reason);
-        this.exists = exists;
-    }
-}
+/** @typedef {{name: string, kind: string, size: number}} StoredFile */
 
 /**
  * @param {File} file
@@ -37,61 +21,17 @@ function fromBase64(text) {
 }
 
 export class Transfers {
-    /** @param {Connection} connection */
-    constructor(connection) {
-        this.connection = connection;
+    /** @param {import("./panels.js").Host} host */
+    constructor({ connection, requests }) {
+        this.requests = requests;
         this.uploadLimit = 0;
-        /** @type {Promise<unknown>} The server takes one request at a time. */
-        this.latest = Promise.resolve();
-        /** @type {((answer: Message) => void) | null} */
-        this.onAnswer = null;
-    }
-
-    /** @param {Message} message */
-    receive(message) {
-        if (message.type === "hello") {
-            this.uploadLimit = message.upload_limit;
-        } else if (this.onAnswer) {
-            this.onAnswer(message);
-        }
-    }
-
-    /** Fails the request under way, whose answer will never come. */
-    abandon() {
-        this.receive({ type: "refused", reason: "The connection was lost." });
-    }
-
-    /**
-     * Sends a request when those before it have been answered.
-     * @template T
-     * @param {Request} request
-     * @param {(answer: Message) => T | null} take Gives the result, or null to wait for more.
-     * @returns {Promise<T>}
-     */
-    ask(request, take) {
-        /** @type {() => Promise<T>} */
-        const start = () => new Promise((resolve, reject) => {
-            this.onAnswer = (answer) => {
-                const result = take(answer);
-                if (result !== null) {
-                    resolve(result);
-                } else if (answer.type === "refused") {
-                    reject(new Refusal(answer.reason, answer.exists));
-                }
-            };
-            this.connection.send(request);
-            if (this.connection.line !== "open") {
-                this.abandon();
-            }
-        });
-        const answered = this.latest.then(start, start);
-        this.latest = answered;
-        return answered;
+        connection.on("hello", (hello) => (this.uploadLimit = hello.upload_limit));
     }
 
     /** @returns {Promise<StoredFile[]>} */
     list() {
-        return this.ask({ type: "list" }, (answer) => answer.type === "list" ? answer.files : null);
+        return this.requests.ask({ type: "list" },
+            (answer) => answer.type === "list" ? answer.files : null);
     }
 
     /**
@@ -101,7 +41,7 @@ export class Transfers {
     download(name) {
         /** @type {Uint8Array[]} */
         const pieces = [];
-        return this.ask({ type: "download", name }, (answer) => {
+        return this.requests.ask({ type: "download", name }, (answer) => {
             if (answer.type !== "download") {
                 return null;
             }
@@ -120,6 +60,7 @@ export class Transfers {
             throw new Refusal(`It has ${file.size} bytes, and the limit is ${this.uploadLimit}.`);
         }
         const request = { type: "upload", name: file.name, data: await toBase64(file), replace };
-        return this.ask(request, (answer) => answer.type === "stored" ? answer : null);
+        return this.requests.ask(request, ({ type, name, dialect, notes }) =>
+            type === "stored" ? { name, dialect, notes } : null);
     }
 }
