@@ -92,6 +92,8 @@ static const Key keys[] = {
      DISK_QUOTA_MAX},
     {"users", "terminals", AT(terminals), KEY_NUMBER, "4", UNIT_COUNT, 1, TERMINALS_MAX},
     {"users", "cpu_limit", AT(cpu_seconds), KEY_NUMBER, "0", UNIT_SECONDS, 0, SECONDS_MAX},
+    {"users", "roles_in_the_clear", AT(roles_in_the_clear), KEY_SWITCH, "no",
+     .check = CHECK_YES_OR_NO},
 
     {"visitors", "registration", AT(registration), KEY_SWITCH, "no", .check = CHECK_YES_OR_NO},
     {"visitors", "new_group", AT(new_group), KEY_TEXT, "visitors", .check = CHECK_GROUP},

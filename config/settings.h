@@ -60,7 +60,8 @@ typedef struct {
     int64_t terminals;
     int64_t cpu_seconds;
 
-    int64_t registration; /* a Switch, but never automatic */
+    int64_t roles_in_the_clear; /* a Switch, but never automatic */
+    int64_t registration;       /* a Switch, but never automatic */
     int64_t new_disk_quota, new_work_area, new_terminals, new_cpu_seconds;
     int64_t accounts_per_address, accounts_in_all;
 

@@ -260,7 +260,7 @@ void basic_doubt_file(Basic *basic, int64_t id)
 {
     for (size_t i = 0; i < CHANNEL_COUNT; i++) {
         OpenFile *file = &basic->shell.runtime.channels.files[i];
-        file->is_in_doubt |= id != 0 ? file->id == id : file->takes_turns;
+        file->is_in_doubt |= id == ALL_OPEN_FILES || file->id == id;
     }
 }
 

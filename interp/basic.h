@@ -134,8 +134,10 @@ void basic_file_done(Basic *basic, const FileReply *reply);
 /* On whose behalf it is making a request, or would be. */
 Requester basic_requester(const Basic *basic);
 
-/* Has it ask again before its next use of that file, if it has it open. An `id` of 0 is all those
- * that take turns. It may be called at any time. */
+#define ALL_OPEN_FILES INT64_C(0)
+
+/* Has it ask again before its next use of that file, if it has it open. It may be called at any
+ * time. */
 void basic_doubt_file(Basic *basic, int64_t id);
 
 /* In place of an answer to FILE_LOAD or FILE_OPEN: as basic_interrupt, and the request is

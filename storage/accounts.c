@@ -10,9 +10,9 @@
     " registered_from, last_address"
 #define VALUES "?1, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?"
 
-#define SELECT_ACCOUNTS                                                 \
-    "SELECT " COLUMNS ", cpu_milliseconds, connect_seconds, last_seen," \
-    " (SELECT total(size) FROM files WHERE owner = users.name) FROM users"
+#define SELECT_WITH(disk_used) \
+    "SELECT " COLUMNS ", cpu_milliseconds, connect_seconds, last_seen, " disk_used " FROM users"
+#define SELECT_ACCOUNTS SELECT_WITH("(SELECT total(size) FROM files WHERE owner = users.name)")
 
 static void read_account(sqlite3_stmt *row, Account *account)
 {
@@ -41,13 +41,24 @@ static void read_account(sqlite3_stmt *row, Account *account)
     account->disk_used = sqlite3_column_int64(row, column);
 }
 
-StoreStatus account_get(Database *database, const char *name, Account *account)
+static StoreStatus read_one(Database *database, sqlite3_stmt *row, Account *account)
 {
-    sqlite3_stmt *row = database_query(database, SELECT_ACCOUNTS " WHERE name = ?", "t", name);
     STORE_TRY(database_step(database, row));
     read_account(row, account);
     sqlite3_reset(row);
     return STORE_OK;
+}
+
+StoreStatus account_get(Database *database, const char *name, Account *account)
+{
+    return read_one(
+        database, database_query(database, SELECT_ACCOUNTS " WHERE name = ?", "t", name), account);
+}
+
+StoreStatus account_get_briefly(Database *database, const char *name, Account *account)
+{
+    return read_one(
+        database, database_query(database, SELECT_WITH("0") " WHERE name = ?", "t", name), account);
 }
 
 static StoreStatus read_each(Database *database, sqlite3_stmt *row,

@@ -227,6 +227,10 @@ typedef struct {
 } Account;
 
 StoreStatus account_get(Database *database, const char *name, Account *account);
+
+/* The same, but quicker, as it leaves `disk_used` at 0. */
+StoreStatus account_get_briefly(Database *database, const char *name, Account *account);
+
 StoreStatus account_add(Database *database, const Account *account);
 StoreStatus account_update(Database *database, const Account *account);
 

@@ -4,6 +4,11 @@
 #include <string.h>
 #include <strings.h>
 
+bool command_is_known(const Session *session, const Command *command)
+{
+    return command->name != NULL && command->role <= account_role(&session->user.account);
+}
+
 /* The command that starts the line, and what follows it; NULL if there is none. */
 static const Command *find_command(const Session *session, const char *line, const char **arguments)
 {
@@ -11,7 +16,8 @@ static const Command *find_command(const Session *session, const char *line, con
     while (isascii(line[length]) && isalpha(line[length]))
         length++;
     *arguments = line + length + strspn(line + length, " ");
-    for (const Command *command = session->commands; command->name != NULL; command++) {
+    for (const Command *command = session->commands; command_is_known(session, command);
+         command++) {
         if (strlen(command->name) == length && strncasecmp(command->name, line, length) == 0)
             return command;
     }
@@ -42,6 +48,8 @@ bool command_line_take(Session *session, const char *line, bool must_be)
     session->is_command_forced = is_forced;
     if (command == NULL)
         session_reply(session, "That is not a system command. HELP lists them.");
+    else if (command->role > session_authority(session).role)
+        session_reply(session, ROLE_NEEDS_SECURITY);
     else if (trimmed[0] != '\0' && strcmp(command->form, command->name) == 0)
         session_reply(session, "Nothing was done. Type %s alone.", command->name);
     else

@@ -7,4 +7,7 @@
 /* Carries out the line and returns true, if it is a system command or `must_be` one. */
 bool command_line_take(Session *session, const char *line, bool must_be);
 
+/* False for the row that ends the user's part of the table. */
+bool command_is_known(const Session *session, const Command *command);
+
 #endif

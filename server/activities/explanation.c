@@ -2,6 +2,7 @@
 
 #include <stdio.h>
 #include <string.h>
+#include <strings.h>
 
 #include "server/activities/command_line.h"
 #include "server/session/file_job.h"
@@ -12,14 +13,15 @@ enum {
     SHOWN_AFTER_PLACE = 12, /* columns, of a line that is too long to show whole */
 };
 
-static const char *command_name(const void *commands, size_t index)
+static const char *command_name(const void *session, size_t index)
 {
-    return ((const Command *)commands)[index].name;
+    const Command *command = &((const Session *)session)->commands[index];
+    return command_is_known(session, command) ? command->name : NULL;
 }
 
 HostCommands explanation_commands(const Session *session)
 {
-    return (HostCommands){command_name, session->commands};
+    return (HostCommands){command_name, session};
 }
 
 static unsigned columns_between(const char *text, size_t from, size_t to)
@@ -107,7 +109,8 @@ static void explain_error(Session *session)
     give_advice(session, &advice);
 }
 
-/* A word that was typed alone may be the name of a program, here or in the library. */
+/* A word that was typed alone, or after RUN, may be the name of a program, here or in the library.
+ */
 static StoreStatus find_program(Database *database, Job *work)
 {
     FileJob *job = (FileJob *)work;
@@ -134,6 +137,8 @@ static void explain_error_or_name(Session *session)
     const char *typed = basic_failed_command(session->basic);
     const char *rest = typed + strspn(typed, " ");
     char name[FILE_NAME_MAX + 1];
+    if (strncasecmp(rest, "RUN ", strlen("RUN ")) == 0)
+        rest += strlen("RUN") + strspn(rest + strlen("RUN"), " ");
     if (!files_take_name(session, &rest, name) || rest[0] != '\0') {
         explain_error(session);
         return;

@@ -142,6 +142,9 @@ void file_request_serve(Session *session)
     job.request = *request;
     job.asker.requester = basic_requester(session->basic);
     job.is_for_dialect = true;
+    if (job.asker.requester != REQUESTER_USER || request->operation == FILE_OPEN ||
+        request->id != 0)
+        job.asker.authority = (Authority){ROLE_NONE};
     job.base.is_dispensable = request->operation == FILE_OPEN; /* as it may wait for its turn */
     if (request->id == WHOAMI_ID)
         job.time = session->user.whoami_time;

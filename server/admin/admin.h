@@ -10,6 +10,7 @@
 
 #include "server/admin/report.h"
 #include "server/core/server.h"
+#include "server/session/role.h"
 
 typedef struct Task Task;
 
@@ -26,11 +27,14 @@ enum {
     SENDS_LIST = 512,     /* the file that --csv names, if it is given */
     RECEIVES_FOLDER =
         1024, /* named by its second word; what it reports is the files to put there */
+    IS_FOR_TEACHERS = 2048, /* as far as their reach goes */
+    IS_FOR_HOST = 4096,     /* so only for the console */
 };
 
 enum {
     ANY_NUMBER = 200,
-    NEAR_MISS = 2, /* the most edits that make a word a slip for another */
+    NEAR_MISS = 2,        /* the most edits that make a word a slip for another */
+    CLASS_SIZE_MAX = 500, /* to which a teacher may fill a group */
     TASK_WORDS_MAX = 1024,
     PAYLOAD_MAX = 17 * 1024 * 1024
 };
@@ -79,8 +83,8 @@ bool request_parse(char *const *arguments, int count, AdminRequest *request,
 /* The last value given for an option, or NULL. */
 const char *request_option(const AdminRequest *request, const char *name);
 
-/* Explains the commands whose names start with `topic`. False if there are none. */
-bool admin_explain(FILE *out, const char *topic);
+/* Explains the role's commands whose names start with `topic`. False if there are none. */
+bool admin_explain(FILE *out, const char *topic, Role role);
 void admin_list_commands(FILE *out);
 
 /* The accounts that a command is about, in order of name. See roll.h. */
@@ -96,11 +100,14 @@ struct Task {
     AdminRequest request;
     const char *payload; /* with a NUL after it */
     size_t payload_length;
+    Authority authority;
+    bool is_given_file; /* as the payload, by a caller that is not the console */
 
     /* What the other threads may know of the server. */
     const char *folder;
     size_t password_memory;
-    int64_t library_quota, disk_quota;
+    int64_t library_quota;
+    Account usual; /* has the limits that the settings give */
     const Dialect *default_dialect;
     DialectSet offered_dialects;
 
@@ -118,7 +125,7 @@ struct Task {
     void *caller;
 };
 
-/* Starts a task whose request, payload, report and on_done are set. */
+/* Starts a task whose request, payload, authority, report and on_done are set. */
 void task_start(Server *server, Task *task);
 
 /* For a task whose caller has gone. It fails, unless it has begun to store a change or a

@@ -95,13 +95,45 @@ bool allocation_set(Account *account, const char *key, const char *value,
     return set_switch(account, key, value, why);
 }
 
+static bool set_teaches(Account *account, const char *value, char why[SETTINGS_WHY_MAX])
+{
+    account->teaches[0] = '\0';
+    if (strcasecmp(value, "none") == 0)
+        return true;
+    snprintf(why, SETTINGS_WHY_MAX,
+             "--teacher takes none, or groups with commas between, of %d characters in all",
+             NAME_LIST_SIZE - 1);
+    do {
+        char name[STORED_NAME_MAX + 2];
+        value += strspn(value, ",* ");
+        const size_t length = strcspn(value, ", ");
+        snprintf(name, sizeof name, "%.*s", (int)length, value);
+        value += length;
+        if (!text_is_account_name(name) ||
+            !text_list_add(account->teaches, sizeof account->teaches, name))
+            return false;
+    } while (*value != '\0');
+    return true;
+}
+
+/* These are never a class list's columns, where one headed "teacher" means something else. */
+static bool set_option_only(Account *account, const TaskOption *option, char why[SETTINGS_WHY_MAX])
+{
+    if (strcmp(option->name, "real-name") == 0)
+        TEXT_COPY(account->real_name, option->value);
+    else if (text_list_has("operator,no-operator", option->name))
+        account->is_operator = strcmp(option->name, "operator") == 0;
+    return strcmp(option->name, "teacher") != 0 || set_teaches(account, option->value, why);
+}
+
 bool allocation_apply_options(Account *account, const AdminRequest *request,
                               char why[SETTINGS_WHY_MAX])
 {
     for (int i = 0; i < request->option_count; i++) {
         const TaskOption *option = &request->options[i];
-        if (allocation_has(option->name) &&
-            !allocation_set(account, option->name, option->value, why))
+        if (allocation_has(option->name)
+                ? !allocation_set(account, option->name, option->value, why)
+                : !set_option_only(account, option, why))
             return false;
     }
     return true;

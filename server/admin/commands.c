@@ -1,46 +1,52 @@
 /* The table of commands, and reading one. */
 #include <assert.h>
 #include <string.h>
+#include <strings.h>
 
 #include "server/admin/allocation.h"
 #include "server/admin/handlers.h"
 #include "server/admin/import.h"
+#include "server/admin/permission.h"
 #include "server/admin/roll.h"
 
 #define ALLOCATION_OPTIONS                                                                   \
     " dialect= dialects= group= librarian no-librarian locked quota= work-area= terminals= " \
-    "cpu-limit="
+    "cpu-limit= real-name= teacher= operator no-operator"
 
 const AdminCommand admin_commands[] = {
     {"user add", "NAME [--password-stdin | --no-password] [ALLOCATION]... | --csv PATH",
      "Adds a user, or a spreadsheet of them. It can make up their passwords.", 0, 1,
-     ALLOCATION_OPTIONS " password-stdin no-password csv=", WRITES | TAKES_PASSWORD | SENDS_LIST,
-     user_add_prepare, user_add_store, user_add_finish},
+     ALLOCATION_OPTIONS " password-stdin no-password csv=",
+     IS_FOR_TEACHERS | WRITES | TAKES_PASSWORD | SENDS_LIST, user_add_prepare, user_add_store,
+     user_add_finish},
     {"user list", "[--group GROUP] [--unseen TIME]",
      "Lists the users, with what each has used and when they were last seen.", 0, 0,
-     " group= unseen=", IS_QUIET, NULL, user_list_store, user_list_finish},
-    {"user show", "NAME", "Shows all about one user.", 1, 1, "", IS_QUIET, NULL, roll_select_user,
-     user_show_finish},
+     " group= unseen=", IS_FOR_TEACHERS | IS_QUIET, NULL, user_list_store, user_list_finish},
+    {"user show", "NAME", "Shows all about one user.", 1, 1, "", IS_FOR_TEACHERS | IS_QUIET, NULL,
+     roll_select_user, user_show_finish},
     {"user set", "NAME|*GROUP ALLOCATION...",
-     "Changes a user's allocation, or each member's, at once.", 1, 1, ALLOCATION_OPTIONS, WRITES,
-     NULL, user_change_store, user_change_finish},
+     "Changes a user's allocation, or each member's, at once.", 1, 1, ALLOCATION_OPTIONS,
+     IS_FOR_TEACHERS | WRITES, NULL, user_change_store, user_change_finish},
     {"user passwd", "NAME [--password-stdin | --no-password]", "Sets a user's password.", 1, 1,
-     " password-stdin no-password", WRITES | TAKES_PASSWORD, user_passwd_prepare, user_passwd_store,
-     user_passwd_finish},
+     " password-stdin no-password", IS_FOR_TEACHERS | WRITES | TAKES_PASSWORD, user_passwd_prepare,
+     user_passwd_store, user_passwd_finish},
     {"user lock", "NAME|*GROUP", "Shuts a user out, and hangs up on them. Their work is kept.", 1,
-     1, "", WRITES, NULL, user_change_store, user_change_finish},
-    {"user unlock", "NAME|*GROUP", "Lets a user in again.", 1, 1, "", WRITES, NULL,
-     user_change_store, user_change_finish},
-    {"user remove", "NAME", "Removes a user, with all their files.", 1, 1, "", WRITES, NULL,
-     user_remove_store, user_remove_finish},
+     1, "", IS_FOR_TEACHERS | WRITES, NULL, user_change_store, user_change_finish},
+    {"user unlock", "NAME|*GROUP", "Lets a user in again.", 1, 1, "", IS_FOR_TEACHERS | WRITES,
+     NULL, user_change_store, user_change_finish},
+    {"user remove", "NAME", "Removes a user, with all their files.", 1, 1, "",
+     IS_FOR_TEACHERS | WRITES, NULL, user_remove_store, user_remove_finish},
 
-    {"group list", "", "Lists the groups, with their members and libraries.", 0, 0, "", IS_QUIET,
-     NULL, group_list_store},
+    {"group list", "", "Lists the groups, with their members and libraries.", 0, 0, "",
+     IS_FOR_TEACHERS | IS_QUIET, NULL, group_list_store},
     {"group export", "GROUP FOLDER",
      "Writes the files of a group's members and library to a folder.", 2, 2, "", RECEIVES_FOLDER,
      NULL, group_export_store},
     {"group remove", "GROUP", "Removes a group's members, with all their files, and its library.",
-     1, 1, "", WRITES, NULL, group_remove_store, group_remove_finish},
+     1, 1, "", IS_FOR_TEACHERS | WRITES, NULL, group_remove_store, group_remove_finish},
+    {"group quiet", "on|off [GROUP]",
+     "Stops a group's TELL, MAIL and sharing, or allows them again.", 1, 2, "",
+     IS_FOR_TEACHERS | WRITES, NULL, group_quiet_store, group_quiet_finish},
 
     {"ban add", "ADDRESS[/BITS] [--for TIME]",
      "Hangs up on an address or a network, and refuses its calls.", 1, 1, " for=", WRITES, NULL,
@@ -50,34 +56,35 @@ const AdminCommand admin_commands[] = {
      ban_remove_finish},
 
     {"file list", "OWNER", "Lists files. OWNER is a user, $ for the public library, or *GROUP.", 1,
-     1, "", IS_QUIET, NULL, file_list_store},
+     1, "", IS_FOR_TEACHERS | IS_QUIET, NULL, file_list_store},
     {"file import",
      "OWNER PATH... [--name NAME] [--dialect NAME|auto] [--kind program|text|data] [--type N] "
      "[--drive N]",
      "Stores files, or all those on a North Star DISK.nsi, replacing any of the same name.", 2,
-     TASK_WORDS_MAX, " name= dialect= kind= type= drive=", WRITES | SENDS_FILE, file_import_prepare,
-     file_import_store},
+     TASK_WORDS_MAX, " name= dialect= kind= type= drive=", IS_FOR_TEACHERS | WRITES | SENDS_FILE,
+     file_import_prepare, file_import_store},
     {"file export", "OWNER NAME [PATH]", "Writes a file to PATH, or to standard output.", 2, 3, "",
-     RECEIVES_FILE, NULL, file_export_store},
-    {"file remove", "OWNER NAME", "Deletes a file.", 2, 2, "", WRITES, NULL, file_remove_store,
-     file_change_finish},
+     IS_FOR_TEACHERS | RECEIVES_FILE, NULL, file_export_store},
+    {"file remove", "OWNER NAME", "Deletes a file.", 2, 2, "", IS_FOR_TEACHERS | WRITES, NULL,
+     file_remove_store, file_change_finish},
     {"file clear", "OWNER NAME",
-     "Empties a data or text file, such as a score table. It stays shared.", 2, 2, "", WRITES, NULL,
-     file_clear_store, file_change_finish},
+     "Empties a data or text file, such as a score table. It stays shared.", 2, 2, "",
+     IS_FOR_TEACHERS | WRITES, NULL, file_clear_store, file_change_finish},
     {"file share", "OWNER NAME read|write|programs|off [--group]",
-     "Changes how a file is shared, as SHARE does.", 3, 3, " group", WRITES, NULL, file_share_store,
-     file_change_finish},
+     "Changes how a file is shared, as SHARE does.", 3, 3, " group", IS_FOR_TEACHERS | WRITES, NULL,
+     file_share_store, file_change_finish},
     {"file versions", "OWNER [NAME]",
-     "Lists the files that were replaced or deleted, and are still kept.", 1, 2, "", IS_QUIET, NULL,
-     file_versions_store},
+     "Lists the files that were replaced or deleted, and are still kept.", 1, 2, "",
+     IS_FOR_TEACHERS | IS_QUIET, NULL, file_versions_store},
     {"file recover", "OWNER NAME [NUMBER]",
-     "Brings back the newest version of a file, or that one.", 2, 3, "", WRITES, NULL,
-     file_recover_store},
+     "Brings back the newest version of a file, or that one.", 2, 3, "", IS_FOR_TEACHERS | WRITES,
+     NULL, file_recover_store},
     {"mail", "[--clear]",
      "Shows the mail that users have left; with --clear, deletes what has been shown.", 0, 0,
      " clear", WRITES | IS_QUIET, NULL, mail_store},
 
-    {"dialect list", "", "Lists the dialects.", 0, 0, "", IS_QUIET, .finish = dialect_list_finish},
+    {"dialect list", "", "Lists the dialects.", 0, 0, "", IS_FOR_TEACHERS | IS_QUIET,
+     .finish = dialect_list_finish},
     {"dialect enable", "NAME", "Offers a dialect again.", 1, 1, "", WRITES, NULL,
      dialect_choose_store, choose_finish},
     {"dialect disable", "NAME", "Stops anyone from changing to a dialect.", 1, 1, "", WRITES, NULL,
@@ -93,11 +100,11 @@ const AdminCommand admin_commands[] = {
      "", NEEDS_SERVER | WRITES | NAMES_LINE, NULL, line_choose_store, choose_finish},
 
     {"who", "[--watch]", "Lists the sessions; with --watch, every second until a key is pressed.",
-     0, 0, " watch", NEEDS_SERVER | IS_QUIET, .finish = who_finish},
+     0, 0, " watch", IS_FOR_TEACHERS | NEEDS_SERVER | IS_QUIET, .finish = who_finish},
     {"kill", "USER|*GROUP|SESSION", "Ends sessions. An account's unsaved program is kept.", 1, 1,
-     "", NEEDS_SERVER, NULL, addressees_store, kill_finish},
+     "", IS_FOR_TEACHERS | NEEDS_SERVER, NULL, addressees_store, kill_finish},
     {"tell", "USER|*GROUP|SESSION TEXT...", "Sends a message.", 2, ANY_NUMBER, "",
-     NEEDS_SERVER | TAKES_ANY_TEXT, NULL, addressees_store, tell_finish},
+     IS_FOR_TEACHERS | NEEDS_SERVER | TAKES_ANY_TEXT, NULL, addressees_store, tell_finish},
     {"broadcast", "TEXT...", "Sends a message to everyone.", 1, ANY_NUMBER, "",
      NEEDS_SERVER | TAKES_ANY_TEXT, .finish = broadcast_finish},
     {"stats", "", "Shows what the server has done since it started.", 0, 0, "",
@@ -105,11 +112,11 @@ const AdminCommand admin_commands[] = {
     {"backup", "PATH", "Writes a consistent copy of the database to a new file.", 1, 1, "",
      NAMES_PATH, backup_prepare},
     {"check", "", "Checks the database.", 0, 0, "", 0, check_prepare},
-    {"reload", "", "Reads the settings file again.", 0, 0, "", NEEDS_SERVER,
+    {"reload", "", "Reads the settings file again.", 0, 0, "", IS_FOR_HOST | NEEDS_SERVER,
      .finish = reload_finish},
     {"shutdown", "[--in SECONDS | --cancel]",
      "Warns the users, and stops the server. Their work is kept.", 0, 0, " in= cancel",
-     NEEDS_SERVER, .finish = shutdown_finish},
+     IS_FOR_HOST | NEEDS_SERVER, .finish = shutdown_finish},
     {NULL},
 };
 
@@ -120,14 +127,17 @@ static const char allocation_help[] =
     "  --quota SIZE         of disk, as 2M        --work-area SIZE     of memory\n"
     "  --terminals N        at once               --cpu-limit SECONDS  for one run\n"
     "  --locked\n"
+    "  --real-name TEXT     for CLASS\n"
+    "  --teacher GROUP[,GROUP]|none               --operator, --no-operator\n"
     "A limit of `default` follows the settings. A CPU limit of 0 is none.\n";
 
-bool admin_explain(FILE *out, const char *topic)
+bool admin_explain(FILE *out, const char *topic, Role role)
 {
     bool found = false;
     bool allocates = false;
     for (const AdminCommand *command = admin_commands; command->name != NULL; command++) {
-        if (strncmp(command->name, topic, strlen(topic)) != 0)
+        if (strncasecmp(command->name, topic, strlen(topic)) != 0 ||
+            !permission_has_command(role, command))
             continue;
         fprintf(out, "  %s%s%s\n      %s\n", command->name, command->form[0] != '\0' ? " " : "",
                 command->form, command->help);
@@ -141,7 +151,7 @@ bool admin_explain(FILE *out, const char *topic)
 
 void admin_list_commands(FILE *out)
 {
-    admin_explain(out, "");
+    admin_explain(out, "", ROLE_CONSOLE);
 }
 
 /* If `subject` is the first word of some commands, says what their second words are. */

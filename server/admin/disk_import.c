@@ -157,7 +157,8 @@ static StoreStatus store_item(Database *database, Task *task, const Account *acc
         return job_compute(&task->job, read_program);
     StoredFile old;
     item->replaces = file_find(database, file->owner, file->name, &old) == STORE_OK;
-    return file_put(database, file, bytes, session_limit(account->disk_quota, task->disk_quota));
+    return file_put(database, file, bytes,
+                    session_limit(account->disk_quota, task->usual.disk_quota));
 }
 
 static StoreStatus store(Database *database, Task *task)
@@ -234,6 +235,7 @@ static void finish(Task *task)
                   lost, files, lost == 1 ? "was" : "were");
 }
 
-const AdminCommand disk_import_command = {"file import",      .flags = WRITES | SENDS_FILE,
-                                          .prepare = prepare, .store = store,
-                                          .finish = finish,   .go_on = go_on};
+const AdminCommand disk_import_command = {
+    "file import",      .flags = IS_FOR_TEACHERS | WRITES | SENDS_FILE,
+    .prepare = prepare, .store = store,
+    .finish = finish,   .go_on = go_on};

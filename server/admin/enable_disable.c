@@ -1,6 +1,5 @@
 /* Turning dialects and serial lines on and off. */
 #include <string.h>
-#include <strings.h>
 
 #include "server/admin/handlers.h"
 #include "server/base/log.h"
@@ -44,15 +43,8 @@ void line_list_finish(Task *task)
 /* Makes `word` be in a list, or not. False if there is no room. */
 static bool set_member(char list[CONSOLE_LIST_SIZE], const char *word, bool is_member)
 {
-    char others[CONSOLE_LIST_SIZE] = "";
-    size_t length = 0;
-    for (char *rest = list, *item; (item = strsep(&rest, ",")) != NULL;) {
-        if (item[0] != '\0' && strcasecmp(item, word) != 0)
-            length += (size_t)snprintf(others + length, CONSOLE_LIST_SIZE - length, "%s%s",
-                                       length > 0 ? "," : "", item);
-    }
-    return snprintf(list, CONSOLE_LIST_SIZE, "%s%s%s", others, is_member && length > 0 ? "," : "",
-                    is_member ? word : "") < CONSOLE_LIST_SIZE;
+    text_list_remove(list, word);
+    return !is_member || text_list_add(list, CONSOLE_LIST_SIZE, word);
 }
 
 static bool is_verb(const Task *task, const char *verb)

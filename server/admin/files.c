@@ -20,10 +20,16 @@ StoreStatus files_find_owner(Database *database, Task *task, Account *account)
 {
     const char *owner = task->request.words[0];
     *account = (Account){.disk_quota = task->library_quota};
-    if (owner[0] != '$' && owner[0] != '*')
-        return account_get(database, owner, account);
+    if (!owner_is_library(owner)) {
+        STORE_TRY(roll_select(database, task, owner));
+        *account = task->roll.accounts[0];
+        return STORE_OK;
+    }
     if (owner[0] == '$' ? owner[1] != '\0' : !text_is_account_name(owner + 1))
         return task_fail(task, EXIT_FAILED, "an owner is a user, $ or *GROUP, not '%.40s'", owner);
+    if (!authority_has_group(&task->authority, owner + 1))
+        return task_fail(task, EXIT_FAILED, "%s is not allowed: it is no library of your groups",
+                         owner);
     return STORE_OK;
 }
 
@@ -123,7 +129,8 @@ StoreStatus file_clear_store(Database *database, Task *task)
     if (file.type == FILE_TYPE_TEXT)
         file.size = 0;
     report_message(&task->report, "Cleared %s of %s.", file.name, file.owner);
-    return file_put(database, &file, NULL, session_limit(account.disk_quota, task->disk_quota));
+    return file_put(database, &file, NULL,
+                    session_limit(account.disk_quota, task->usual.disk_quota));
 }
 
 StoreStatus file_share_store(Database *database, Task *task)
@@ -183,7 +190,7 @@ StoreStatus file_recover_store(Database *database, Task *task)
     report_message(&task->report, "Recovered version %lld of %s of %s.", (long long)version.number,
                    version.file.name, version.file.owner);
     return version_recover(database, &version.file,
-                           session_limit(account.disk_quota, task->disk_quota));
+                           session_limit(account.disk_quota, task->usual.disk_quota));
 }
 
 /* Importing. */
@@ -398,7 +405,7 @@ StoreStatus file_import_store(Database *database, Task *task)
     TEXT_COPY(file->dialect, dialect_name(import->dialect));
     STORE_TRY(file_put(database, file,
                        file->type == FILE_TYPE_PROGRAM ? import->text : task->payload,
-                       session_limit(account.disk_quota, task->disk_quota)));
+                       session_limit(account.disk_quota, task->usual.disk_quota)));
     report_message(&task->report, "Imported %s for %s: %s %s, %lld bytes.", file->name, file->owner,
                    file->dialect, files_kind_of(file->type), (long long)file->size);
     return STORE_OK;

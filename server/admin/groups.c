@@ -7,8 +7,12 @@ static const char *group_named(const Task *task)
     return task->request.words[0] + names_group(task->request.words[0]);
 }
 
-static void report_group(void *report, const Group *group)
+static void report_group(void *context, const Group *group)
 {
+    Task *task = context;
+    Report *report = &task->report;
+    if (!authority_has_group(&task->authority, group->name))
+        return;
     report_text(report, "name", group->name);
     report_number(report, "members", group->members);
     report_number(report, "disk_used", group->disk_used);
@@ -19,7 +23,7 @@ static void report_group(void *report, const Group *group)
 StoreStatus group_list_store(Database *database, Task *task)
 {
     report_table(&task->report, "There are no groups.");
-    return group_list(database, report_group, &task->report);
+    return group_list(database, report_group, task);
 }
 
 static void report_file(void *report, const StoredFile *file)

@@ -30,6 +30,10 @@ StoreStatus group_export_store(Database *database, Task *task);
 StoreStatus group_remove_store(Database *database, Task *task);
 void group_remove_finish(Task *task);
 
+/* quiet.c */
+StoreStatus group_quiet_store(Database *database, Task *task);
+void group_quiet_finish(Task *task);
+
 /* bans.c */
 StoreStatus ban_add_store(Database *database, Task *task);
 void ban_add_finish(Task *task);

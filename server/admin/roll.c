@@ -9,6 +9,8 @@ static void add_account(void *context, const Account *account)
 {
     Task *task = context;
     Roll *roll = &task->roll;
+    if (!authority_reaches(&task->authority, account))
+        return;
     if (roll->count == roll->capacity) {
         const size_t capacity = roll->capacity * 2 + 1;
         Account *accounts = realloc(roll->accounts, capacity * sizeof *accounts);
@@ -24,8 +26,12 @@ static void add_account(void *context, const Account *account)
 
 StoreStatus group_require(Database *database, Task *task, const char *name)
 {
-    const StoreStatus status =
-        text_is_account_name(name) ? group_find(database, name) : STORE_MISSING;
+    /* A teacher's own group is there even before it has a member. */
+    const bool is_in_reach =
+        text_is_account_name(name) && authority_has_group(&task->authority, name);
+    if (is_in_reach && task->authority.role == ROLE_TEACHER)
+        return STORE_OK;
+    const StoreStatus status = is_in_reach ? group_find(database, name) : STORE_MISSING;
     if (status == STORE_MISSING)
         return task_fail(task, EXIT_FAILED, "there is no group '%.40s'; 'group list' shows them",
                          name);
@@ -43,6 +49,8 @@ StoreStatus roll_select(Database *database, Task *task, const char *whom)
         STORE_TRY(account_list_group(database, whom + 1, add_account, task));
     } else {
         STORE_TRY(account_get(database, whom, &account));
+        if (!authority_reaches(&task->authority, &account))
+            return STORE_MISSING;
         add_account(task, &account);
     }
     return task->status == EXIT_DONE ? STORE_OK : STORE_REFUSED;

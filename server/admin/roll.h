@@ -1,5 +1,5 @@
-/* Finding the accounts that a command is about. Every command that acts on accounts does it here.
- */
+/* Finding the accounts that a command is about. Every command that acts on accounts does it here,
+ * and what is beyond the task's reach is taken not to be there. */
 #ifndef SERVER_ADMIN_ROLL_H
 #define SERVER_ADMIN_ROLL_H
 

@@ -10,7 +10,12 @@ enum {
     MESSAGE_MAX = 400
 };
 
-#define OPERATOR_SAYS "Message from the operator: %s"
+#define SOMEONE_SAYS "Message from %s: %s"
+
+static const char *speaker(const Task *task)
+{
+    return task->authority.role == ROLE_TEACHER ? task->authority.name : "the operator";
+}
 
 void who_finish(Task *task)
 {
@@ -18,6 +23,8 @@ void who_finish(Task *task)
     const uint64_t now = uv_now(task->server->loop);
     report_table(report, "Nobody is connected.");
     FOR_EACH_SESSION (session, task->server) {
+        if (!authority_reaches_session(&task->authority, session))
+            continue;
         const Basic *basic = session->basic;
         const bool is_idle = session->terminal == NULL || session_awaits_input(session);
         report_number(report, "session", session->number);
@@ -43,12 +50,15 @@ StoreStatus addressees_store(Database *database, Task *task)
 /* As session_after, among the sessions that the task's first word picks out. */
 static Session *next_addressee(const Task *task, Addressee addressee, const Session *session)
 {
-    if (!names_group(task->request.words[0]))
-        return lookup_addressee(task->server, addressee, session);
-    Session *next = session_after(task->server, session);
-    while (next != NULL && roll_find(&task->roll, next->user.owner) == NULL)
-        next = session_after(task->server, next);
-    return next;
+    const bool is_group = names_group(task->request.words[0]);
+    for (;;) {
+        Session *next = is_group ? session_after(task->server, session)
+                                 : lookup_addressee(task->server, addressee, session);
+        if (next == NULL || (is_group ? roll_find(&task->roll, next->user.owner) != NULL
+                                      : authority_reaches_session(&task->authority, next)))
+            return next;
+        session = next;
+    }
 }
 
 void kill_finish(Task *task)
@@ -57,7 +67,8 @@ void kill_finish(Task *task)
     const char *whom = task->request.words[0];
     const Addressee addressee = session_addressee(task->server, whom);
     for (Session *session = NULL; (session = next_addressee(task, addressee, session)) != NULL;) {
-        session_say(session, "The operator has ended this session. Goodbye.");
+        session_say(session, "%s has ended this session. Goodbye.",
+                    task->authority.role == ROLE_TEACHER ? "Your teacher" : "The operator");
         session_end(session);
         count++;
     }
@@ -85,11 +96,11 @@ static void send_message(Task *task, const char *name, int first)
     size_t count = 0;
     if (name == NULL) {
         FOR_EACH_SESSION (session, task->server)
-            count += session_notify(session, OPERATOR_SAYS, text);
+            count += session_notify(session, SOMEONE_SAYS, speaker(task), text);
     } else {
         const Addressee addressee = session_addressee(task->server, name);
         for (Session *session = NULL; (session = next_addressee(task, addressee, session)) != NULL;)
-            count += session_notify(session, OPERATOR_SAYS, text);
+            count += session_notify(session, SOMEONE_SAYS, speaker(task), text);
     }
     if (count == 0 && name != NULL && names_group(name))
         task_fail(task, EXIT_FAILED, "no member of %s is at a terminal", name);

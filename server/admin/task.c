@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "server/admin/admin.h"
+#include "server/admin/permission.h"
 #include "server/base/log.h"
 
 #define CANCELLED "cancelled, as the caller has gone; nothing was changed"
@@ -49,7 +49,12 @@ static void log_task(const Task *task)
                      request->options[i - request->word_count].name,
                      request->options[i - request->word_count].value);
     }
-    log_event("operator: %s%s: %s", request->command->name, words,
+    const Authority *authority = &task->authority;
+    log_event("%s%s%s: %s%s: %s",
+              authority->role == ROLE_TEACHER ? "teacher"
+              : authority->role == ROLE_NONE  ? "user"
+                                              : "operator",
+              authority->name[0] != '\0' ? " " : "", authority->name, request->command->name, words,
               task->status == EXIT_DONE ? "done" : task->error);
 }
 
@@ -59,7 +64,7 @@ static void finish(Task *task)
     const AdminCommand *command = task->request.command;
     if (task->status == EXIT_DONE && command->finish != NULL)
         command->finish(task);
-    if ((command->flags & IS_QUIET) == 0)
+    if ((command->flags & IS_QUIET) == 0 || task->authority.role != ROLE_CONSOLE)
         log_task(task);
     task->on_done(task);
     server_release(server);
@@ -68,6 +73,7 @@ static void finish(Task *task)
 static StoreStatus store(Database *database, Job *job)
 {
     Task *task = CONTAINER_OF(job, Task, job);
+    STORE_TRY(permission_check_again(database, task));
     return task->request.command->store(database, task);
 }
 
@@ -153,14 +159,17 @@ void task_start(Server *server, Task *task)
     task->server = server;
     task->folder = server->settings.data;
     task->password_memory = (size_t)server->settings.password_memory;
-    task->disk_quota = server->settings.disk_quota;
+    task->usual = (Account){.disk_quota = server->settings.disk_quota,
+                            .work_area = server->settings.work_area,
+                            .terminals = server->settings.terminals,
+                            .cpu_limit = server->settings.cpu_seconds};
     task->library_quota = server->settings.library_disk_quota;
     task->default_dialect = server_default_dialect(server);
     task->offered_dialects = server_dialects(server);
     server_hold(server);
-    if ((command->flags & NAMES_LINE) != 0)
+    if (permission_check(task) == STORE_OK && (command->flags & NAMES_LINE) != 0)
         name_line(task);
-    if (command->prepare != NULL)
+    if (task->status == EXIT_DONE && command->prepare != NULL)
         uv_queue_work(server->loop, &task->work, prepare, after_prepare);
     else
         after_prepare(&task->work, 0);

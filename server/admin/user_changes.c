@@ -3,6 +3,7 @@
 
 #include "server/admin/allocation.h"
 #include "server/admin/handlers.h"
+#include "server/admin/permission.h"
 #include "server/admin/roll.h"
 #include "server/base/log.h"
 #include "server/session/session.h"
@@ -15,10 +16,12 @@ static bool is_command(const Task *task, const char *name)
 static StoreStatus change(Database *database, Task *task, Account *account)
 {
     char why[SETTINGS_WHY_MAX];
+    const Account before = *account;
     if (!is_command(task, "user set"))
         account->locked = is_command(task, "user lock");
     if (!allocation_apply_options(account, &task->request, why))
         return task_fail(task, EXIT_FAILED, "%s", why);
+    STORE_TRY(permission_check_account(database, task, &before, account));
     if (allocation_check(account, why))
         return account_update(database, account);
     if (names_group(task->request.words[0]))

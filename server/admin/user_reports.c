@@ -65,6 +65,9 @@ static void report_account(Report *report, const Server *server, const Account *
     report_number(report, "cpu_limit", session_limit(account->cpu_limit, settings->cpu_seconds));
     report_flag(report, "has_password", account->password_hash[0] != '\0');
     report_time(report, "last_seen", account->last_seen);
+    report_text(report, "real_name", account->real_name);
+    report_text(report, "teacher", account->teaches);
+    report_flag(report, "operator", account->is_operator);
     report_text(report, "last_address", account->last_address);
     report_text(report, "registered_from", account->registered_from);
 }

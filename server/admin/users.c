@@ -9,6 +9,7 @@
 #include "server/admin/handlers.h"
 #include "server/admin/logins.h"
 #include "server/admin/new_users.h"
+#include "server/admin/permission.h"
 #include "server/admin/roll.h"
 #include "server/base/log.h"
 #include "server/session/session.h"
@@ -86,6 +87,8 @@ NewUser *new_user_begin(Task *task, NewUsers *users, const char *name, unsigned 
                        .cpu_limit = ACCOUNT_DEFAULT},
                       .row = row};
     TEXT_COPY(user->account.name, name != NULL ? name : "");
+    if (task->authority.role == ROLE_TEACHER && strchr(task->authority.teaches, ',') == NULL)
+        TEXT_COPY(user->account.group, task->authority.teaches);
     const bool good = (name == NULL || check_name(users, name, why)) &&
                       allocation_apply_options(&user->account, &task->request, why);
     users->count += good;
@@ -174,9 +177,13 @@ StoreStatus user_add_store(Database *database, Task *task)
     NewUsers *users = task->state;
     for (LoginSource source = LOGIN_GIVEN; source <= LOGIN_MADE_UP; source++) {
         for (NewUser *user = users->list; user < users->list + users->count; user++) {
-            if (login_source(user) == source)
-                STORE_TRY(source == LOGIN_GIVEN ? add_as_named(database, task, user)
-                                                : add_with_free_login(database, users, user));
+            if (login_source(user) != source)
+                continue;
+            if (user->person[0] != '\0')
+                TEXT_COPY(user->account.real_name, user->person);
+            STORE_TRY(permission_check_account(database, task, NULL, &user->account));
+            STORE_TRY(source == LOGIN_GIVEN ? add_as_named(database, task, user)
+                                            : add_with_free_login(database, users, user));
         }
     }
     return STORE_OK;

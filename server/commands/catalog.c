@@ -133,7 +133,8 @@ static void show_total(Session *session, const Catalog *catalog)
         session_say(session, "%zu file%s, using %lld of %lld bytes.", count, plural, catalog->used,
                     (long long)catalog->quota);
     else if (owner_is_library(scope))
-        session_say(session, "%zu file%s. To try one, type RUN %sNAME.", count, plural, scope);
+        session_say(session, "%zu file%s. To try one, type RUN %s%sNAME.", count, plural, scope,
+                    scope[1] != '\0' ? "/" : "");
     else if (count == 0)
         session_say(session, "%s shares %s with you.", is_of_user(catalog) ? scope : "Nobody",
                     is_of_user(catalog) ? "nothing" : "a program");
@@ -195,7 +196,7 @@ void catalog_shares(Session *session, const char *scope)
 
 void command_catalog(Session *session, const char *arguments)
 {
-    char scope[STORED_NAME_MAX + 2];
+    char scope[STORED_NAME_MAX + 3];
     TEXT_COPY(scope, arguments);
     const size_t length = strlen(scope);
     if (length > 1 && scope[length - 1] == '/')

@@ -210,5 +210,12 @@ const Command system_commands[] = {
     {"QUIT", command_bye, "QUIT", "Logs out, as BYE does."},
     {"EXIT", command_bye, "EXIT", "Logs out, as BYE does."},
     {"LOGOUT", command_bye, "LOGOUT", "Logs out, as BYE does."},
+
+    {"ADMIN", command_admin, "ADMIN [command]",
+     "Gives one of the console's commands, as in ADMIN user passwd ann. ADMIN alone lists yours.",
+     .role = ROLE_TEACHER},
+    {"QUIET", command_quiet, "QUIET ON|OFF [group]",
+     "Stops your class's TELL, MAIL and sharing, as for a test, or allows them again.",
+     .role = ROLE_TEACHER},
     {NULL},
 };

@@ -19,6 +19,7 @@ enum {
 typedef struct {
     SessionJob base;
     char recipient[STORED_NAME_MAX + 1];
+    Account sender;
     Letter letter;
 } SendJob;
 
@@ -31,10 +32,12 @@ static StoreStatus send_letter(Database *database, Job *work)
 {
     const SendJob *job = (SendJob *)work;
     Account account;
+    char quiet_groups[CONSOLE_LIST_SIZE];
     if (is_for_operator(job))
         return mail_send(database, NULL, &job->letter);
     STORE_TRY(account_get(database, job->recipient, &account));
-    if (!messages_are_welcome(&account, job->letter.sender))
+    STORE_TRY(option_get(database, QUIET_GROUPS_OPTION, quiet_groups, sizeof quiet_groups));
+    if (!messages_are_welcome(&account, &job->sender, quiet_groups))
         return STORE_REFUSED;
     return mail_send(database, account.name, &job->letter);
 }
@@ -64,7 +67,7 @@ static void after_sending(Session *session, SessionJob *finished)
         session_reply(session, "There is no user %s.", job->recipient);
         break;
     case STORE_REFUSED:
-        session_reply(session, "%s is not accepting messages.", job->recipient);
+        messages_refuse(session, job->recipient);
         break;
     case STORE_OVER_QUOTA:
         session_reply(session, "Not sent: the mailbox of %s is full.", job->recipient);
@@ -95,6 +98,7 @@ static void send_mail(Session *session, const char *arguments)
     } else if (strlen(arguments) >= sizeof letter->text) {
         session_reply(session, "Not sent: a message has at most %d bytes.", LETTER_SIZE - 1);
     } else if (messages_may_send(session)) {
+        job.sender = session->user.account;
         TEXT_COPY(letter->sender, session->user.account.name);
         TEXT_COPY(letter->origin, session->user.is_guest ? session->connection.origin : "");
         TEXT_COPY(letter->text, arguments);
@@ -229,6 +233,8 @@ void command_mail(Session *session, const char *arguments)
         send_mail(session, arguments);
     } else if (session->user.is_guest) {
         session_reply(session, "A guest has no mailbox, but can type MAIL operator and a message.");
+    } else if (session_is_quiet(session)) {
+        session_reply(session, CLASS_IS_QUIET);
     } else if (clears) {
         const MailboxJob job = mailbox_job(session, true, clear, after_clearing);
         session_submit(session, &job.base, sizeof job);

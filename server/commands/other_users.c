@@ -77,6 +77,28 @@ void command_who(Session *session, const char *arguments)
              "STATE");
 }
 
+/* `group` is empty for all that the user teaches. */
+static void tell_class(Session *session, const char *group, const char *text)
+{
+    const Authority authority = session_authority(session);
+    size_t told = 0;
+    if (authority.role == ROLE_NONE) {
+        session_reply(session, account_role(&session->user.account) != ROLE_NONE
+                                   ? ROLE_NEEDS_SECURITY
+                                   : "Only a teacher can TELL a class.");
+        return;
+    }
+    FOR_EACH_SESSION (other, session->server) {
+        const Account *account = &other->user.account;
+        const bool is_meant = group[0] == '\0' ? authority_teaches(&authority, account)
+                                               : strcasecmp(group, account->group) == 0;
+        if (is_meant && other != session && authority_reaches_session(&authority, other))
+            told += session_notify(other, "Message from %s to the class: %s", authority.name, text);
+    }
+    role_log(session, "TELL *", text);
+    session_reply(session, "Sent to %zu terminal%s.", told, told == 1 ? "" : "s");
+}
+
 void command_tell(Session *session, const char *arguments)
 {
     char name[STORED_NAME_MAX + 1];
@@ -86,6 +108,10 @@ void command_tell(Session *session, const char *arguments)
     }
     if (!messages_may_send(session))
         return;
+    if (name[0] == '*') {
+        tell_class(session, name + 1, arguments);
+        return;
+    }
     const Addressee addressee = session_addressee(session->server, name);
     size_t found = 0;
     size_t told = 0;
@@ -95,7 +121,8 @@ void command_tell(Session *session, const char *arguments)
         if (++found > RECIPIENTS_LOOKED_AT || told == RECIPIENTS_MAX)
             break;
         if (other->preferences.takes_messages &&
-            messages_are_welcome(&other->user.account, session->user.account.name))
+            messages_are_welcome(&other->user.account, &session->user.account,
+                                 session->server->console.quiet_groups))
             told += session_notify(other, "Message from %s (%u): %s", session->user.account.name,
                                    session->number, arguments);
     }
@@ -108,7 +135,7 @@ void command_tell(Session *session, const char *arguments)
     else if (found == 0)
         session_reply(session, "%s is not logged in at another terminal.", name);
     else if (told == 0)
-        session_reply(session, "%s is not accepting messages.", name);
+        messages_refuse(session, name);
     else
         session_prompt(session);
 }

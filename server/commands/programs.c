@@ -98,7 +98,7 @@ void command_load_file(Session *session, const char *arguments)
 
 typedef struct {
     FileJob base;
-    char line[LINE_CAPACITY + 1]; /* for the dialect, if it has a use for it; else empty */
+    char line[LINE_CAPACITY + 1]; /* for the dialect, if it names no program; or empty */
 } RunJob;
 
 static void run(Session *session, const char *name)
@@ -127,18 +127,20 @@ bool command_run_claims(const char *arguments)
            strchr(arguments, ' ') == NULL;
 }
 
-/* Some dialects take what follows RUN for values, or ignore it. There, a word that names no program
- * is still theirs, and so is a single letter. */
+/* A word that names no program is the dialect's, to refuse in its own way, or to take for values.
+ * One that does take values has single letters too, as in RUN A or RUN A/B. */
 void command_run_file(Session *session, const char *arguments)
 {
     RunJob job = {files_job(session, false, files_serve, confirm_run)};
+    const size_t first_length = strcspn(arguments, "/");
+    const bool has_owner =
+        owner_is_library(arguments) || (first_length > 1 && arguments[first_length] == '/');
     job.base.request.operation = FILE_STAT;
-    snprintf(job.line, sizeof job.line, "RUN %s", arguments);
-    if (session->is_command_forced || owner_is_library(arguments) ||
-        !advice_accepts_statement(basic_dialect(session->basic), job.line))
-        job.line[0] = '\0';
+    if (!session->is_command_forced && !has_owner)
+        snprintf(job.line, sizeof job.line, "RUN %s", arguments);
+    const bool takes_values = advice_accepts_statement(basic_dialect(session->basic), job.line);
     if (job.line[0] != '\0' &&
-        (arguments[1] == '\0' ||
+        ((takes_values && first_length == 1) ||
          !files_read_name(session, arguments, strlen(arguments), job.base.request.name)))
         interpreter_give_line(session, job.line);
     else if (command_take_name(session, arguments, job.base.request.name, "RUN $TOUR"))

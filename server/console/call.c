@@ -105,6 +105,7 @@ static void note_done(Task *task)
 static void run_task(Server *server, Task *task)
 {
     bool is_done = false;
+    task->authority.role = ROLE_CONSOLE;
     task->on_done = note_done;
     task->caller = &is_done;
     task_start(server, task);

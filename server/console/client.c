@@ -178,7 +178,7 @@ int client_command(const Client *client, char **arguments, int count)
             return client_refuse(client, EXIT_USAGE, "usage: help [COMMAND]");
         snprintf(topic, sizeof topic, "%s%s%s", count > 1 ? arguments[1] : "", count > 2 ? " " : "",
                  count > 2 ? arguments[2] : "");
-        if (!admin_explain(stdout, topic))
+        if (!admin_explain(stdout, topic, ROLE_CONSOLE))
             return client_refuse(client, EXIT_USAGE, "there is no command '%s'; 'help' lists them",
                                  topic);
         fflush(stdout);

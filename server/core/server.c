@@ -56,6 +56,7 @@ StoreStatus console_settings_read(Database *database, ConsoleSettings *console)
                          sizeof console->default_dialect));
     STORE_TRY(
         option_get(database, "disabled_dialects", console->disabled_dialects, CONSOLE_LIST_SIZE));
+    STORE_TRY(option_get(database, QUIET_GROUPS_OPTION, console->quiet_groups, CONSOLE_LIST_SIZE));
     return option_get(database, "disabled_lines", console->disabled_ports, CONSOLE_LIST_SIZE);
 }
 

@@ -19,11 +19,14 @@ enum {
     CONSOLE_LIST_SIZE = 8192
 };
 
+#define QUIET_GROUPS_OPTION "quiet_groups"
+
 /* What the operator has chosen at the console. Each is kept in the database as an option. */
 typedef struct {
     char default_dialect[STORED_NAME_MAX + 1]; /* empty for that of the settings */
-    char disabled_dialects[CONSOLE_LIST_SIZE]; /* these two have commas between */
+    char disabled_dialects[CONSOLE_LIST_SIZE]; /* these three have commas between */
     char disabled_ports[CONSOLE_LIST_SIZE];
+    char quiet_groups[CONSOLE_LIST_SIZE];
 } ConsoleSettings;
 
 typedef struct {
@@ -61,6 +64,7 @@ struct Server {
     uint64_t seed;
 
     size_t users;          /* of the store: sessions and the operator's tasks */
+    int tasks_preparing;   /* for sessions, on a worker thread */
     uint64_t closing_time; /* by uv_now, if a shutdown is on its way; else 0 */
     bool stopping;
 };

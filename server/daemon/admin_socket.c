@@ -99,6 +99,7 @@ static void run_request(Call *call)
     task->payload = payload;
     task->payload_length = call->header.payload_length;
     task->report.json = call->header.json != 0;
+    task->authority.role = ROLE_CONSOLE;
     task->on_done = send_reply;
     task->caller = call;
 

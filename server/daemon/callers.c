@@ -144,6 +144,8 @@ static void begin_session(Server *server, Terminal *terminal, const Caller *call
         terminal_close(terminal);
         return;
     }
+    session->connection.is_secure =
+        caller->is_loopback || caller->is_secure || (!is_browser && terminal_has_tls(terminal));
     lookup_add_connection(session, caller->origin);
     memory_use_update(session);
     server->statistics.connections++;

@@ -138,6 +138,7 @@ Terminal *web_serve_request(const Settings *settings, Call *call, const HttpRequ
     char host[HTTP_VALUE_SIZE];
     take_name(request->host, host);
     const Proxy proxy = proxy_find_caller(settings, request, host, caller);
+    caller->is_secure = proxy.kind == PROXY_NONE ? call_tls(call) != NULL : proxy.says_https;
     if (proxy.kind == PROXY_GARBLED) {
         log_limited(LOG_REFUSALS, "refused %s: %s ends in '%.100s', not an address",
                     caller->address, settings->proxy_header, proxy.entry);

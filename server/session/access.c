@@ -3,6 +3,8 @@
 #include <string.h>
 #include <strings.h>
 
+#include "server/core/server.h"
+
 static bool is_same(const char *name, const char *other)
 {
     return strcasecmp(name, other) == 0;
@@ -36,17 +38,31 @@ static bool is_owner(const Asker *asker, const StoredFile *file)
                                          : is_same(file->owner, asker->owner);
 }
 
+/* Nothing passes to or from a quiet pupil, but what the pupil's own teacher shares. */
+static bool is_silenced(Database *database, const Asker *asker, const Account *owner)
+{
+    char groups[CONSOLE_LIST_SIZE];
+    const Authority authority = account_authority(owner);
+    if (asker->is_quiet)
+        return !authority_has_group(&authority, asker->group);
+    return asker->has_quiet_groups &&
+           (option_get(database, QUIET_GROUPS_OPTION, groups, sizeof groups) != STORE_OK ||
+            account_is_quiet(owner, groups));
+}
+
 /* Whether the asker is among those that the file is shared with, in whatever way. A library's files
  * are shared with all who have the library. */
 static bool is_in_audience(Database *database, const Asker *asker, const StoredFile *file)
 {
+    Account owner;
     if (owner_is_library(file->owner))
         return has_library(asker, file->owner);
-    if (file->sharing == SHARING_OFF || !file->is_for_group)
-        return file->sharing != SHARING_OFF;
-    Account owner;
-    return account_get(database, file->owner, &owner) == STORE_OK && owner.group[0] != '\0' &&
-           is_same(owner.group, asker->group);
+    if (file->sharing == SHARING_OFF ||
+        account_get_briefly(database, file->owner, &owner) != STORE_OK)
+        return false;
+    return (!file->is_for_group ||
+            (owner.group[0] != '\0' && is_same(owner.group, asker->group))) &&
+           !is_silenced(database, asker, &owner);
 }
 
 /* The program is found by its id, which no other file will ever have. So one that has been replaced
@@ -63,18 +79,46 @@ static bool runs_program_of(Database *database, const Asker *asker, const char *
 static Access access_by_sharing(Database *database, const Asker *asker, const StoredFile *file)
 {
     const Access most = access_is_open_to_writers(file) ? ACCESS_WRITE : ACCESS_READ;
-    if (!is_in_audience(database, asker, file))
+    if (!is_in_audience(database, asker, file) || (asker->is_quiet && most == ACCESS_WRITE))
         return ACCESS_NONE;
     if (file->sharing == SHARING_PROGRAMS)
         return runs_program_of(database, asker, file->owner) ? most : ACCESS_NONE;
     return asker->is_guest ? ACCESS_READ : most;
 }
 
-Access access_decide(Database *database, const Asker *asker, const StoredFile *file)
+static Access access_with_no_role(Database *database, const Asker *asker, const StoredFile *file)
 {
     if (!asker_is_confined(asker))
         return is_owner(asker, file) ? ACCESS_OWN : access_by_sharing(database, asker, file);
     const bool is_in_reach =
         owner_is_library(file->owner) || is_same(file->owner, asker->program.author);
     return is_in_reach ? access_by_sharing(database, asker, file) : ACCESS_NONE;
+}
+
+/* The public library is of no group, so it is only an operator's. */
+static Access access_by_role(Database *database, const Asker *asker, const StoredFile *file)
+{
+    Account owner;
+    if (asker->authority.role == ROLE_NONE || asker->requester != REQUESTER_USER)
+        return ACCESS_NONE;
+    if (owner_is_library(file->owner))
+        return authority_has_group(&asker->authority, file->owner + 1) ? ACCESS_OWN : ACCESS_NONE;
+    return account_get_briefly(database, file->owner, &owner) == STORE_OK &&
+                   authority_reaches(&asker->authority, &owner)
+               ? ACCESS_READ
+               : ACCESS_NONE;
+}
+
+Access access_decide(Database *database, const Asker *asker, const StoredFile *file)
+{
+    const Access plain = access_with_no_role(database, asker, file);
+    const Access by_role = access_by_role(database, asker, file);
+    return plain > by_role ? plain : by_role;
+}
+
+bool access_is_by_role(Database *database, const Asker *asker, const StoredFile *file,
+                       Access access)
+{
+    return asker->authority.role != ROLE_NONE &&
+           access_with_no_role(database, asker, file) < access;
 }

@@ -3,7 +3,7 @@
 #define SERVER_SESSION_ACCESS_H
 
 #include "interp/base/file_request.h"
-#include "storage/storage.h"
+#include "server/session/role.h"
 
 /* Each includes those before it. */
 typedef enum {
@@ -19,12 +19,18 @@ typedef struct {
     char owner[STORED_NAME_MAX + 2]; /* of their own files */
     char group[STORED_NAME_MAX + 1]; /* empty for none */
     bool is_guest, is_librarian;
+    bool is_quiet, has_quiet_groups; /* the second is of the whole system */
+    Authority authority; /* none for a program, or for a file that a program could use */
     Requester requester;
     ProgramSource program; /* that is in their workspace */
 } Asker;
 
 /* `file` need not exist: its owner is enough. If the database fails, the answer errs low. */
 Access access_decide(Database *database, const Asker *asker, const StoredFile *file);
+
+/* Whether the asker would have less than that with no role. */
+bool access_is_by_role(Database *database, const Asker *asker, const StoredFile *file,
+                       Access access);
 
 /* Whether it is somebody else's program that is asking. */
 bool asker_is_confined(const Asker *asker);

@@ -2,7 +2,7 @@
 #ifndef SERVER_SESSION_COMMAND_H
 #define SERVER_SESSION_COMMAND_H
 
-#include "server/session/types.h"
+#include "server/session/role.h"
 
 typedef struct {
     const char *name;
@@ -15,6 +15,8 @@ typedef struct {
 
     /* If not NULL, this says whether a line is for the command, in place of the usual rule. */
     bool (*claims)(const char *arguments);
+
+    Role role; /* that is needed. Such rows come last, and others do not see them */
 } Command;
 
 #endif

@@ -18,8 +18,12 @@ DiskLimits files_disk_limits(const Session *session)
 static Asker asker_for(const Session *session)
 {
     const Account *account = &session->user.account;
+    const char *quiet_groups = session->server->console.quiet_groups;
     Asker asker = {.is_guest = session->user.is_guest,
                    .is_librarian = account->librarian,
+                   .is_quiet = account_is_quiet(account, quiet_groups),
+                   .has_quiet_groups = quiet_groups[0] != '\0',
+                   .authority = session_authority(session),
                    .program = *basic_program_source(session->basic)};
     TEXT_COPY(asker.name, account->name);
     TEXT_COPY(asker.owner, session->user.owner);
@@ -93,6 +97,10 @@ bool files_succeeded(FileJob *job)
     const char *name = job->file.name;
     switch (job->base.job.status) {
     case STORE_OK:
+        if (job->role_use[0] != '\0')
+            role_log(job->base.session, job->base.job.writes ? "stored or changed" : "read",
+                     job->role_use);
+        job->role_use[0] = '\0';
         return true;
     case STORE_REFUSED:
         break;

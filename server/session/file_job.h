@@ -26,11 +26,12 @@ typedef struct {
     FileStatus status;
     char why[2 * BASIC_WHY_MAX];
     StoredFile file;
-    Access access;        /* to that */
-    int64_t quota;        /* of its owner, after files_need */
-    ProgramSource source; /* after FILE_LOAD and FILE_OPEN */
-    bool is_old_kept;     /* after FILE_SAVE: the file that was replaced is a version */
-    char *data;           /* `then` must free it */
+    Access access;                    /* to that */
+    int64_t quota;                    /* of its owner, after files_need */
+    ProgramSource source;             /* after FILE_LOAD and FILE_OPEN */
+    char role_use[FILE_NAME_MAX + 2]; /* what only the role has allowed, for the log; or empty */
+    bool is_old_kept;                 /* after FILE_SAVE: the file that was replaced is a version */
+    char *data;                       /* `then` must free it */
     size_t length;
     CountedBuffer content; /* from files_read_content; `then` must free it or take it over */
     bool is_short_of_memory;
@@ -85,7 +86,10 @@ StoreStatus files_need(Database *database, FileJob *job, Access needed);
 /* Refuses a name that job->file may not be stored under. */
 StoreStatus files_check_name(Database *database, FileJob *job);
 
-/* Gives `place` the owner that is meant by nothing, a library's sign, or a user's name. */
+/* Notes for the log if it is the user's role that allows that much of the file. */
+void files_note_role(Database *database, FileJob *job, const StoredFile *file, Access access);
+
+/* Gives `place` the owner that is meant by nothing, a library's sign, *GROUP or a user's name. */
 StoreStatus files_find_owner_of(FileJob *job, const char *scope, StoredFile *place);
 
 /* Reads some of job->file into job->data, with a NUL after it. */

@@ -5,7 +5,7 @@
 
 typedef struct {
     Database *database;
-    const Asker *asker;
+    FileJob *job;
     FileList *list;
     EachListed each;
     void *context;
@@ -15,29 +15,31 @@ typedef struct {
 bool file_list_is_scope(const char *text)
 {
     return text[0] == '\0' || (strchr("$*" SCOPE_SHARED_PROGRAMS, text[0]) && text[1] == '\0') ||
-           text_is_account_name(text);
+           text_is_account_name(text + (text[0] == '*'));
 }
 
 static void look_at(void *context, const StoredFile *file)
 {
     Walk *walk = context;
     const char *scope = walk->list->scope;
-    ListedFile listed = {file, .access = access_decide(walk->database, walk->asker, file)};
+    ListedFile listed = {file, .access = access_decide(walk->database, &walk->job->asker, file)};
     walk->list->last = *file;
     walk->looked_at++;
-    if (scope[0] == '\0' || owner_is_library(scope))
+    if (scope[owner_is_library(scope)] == '\0')
         snprintf(listed.path, sizeof listed.path, "%.1s%s", scope, file->name);
     else
         snprintf(listed.path, sizeof listed.path, "%.*s/%.*s", STORED_NAME_MAX, file->owner,
                  STORED_NAME_MAX - 1, file->name);
-    if (listed.access != ACCESS_NONE)
-        walk->each(walk->database, walk->context, &listed);
+    if (listed.access == ACCESS_NONE)
+        return;
+    files_note_role(walk->database, walk->job, file, ACCESS_READ);
+    walk->each(walk->database, walk->context, &listed);
 }
 
 StoreStatus file_list_more(Database *database, FileJob *job, FileList *list, int64_t count,
                            EachListed each, void *context)
 {
-    Walk walk = {database, &job->asker, list, each, context};
+    Walk walk = {database, job, list, each, context};
     const StoredFile after = list->last;
     StoredFile place;
     if (strcmp(list->scope, SCOPE_SHARED_PROGRAMS) == 0) {

@@ -9,7 +9,7 @@
 typedef struct {
     /* Empty for the user's own files, $ or * for a library's, a user's name for what they share, or
      * SCOPE_SHARED_PROGRAMS. */
-    char scope[STORED_NAME_MAX + 1];
+    char scope[STORED_NAME_MAX + 2];
     StoredFile last; /* that has been looked at; zeroed to begin with */
     bool is_done;
 } FileList;

@@ -22,12 +22,15 @@ static void set_place(const FileJob *job, const char *owner, const char *name, S
     TEXT_COPY(file->dialect, dialect_name(job->dialect));
 }
 
-/* The place that a name has if it is taken as it stands, with no regard to a slash. */
+/* The place that a name has if it is taken as it stands, with no regard to a slash. A teacher who
+ * is in no group has the library of the first that they teach. */
 static StoreStatus find_place(FileJob *job, const char *name, StoredFile *file)
 {
+    const Asker *asker = &job->asker;
+    const char *groups = asker->group[0] != '\0' ? asker->group : asker->authority.teaches;
     char group[STORED_NAME_MAX + 2];
-    snprintf(group, sizeof group, "*%s", job->asker.group);
-    if (name[0] == '*' && job->asker.group[0] == '\0')
+    snprintf(group, sizeof group, "*%.*s", (int)strcspn(groups, ","), groups);
+    if (name[0] == '*' && groups[0] == '\0')
         return files_refuse(job, FILE_MISSING, NO_GROUP);
     const char *owner = name[0] == '$' ? "$" : name[0] == '*' ? group : home_of(&job->asker);
     set_place(job, owner, name + owner_is_library(name), file);
@@ -42,6 +45,12 @@ static const char *split_at_slash(const char *name, char user[STORED_NAME_MAX + 
         return NULL;
     text_copy(user, length + 1, name);
     return text_is_account_name(user) ? name + length + 1 : NULL;
+}
+
+void files_note_role(Database *database, FileJob *job, const StoredFile *file, Access access)
+{
+    if (access_is_by_role(database, &job->asker, file, access))
+        snprintf(job->role_use, sizeof job->role_use, "%s/%s", file->owner, file->name);
 }
 
 /* Sets job->file and job->access. STORE_MISSING if it is not there, or is not to be seen. */
@@ -59,13 +68,25 @@ static StoreStatus try_file(Database *database, FileJob *job, const char *owner,
     if (job->access == ACCESS_NONE)
         return STORE_MISSING;
     job->file = file;
+    files_note_role(database, job, &file, ACCESS_READ);
+    return STORE_OK;
+}
+
+/* One with a role names any of their groups' libraries as *GROUP/NAME. */
+static StoreStatus find_place_by_role(FileJob *job, const char *name, StoredFile *file)
+{
+    char library[STORED_NAME_MAX + 2] = "*";
+    const char *rest = name[0] == '*' ? split_at_slash(name + 1, library + 1) : NULL;
+    if (rest == NULL || !authority_has_group(&job->asker.authority, library + 1))
+        return find_place(job, name, file);
+    set_place(job, library, rest, file);
     return STORE_OK;
 }
 
 StoreStatus files_look_up(Database *database, FileJob *job, const char *name)
 {
     StoredFile place;
-    STORE_TRY(find_place(job, name, &place));
+    STORE_TRY(find_place_by_role(job, name, &place));
     StoreStatus status = try_file(database, job, place.owner, place.name);
 
     /* Version 1 of the database may have a file whose name kept the mark of SAVE "NAME. */
@@ -165,7 +186,7 @@ static StoreStatus find_quota(Database *database, FileJob *job)
     } else if (job->access == ACCESS_OWN) {
         job->quota = job->quotas.own;
     } else {
-        STORE_TRY(account_get(database, job->file.owner, &owner));
+        STORE_TRY(account_get_briefly(database, job->file.owner, &owner));
         job->quota = session_limit(owner.disk_quota, job->quotas.usual);
     }
     return STORE_OK;
@@ -175,7 +196,10 @@ StoreStatus files_need(Database *database, FileJob *job, Access needed)
 {
     if (job->base.session->user.is_removed)
         return files_refuse(job, FILE_READ_ONLY, "The operator has removed this account.");
-    return job->access >= needed ? find_quota(database, job) : refuse_change(job, needed);
+    if (job->access < needed)
+        return refuse_change(job, needed);
+    files_note_role(database, job, &job->file, needed);
+    return find_quota(database, job);
 }
 
 StoreStatus files_check_name(Database *database, FileJob *job)
@@ -206,7 +230,7 @@ StoreStatus files_place(Database *database, FileJob *job, const char *name)
 
 StoreStatus files_find_owner_of(FileJob *job, const char *scope, StoredFile *place)
 {
-    if (scope[0] == '\0' || owner_is_library(scope))
+    if (scope[owner_is_library(scope)] == '\0')
         return find_place(job, scope, place);
     set_place(job, scope, "", place);
     return STORE_OK;

@@ -23,7 +23,12 @@ bool session_is_behind(const Session *session)
     return session->jobs.count >= JOBS_MAX;
 }
 
-static void end_job(Session *session)
+void session_hold(Session *session)
+{
+    session->jobs.count++;
+}
+
+void session_release(Session *session)
 {
     if (session_is_behind(session))
         session_wake(session, PRIORITY_RETURNED);
@@ -36,7 +41,7 @@ void session_end_wait(Session *session)
     session->jobs.cancel_wait = NULL;
     session->jobs.is_waiting = false;
     session_wake(session, PRIORITY_RETURNED);
-    end_job(session);
+    session_release(session);
 }
 
 /* An interrupt that was typed ahead of a login is for what comes after it. */
@@ -90,7 +95,7 @@ static void on_job_done(Job *finished)
     if (job->then != NULL)
         job->then(session, job);
     free(job);
-    end_job(session);
+    session_release(session);
 }
 
 Job *session_submit(Session *session, const SessionJob *job, size_t size)

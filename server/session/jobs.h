@@ -60,6 +60,10 @@ bool session_is_behind(const Session *session);
 void session_begin_wait(Session *session, void (*cancel)(void *work), void *work);
 void session_end_wait(Session *session);
 
+/* The same for work that it does not wait for: it is not freed between these two. */
+void session_hold(Session *session);
+void session_release(Session *session);
+
 /* Cancels what has no use now that the session is ending, or that its user has interrupted. The
  * interrupt is taken only if that does cut a job short. */
 void session_cancel_unwanted(Session *session);

@@ -19,7 +19,31 @@ bool messages_may_send(Session *session)
     return true;
 }
 
-bool messages_are_welcome(const Account *recipient, const char *sender)
+bool session_is_quiet(const Session *session)
 {
-    return !text_list_has(recipient->ignores, sender);
+    return account_is_quiet(&session->user.account, session->server->console.quiet_groups);
+}
+
+static bool teaches(const Account *teacher, const Account *pupil)
+{
+    const Authority authority = account_authority(teacher);
+    return authority_teaches(&authority, pupil);
+}
+
+/* Nothing keeps a teacher from a pupil, and QUIET does not keep a pupil from the teacher. */
+bool messages_are_welcome(const Account *recipient, const Account *sender, const char *quiet_groups)
+{
+    if (teaches(sender, recipient))
+        return true;
+    return !text_list_has(recipient->ignores, sender->name) &&
+           (teaches(recipient, sender) ||
+            !(account_is_quiet(sender, quiet_groups) || account_is_quiet(recipient, quiet_groups)));
+}
+
+void messages_refuse(Session *session, const char *recipient)
+{
+    if (session_is_quiet(session))
+        session_reply(session, CLASS_IS_QUIET);
+    else
+        session_reply(session, "%s is not accepting messages.", recipient);
 }

@@ -8,7 +8,15 @@
  * and returns false. */
 bool messages_may_send(Session *session);
 
-/* `sender` is an account's name, or GUEST. */
-bool messages_are_welcome(const Account *recipient, const char *sender);
+#define CLASS_IS_QUIET "TELL and MAIL are off for now: your class is to be quiet."
+
+bool session_is_quiet(const Session *session);
+
+/* `quiet_groups` is as in ConsoleSettings. A guest's account has the name GUEST. */
+bool messages_are_welcome(const Account *recipient, const Account *sender,
+                          const char *quiet_groups);
+
+/* Replies that a message was not welcome. */
+void messages_refuse(Session *session, const char *recipient);
 
 #endif

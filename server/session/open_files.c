@@ -135,7 +135,7 @@ void open_files_lose_turns(Session *session)
     if (!session->user.may_have_turns)
         return;
     session->user.may_have_turns = false;
-    basic_doubt_file(session->basic, 0);
+    basic_doubt_file(session->basic, ALL_OPEN_FILES);
     tell_store(session, lose_turns);
 }
 

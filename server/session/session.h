@@ -13,6 +13,7 @@
 #include "server/session/lookup.h"
 #include "server/session/memory_use.h"
 #include "server/session/output.h"
+#include "server/session/role.h"
 #include "server/session/side_channel.h"
 #include "server/session/usage.h"
 #include "server/session/user.h"
@@ -43,6 +44,7 @@ typedef struct {
     TerminalLender *lender;    /* NULL if it is to be closed when it is let go */
     SideChannel *side_channel; /* or NULL */
     bool is_counted;           /* toward the limits on connections */
+    bool is_secure;            /* nobody between can overhear it */
     char place[PLACE_SIZE];    /* address or device */
     char origin[ADDRESS_MAX];
     const Dialect *dialect; /* that its port starts users in, or NULL */

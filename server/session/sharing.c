@@ -29,6 +29,9 @@ StoreStatus sharing_set(Database *database, FileJob *job, Sharing sharing, bool 
     StoredFile *file = &job->file;
     if (job->asker.is_guest)
         return files_refuse(job, FILE_READ_ONLY, "A guest cannot share. That needs an account.");
+    if (job->asker.is_quiet)
+        return files_refuse(job, FILE_READ_ONLY,
+                            "Sharing is off for now: your class is to be quiet.");
     STORE_TRY(files_find(database, job, job->request.name));
     STORE_TRY(files_need(database, job, ACCESS_OWN));
     file->sharing = sharing;

@@ -29,6 +29,7 @@ void session_take_over(Session *from, Session *to)
     to->connection.lender = from->connection.lender;
     TEXT_COPY(to->connection.place, from->connection.place);
     TEXT_COPY(to->connection.origin, from->connection.origin);
+    to->connection.is_secure = from->connection.is_secure;
     if (from->connection.is_counted)
         lookup_add_connection(to, from->connection.origin);
     if (to->connection.lender != NULL)

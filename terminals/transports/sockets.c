@@ -107,6 +107,7 @@ static void describe_local(Caller *caller, const struct sockaddr_un *peer)
     /* A link-local address has its interface after a per cent sign. */
     text[strcspn(text, " %")] = '\0';
     caller_at(text, caller);
+    caller->is_secure = true;
 }
 
 static Caller describe(const struct sockaddr_storage *peer)

@@ -16,7 +16,8 @@ typedef struct {
     char address[ADDRESS_MAX]; /* on a local socket, the one that it calls for, or "local" */
     char origin[ADDRESS_MAX];  /* what limits count by: the address, or for IPv6 its network */
     bool is_loopback;
-    uid_t user; /* on a local socket */
+    bool is_secure; /* it has come by a local socket, or is a page that uses https */
+    uid_t user;     /* on a local socket */
 } Caller;
 
 /* Describes a caller at a numeric address. False, leaving it alone, if that is not one. */

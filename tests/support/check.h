@@ -26,7 +26,7 @@
 /* A list of strings that ends with NULL, such as the arguments of a command. */
 #define WORDS(...) ((const char *const[]){__VA_ARGS__, NULL})
 
-#define PRINTF_LIKE(format_at) __attribute__((format(printf, format_at, (format_at) + 1)))
+#define PRINTF_LIKE(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
 
 /* Running tests. */
 

@@ -67,8 +67,8 @@ static void a_file_of_commands_is_confined_too(void **state)
     (void)state;
     TestServer *server;
     Client *bob = start(&server);
-    const char *path = folder_write(
-        server->folder, "ORDERS", "10 DOUT JUNK\r\n20 PR 1\r\n30 END\r\nTIN:DOUT MORE\r\n");
+    const char *path = folder_write(server->folder, "ORDERS",
+                                    "10 DOUT JUNK\r\n20 PR 1\r\n30 END\r\nTIN:DOUT MORE\r\n");
     operator_does(server, test_format("file import eve %s --kind text", path));
     operator_does(server, "file share eve ORDERS read");
     const char *shown = user_types(bob, "DIALECT rca\nDIN eve/ORDERS\nRUN\nCATALOG");
@@ -165,7 +165,7 @@ static void run_takes_a_name_in_every_dialect(void **state)
                          1);
     }
     assert_contains(user_types(bob, "CAVE"), "type RUN $CAVE");
-    assert_contains(user_types(bob, "RUN CAVE"), "Did you mean $CAVE?");
+    assert_contains(user_types(bob, "RUN CAVE"), "type RUN $CAVE");
     assert_contains(user_types(bob, "DIALECT rca\nB=6\n10 IN A\n20 PR A*7\n30 END\nRUN B"), "42");
     assert_contains(user_types(bob, "RUN B+1"), "49");
 }

@@ -268,7 +268,7 @@ static TestServer *server_killed_long_ago(void)
         ask(connect_to(server),
             "CREATE TEMP TABLE numbers AS WITH RECURSIVE n(i) AS"
             " (SELECT 0 UNION ALL SELECT i + 1 FROM n WHERE i < 2047) SELECT i FROM n;"
-            "INSERT INTO files SELECT 100 + i, '#1', i, 'bazic', 3, 8 << 20, 0, 0, 0"
+            "INSERT INTO files SELECT 100 + i, '#1', i, 'bazic', 3, 8 << 20, 0"
             " FROM numbers WHERE i < 8;"
             "INSERT INTO pages SELECT id, i, zeroblob(4096) FROM files, numbers WHERE id >= 100;"
             "PRAGMA wal_checkpoint(TRUNCATE); PRAGMA auto_vacuum"),

@@ -367,6 +367,11 @@ static void deleting_gives_the_space_back(void **state)
     assert_int_equal(run_one(errand_to(put, "LAST", "1")), STORE_OK);
     Errand errands[] = {errand_to(remove_file, "BIG", ""), errand_to(put, "A", "small")};
     run_all(errands, LENGTH_OF(errands));
+
+    /* Both are kept as versions, until the quota has no room for them. */
+    Errand squeeze = errand_to(put, "A", "less");
+    squeeze.quota = 100;
+    assert_int_equal(run_one(squeeze), STORE_OK);
     struct stat status;
     assert_int_equal(stat(test_format("%s/" DATABASE_NAME, scene.folder), &status), 0);
     assert_in_range(status.st_size, 1, 3 * MEGABYTE / 2);

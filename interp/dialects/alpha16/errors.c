@@ -189,7 +189,7 @@ const FaultRule alpha16_faults[ALPHA16_FAULT_COUNT] = {
     [ALPHA16_STATEMENT_AFTER_THEN] = {IS, "THEN takes only a line number, not a statement."},
     [ALPHA16_NOT_INTEGER] = {NO, "The value must be from -32767 to 32767 here."},
     [ALPHA16_PART_BACKWARD] = {SS, "The partial string ends before it starts."},
-    [FAULT_RUN_ARGUMENT] =
-        {EX, "RUN stands alone. LOAD a saved program first; to start at a line, use GOTO."},
+    [FAULT_RUN_ARGUMENT] = {EX, "RUN stands alone, or with the name of a program from CATALOG. To "
+                                "start at a line, use GOTO."},
     [ALPHA16_UNKNOWN_FUNCTION] = {UF, "No function of that name can stand in an expression."},
 };

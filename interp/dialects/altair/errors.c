@@ -75,8 +75,9 @@ const FaultRule altair_faults[ALTAIR_FAULT_COUNT] = {
     [FAULT_PROGRAM_TOO_LARGE] = {ALTAIR_OM},
     [FAULT_NO_SUCH_LINE] = {ALTAIR_UL},
     [FAULT_NOTHING_TO_DELETE] = {ALTAIR_UL},
-    [FAULT_RUN_ARGUMENT] = {ALTAIR_UL, "RUN takes a line number or nothing. LOAD a saved program "
-                                       "first."},
+    [FAULT_RUN_ARGUMENT] =
+        {ALTAIR_UL,
+         "RUN stands alone, or takes a line number, or the name of a program from CATALOG."},
     [FAULT_SUBSCRIPT] = {ALTAIR_BS},
     [FAULT_SUBSCRIPT_COUNT] = {ALTAIR_BS},
     [FAULT_DIMENSIONED_TWICE] = {ALTAIR_DD,

@@ -43,8 +43,8 @@ const FaultRule lll_faults[LLL_FAULT_COUNT] = {
     [FAULT_EXTRA_TEXT] = {8, "The line goes on too far. There is only one of + - * / in an "
                              "expression, and no function but GET."},
     [LLL_NO_CHOICE] = {8, "Nothing was done; the program is still there."},
-    [FAULT_RUN_ARGUMENT] =
-        {8, "RUN stands alone, and starts at the first line. LOAD a saved program first."},
+    [FAULT_RUN_ARGUMENT] = {8, "RUN stands alone, or with the name of a program from CATALOG. It "
+                               "starts at the first line."},
     [LLL_UNFINISHED] = {7, "The statement stops short."},
     [FAULT_OPEN_QUOTE] = {7},
     [FAULT_BAD_CONSTANT] = {9},
