@@ -237,6 +237,11 @@ bool terminal_has_input(Terminal *terminal)
     return terminal->type_ahead.length > 0;
 }
 
+bool terminal_hides_input(const Terminal *terminal)
+{
+    return terminal->hidden;
+}
+
 bool terminal_has_bulk_input(const Terminal *terminal)
 {
     enum {
@@ -335,14 +340,22 @@ bool terminal_interrupt_was_break(const Terminal *terminal)
     return terminal->interrupts.was_break;
 }
 
+static void offer_line(Terminal *terminal, const char *line)
+{
+    if (terminal->transport->offer_line != NULL)
+        terminal->transport->offer_line(terminal, line);
+}
+
 void terminal_remember(Terminal *terminal, const char *line)
 {
     editor_remember(&terminal->editor, line);
+    offer_line(terminal, line);
 }
 
 void terminal_preload(Terminal *terminal, const char *text)
 {
     editor_preload(&terminal->editor, text);
+    offer_line(terminal, text);
 }
 
 void terminal_forget(Terminal *terminal)

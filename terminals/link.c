@@ -58,15 +58,21 @@ void terminal_set_owner(Terminal *terminal, const TerminalEvents *events, void *
     link_update(terminal);
 }
 
+void link_free_buffers(Terminal *terminal)
+{
+    bytes_free(&terminal->type_ahead);
+    bytes_free(&terminal->output);
+    bytes_free(&terminal->wire);
+    bytes_free(&terminal->receipts.undrawn);
+    editor_forget(&terminal->editor);
+}
+
 static void on_handle_closed(uv_handle_t *handle)
 {
     Terminal *terminal = handle->data;
     if (--terminal->open_handles > 0)
         return;
-    bytes_free(&terminal->type_ahead);
-    bytes_free(&terminal->output);
-    bytes_free(&terminal->wire);
-    editor_forget(&terminal->editor);
+    link_free_buffers(terminal);
     free(terminal);
 }
 

@@ -18,6 +18,7 @@
 #include "terminals/base/send_window.h"
 #include "terminals/base/tls.h"
 #include "terminals/editor/editor.h"
+#include "terminals/receipts.h"
 #include "terminals/terminal.h"
 
 enum {
@@ -92,6 +93,12 @@ typedef struct {
     bool has_fed_line;                         /* at a CR, so the LF is not to */
 } Commodore;
 
+typedef struct {
+    bool are_wanted;
+    Traffic traffic;
+    Bytes undrawn; /* the last that was sent, if they are wanted */
+} Receipts;
+
 /* Only the first two are required. */
 typedef struct {
     /* Turns bytes that were read into calls of link_receive and link_interrupt. */
@@ -111,6 +118,9 @@ typedef struct {
 
     /* A password is about to be typed, or has been. */
     void (*hide_input)(Terminal *terminal, bool hidden);
+
+    /* The user has asked to edit this line. */
+    void (*offer_line)(Terminal *terminal, const char *line);
 
     /* The user has chosen whether we echo. */
     void (*choose_echo)(Terminal *terminal);
@@ -190,6 +200,7 @@ struct Terminal {
     Delivery delivery;
     Pacing pacing;
     SendWindow window;
+    Receipts receipts;
 
     ColumnCounter counter;
     uint8_t escape_state;
@@ -200,6 +211,9 @@ Terminal *link_open(uv_loop_t *loop, const Transport *transport, int read_fd, in
 
 /* Gives a new terminal the usual type, and its editor somewhere to echo. */
 void link_init_display(Terminal *terminal);
+
+/* Frees what is queued, and the editor's history. */
+void link_free_buffers(Terminal *terminal);
 
 /* Brings what the loop watches for into line with the terminal's state. */
 void link_update(Terminal *terminal);
@@ -225,6 +239,12 @@ bool flow_keys_take(Terminal *terminal, uint8_t byte, bool is_in_burst);
 
 /* Frees the output, for when a Control-Q could not be read. */
 void flow_keys_give_up(Terminal *terminal);
+
+/* How much output may be sent before the next receipt. */
+size_t receipts_room(const Receipts *receipts);
+
+/* False if there is no memory. */
+bool receipts_note_sent(Receipts *receipts, const uint8_t *bytes, size_t length);
 
 /* Whether the key has changed the terminal's type: see terminal_detect_petscii. */
 bool link_detects_type(Terminal *terminal, uint8_t key);

@@ -62,7 +62,9 @@ static void follow_column(Terminal *terminal, uint8_t byte)
 
 void terminal_write_raw(Terminal *terminal, const char *bytes, size_t length)
 {
-    if (!link_is_broken(terminal) && !bytes_add(&terminal->output, bytes, length))
+    /* With receipts, another link may take up where a broken one stopped. */
+    const bool is_wanted = !link_is_broken(terminal) || terminal->receipts.are_wanted;
+    if (is_wanted && !bytes_add(&terminal->output, bytes, length))
         link_fail(terminal);
 }
 
@@ -226,10 +228,18 @@ static size_t take_allowance(Pacing *pacing, size_t wanted)
     return count;
 }
 
+/* The most output that may go in one piece now, pacing apart. */
+static size_t sendable(const Terminal *terminal)
+{
+    const size_t room = terminal->held ? 0 : receipts_room(&terminal->receipts);
+    const size_t most = room < WIRE_CHUNK ? room : WIRE_CHUNK;
+    return terminal->output.length < most ? terminal->output.length : most;
+}
+
 int64_t link_pacing_delay(const Terminal *terminal)
 {
-    if (terminal->pacing.baud == 0 || terminal->output.length == 0 || terminal->wire.length > 0 ||
-        terminal->held || terminal->window.is_full)
+    if (terminal->pacing.baud == 0 || sendable(terminal) == 0 || terminal->wire.length > 0 ||
+        terminal->window.is_full)
         return -1;
     const uint64_t refill = uv_hrtime() + PACING_LEAD / 2;
     return terminal->pacing.due > refill
@@ -264,13 +274,14 @@ void link_write(Terminal *terminal)
 {
     Bytes *output = &terminal->output;
     terminal->window.is_full = false;
-    while (write_wire(terminal) && output->length > 0 && !terminal->held) {
-        size_t count = take_allowance(&terminal->pacing,
-                                      output->length < WIRE_CHUNK ? output->length : WIRE_CHUNK);
+    while (write_wire(terminal) && sendable(terminal) > 0) {
+        size_t count = take_allowance(&terminal->pacing, sendable(terminal));
         if (count > 0)
             count = send_window_take(&terminal->window, terminal->write_fd, count);
         if (count == 0)
             break;
+        if (!receipts_note_sent(&terminal->receipts, bytes_front(output), count))
+            link_fail(terminal);
         terminal->transport->encode(terminal, bytes_front(output), count);
         bytes_drop(output, count);
         if (terminal->closing.state != LINK_OPEN)
@@ -292,6 +303,11 @@ bool terminal_output_full(const Terminal *terminal)
 {
     return terminal->output.length >=
            (terminal->pacing.baud != 0 ? PACED_OUTPUT_LIMIT : OUTPUT_LIMIT);
+}
+
+bool terminal_output_is_held(const Terminal *terminal)
+{
+    return terminal->held;
 }
 
 size_t terminal_output_pending(const Terminal *terminal)

@@ -95,6 +95,9 @@ void terminal_flush(Terminal *terminal);
 bool terminal_output_full(const Terminal *terminal);
 size_t terminal_output_pending(const Terminal *terminal);
 
+/* Whether Control-S has stopped it. */
+bool terminal_output_is_held(const Terminal *terminal);
+
 /* The milliseconds that pacing will take over the output that is waiting. */
 uint64_t terminal_printing_time(const Terminal *terminal);
 
@@ -132,6 +135,9 @@ Typed terminal_read_line(Terminal *terminal, const LineStyle *style, const char 
 Typed terminal_read_key(Terminal *terminal, uint8_t *key);
 
 bool terminal_has_input(Terminal *terminal);
+
+/* Whether the line that is being read is a password. */
+bool terminal_hides_input(const Terminal *terminal);
 
 /* Whether more is waiting than fingers would leave: a paste or a flood, which is no reason to put
  * its owner ahead of others. */
