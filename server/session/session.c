@@ -92,6 +92,8 @@ void session_let_go(Session *session, bool link_is_lost)
     if (terminal == NULL)
         return;
     activity_lose_terminal(session);
+    if (link_is_lost)
+        tab_await(session);
     session_move_side_channel(session, NULL);
     usage_bill(session);
     session->terminal = NULL;
@@ -112,17 +114,20 @@ void session_drop(Session *session, bool link_is_lost)
     /* A guest at a port that was unplugged has not gone away. */
     const bool guest_stays =
         link_is_lost && session->connection.lender != NULL && session->connection.lender->is_local;
+    if (!link_is_lost)
+        tab_forget(session);
+    session_let_go(session, link_is_lost);
     if (!session->user.is_logged_in || session_is_local(session) ||
-        (session->user.is_guest && !guest_stays)) {
-        session_let_go(session, link_is_lost);
+        (session->user.is_guest && !guest_stays && !tab_is_awaited(&session->tab))) {
         session_end(session);
         return;
     }
-    session_let_go(session, link_is_lost);
     session->presence = PRESENCE_DROPPED;
     memory_use_update(session);
-    session_set_alarm(session, ALARM_EXPIRY,
-                      (uint64_t)session->server->settings.keep_seconds * 1000);
+    int64_t seconds = session->server->settings.keep_seconds;
+    if (session->user.is_guest && !guest_stays && seconds > TAB_GUEST_WAIT_SECONDS)
+        seconds = TAB_GUEST_WAIT_SECONDS;
+    session_set_alarm(session, ALARM_EXPIRY, (uint64_t)seconds * 1000);
     checkpoint_write(session);
     session_wake(session, PRIORITY_RETURNED);
 }
@@ -131,6 +136,7 @@ void session_end(Session *session)
 {
     if (session->presence == PRESENCE_ENDING)
         return;
+    tab_forget(session);
     session_let_go(session, false);
     session->presence = PRESENCE_ENDING;
     session->server->index.logged_in -= session->user.is_logged_in;

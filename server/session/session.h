@@ -15,6 +15,7 @@
 #include "server/session/output.h"
 #include "server/session/role.h"
 #include "server/session/side_channel.h"
+#include "server/session/tab.h"
 #include "server/session/usage.h"
 #include "server/session/user.h"
 #include "terminals/terminal.h"
@@ -82,6 +83,7 @@ struct Session {
     Basic *basic; /* NULL until it has logged in */
 
     Connection connection;
+    Tab tab;
     OutputTail tail;
     User user;
     Preferences preferences;
@@ -111,7 +113,8 @@ void session_move_side_channel(Session *from, Session *to);
 /* Gives up the terminal, to be closed or to go back to its line. */
 void session_let_go(Session *session, bool link_is_lost);
 
-/* Lets go of the terminal. An account's workspace waits for its next login, and a guest's ends. */
+/* Lets go of the terminal. An account's workspace waits for its next login. A guest's ends, unless
+ * its tab or its port may bring it back. */
 void session_drop(Session *session, bool link_is_lost);
 
 /* Stores what is to be kept, and frees the session, in its own time. */

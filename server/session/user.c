@@ -94,6 +94,10 @@ void sessions_apply_account(Server *server, const Account *account)
             continue;
         }
         const bool has_new_start = strcmp(session->user.account.dialect, account->dialect) != 0;
+        if (strcmp(session->user.account.password_hash, account->password_hash) != 0) {
+            tab_forget(session);
+            session_wake(session, PRIORITY_RETURNED);
+        }
         session->user.account = *account;
         if (session->basic != NULL)
             basic_set_work_area(session->basic, session_work_area(session));
