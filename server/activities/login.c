@@ -186,9 +186,22 @@ static void on_deadline(Session *session, Activity *activity)
         session_turn_away(session, "The time to log in is up. Goodbye.");
 }
 
+static const ActivityKind kind = {sizeof(Login), .alarm = on_deadline};
+
+void login_answer_guest(Session *session)
+{
+    const Activity *login = activity_find(session, &kind);
+    if (login == NULL || session->user.account.name[0] != '\0' || !session_awaits_input(session))
+        return;
+    activity_end_above(session, login);
+    terminal_forget(session->terminal);
+    session_fresh_line(session);
+    take_name(session, "GUEST");
+    session_wake(session, PRIORITY_TYPED);
+}
+
 void login_begin(Session *session)
 {
-    static const ActivityKind kind = {sizeof(Login), .alarm = on_deadline};
     Activity *login = activity_begin(session, &kind);
     const Server *server = session->server;
     session_write(session, "\r\n", 2);

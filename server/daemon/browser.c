@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "server/activities/login.h"
 #include "server/daemon/browser_requests.h"
 #include "terminals/transports/websocket.h"
 
@@ -29,7 +30,7 @@ void browser_refuse(Browser *browser, const char *reason, bool exists)
                  json_pack("{ss ss sb}", "type", "refused", "reason", harmless, "exists", exists));
 }
 
-static void send_state(Browser *browser)
+void browser_send_state(Browser *browser)
 {
     const PageState *state = &browser->state;
     browser_send(browser, json_pack("{ss ss? sb sb}", "type", "state", "user",
@@ -46,7 +47,13 @@ static void on_hide_input(void *peer, bool hidden)
 {
     Browser *browser = peer;
     browser->state.is_secret = hidden;
-    send_state(browser);
+    browser_send_state(browser);
+}
+
+/* A line that is not UTF-8 is given as null. */
+static void on_offer_line(void *browser, const char *line)
+{
+    browser_tab_send(browser, json_pack("{ss so?}", "type", "edit", "line", json_string(line)));
 }
 
 static void release_lists(Browser *browser)
@@ -60,6 +67,7 @@ static void on_send_more(void *peer)
 {
     Browser *browser = peer;
     release_lists(browser);
+    browser_tab_report_hold(browser);
     if (browser->stage == REQUEST_SENDING)
         download_send_piece(browser);
 }
@@ -132,7 +140,15 @@ static void take_speed(Browser *browser, const json_t *message)
 
 static void take_break(Browser *browser, const json_t *message)
 {
-    websocket_interrupt(browser->terminal, !json_is_true(json_object_get(message, "key")));
+    const bool is_key = json_is_true(json_object_get(message, "key"));
+    websocket_interrupt(browser->terminal, !is_key);
+    browser_tab_send(browser, json_pack("{ss sb}", "type", "interrupted", "key", is_key));
+}
+
+static void take_guest(Browser *browser, const json_t *message)
+{
+    (void)message;
+    login_answer_guest(browser->session);
 }
 
 static void take_run(Browser *browser, const json_t *message)
@@ -164,10 +180,16 @@ static void take_short_message(Browser *browser)
         void (*take)(Browser *browser, const json_t *message);
         bool is_request;
     } kinds[] = {
-        {"size", take_size},           {"speed", take_speed},
-        {"break", take_break},         {"run", take_run},
-        {"list", take_list, true},     {"download", take_download, true},
+        {"size", take_size},
+        {"speed", take_speed},
+        {"break", take_break},
+        {"run", take_run},
+        {"list", take_list, true},
+        {"download", take_download, true},
         {"upload", take_upload, true},
+        {"tab", browser_tab_begin},
+        {"drawn", browser_tab_take_receipt},
+        {"guest", take_guest},
     };
     json_t *message = json_loadb(browser->message.bytes, browser->message.length, 0, NULL);
     const char *refusal = reason_to_refuse(browser);
@@ -214,6 +236,8 @@ static void on_text(void *peer, const uint8_t *bytes, size_t length, bool is_las
         memcpy(message->bytes + message->length, bytes, length);
         message->length += length;
     }
+    if (message->length > SHORT_MESSAGE_MAX || browser->refusal != NULL)
+        browser_tab_show_life(browser);
     if (!is_last)
         return;
     if (browser->refusal != NULL)
@@ -228,18 +252,30 @@ static void on_text(void *peer, const uint8_t *bytes, size_t length, bool is_las
 
 /* The session. */
 
+bool browser_note_user(Browser *browser)
+{
+    const User *user = &browser->session->user;
+    if (strcmp(browser->state.user, user->account.name) == 0)
+        return false;
+    TEXT_COPY(browser->state.user, user->account.name);
+    browser->state.is_guest = user->is_guest;
+    return true;
+}
+
 static void attend(SideChannel *channel)
 {
     Browser *browser = CONTAINER_OF(channel, Browser, channel);
-    const User *user = &browser->session->user;
-    if (!user->is_logged_in)
+    browser_tab_attend(browser);
+    if (!browser->session->user.is_logged_in)
         return;
-    if (strcmp(browser->state.user, user->account.name) != 0) {
-        TEXT_COPY(browser->state.user, user->account.name);
-        browser->state.is_guest = user->is_guest;
-        send_state(browser);
-    }
+    if (browser_note_user(browser))
+        browser_send_state(browser);
     url_program_start_when_ready(browser);
+}
+
+static void overhear(SideChannel *channel, const char *text)
+{
+    TEXT_COPY(CONTAINER_OF(channel, Browser, channel)->tab.last_words, text);
 }
 
 /* What is under way was begun with the rights of the last user, and in that session's memory. */
@@ -258,6 +294,10 @@ static void move(SideChannel *channel, Session *session)
         counted_buffer_free(browser->session, &browser->download.content);
         browser_refuse(browser, CALLED_OFF, false);
     }
+    if (session == NULL)
+        browser_tab_end(browser);
+    else if (session != browser->session)
+        browser->tab.token_session = 0;
     if (browser->session->server->stopping)
         websocket_invite_back(browser->terminal);
     browser->session = session;
@@ -267,14 +307,15 @@ static void move(SideChannel *channel, Session *session)
 
 void browser_begin(Session *session)
 {
-    static const WebSocketEvents events = {on_text, on_grant, on_hide_input, on_send_more};
+    static const WebSocketEvents events = {on_text, on_grant, on_hide_input, on_send_more,
+                                           on_offer_line};
     Browser *browser = session_allocate(sizeof *browser);
-    browser->channel = (SideChannel){attend, move};
+    browser->channel = (SideChannel){attend, move, overhear};
     browser->session = session;
     browser->terminal = session->terminal;
     session->connection.side_channel = &browser->channel;
     browser_send(browser, json_pack("{ss si}", "type", "hello", "upload_limit", UPLOAD_MAX));
     websocket_start(browser->terminal, &events, browser,
                     (uint64_t)session->server->settings.ping_seconds * 1000);
-    send_state(browser);
+    browser_send_state(browser);
 }

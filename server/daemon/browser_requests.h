@@ -29,11 +29,25 @@ typedef struct {
     bool is_guest, is_secret;
 } PageState;
 
+enum {
+    LAST_WORDS_SIZE = 200
+};
+
+/* Of a page that has said that it is a tab. */
+typedef struct {
+    bool is_on;
+    unsigned token_session;           /* the number of the last that gave it a token, or 0 */
+    bool has_token, is_held;          /* as it was last told */
+    uint64_t heard_at;                /* by uv_now: when it was last told what keys had come */
+    char last_words[LAST_WORDS_SIZE]; /* that the system has said since the last slice ended */
+} PageTab;
+
 typedef struct {
     SideChannel channel;
     Session *session; /* NULL once the terminal has been closed */
     Terminal *terminal;
     PageState state;
+    PageTab tab;
 
     CountedBuffer message; /* that is coming in; SHORT_MESSAGE_MAX more bytes are not counted */
     const char *refusal;   /* why the rest of it is being passed over, or NULL */
@@ -58,6 +72,10 @@ typedef struct {
 /* Takes over the message, which may be NULL for want of memory. */
 void browser_send(Browser *browser, json_t *message);
 void browser_refuse(Browser *browser, const char *reason, bool exists);
+void browser_send_state(Browser *browser);
+
+/* Brings the user in `state` up to date, and returns whether that changed it. */
+bool browser_note_user(Browser *browser);
 
 /* Starts a request's job, which runs beside whatever the session is doing. */
 BrowserJob browser_job(Browser *browser, bool writes, StoreStatus (*work)(Database *, Job *),
@@ -66,6 +84,22 @@ BrowserJob browser_job(Browser *browser, bool writes, StoreStatus (*work)(Databa
 /* In `then`. True if the job worked and there is still a page to tell. If not, the page has been
  * refused, or the Browser freed. */
 bool browser_job_end(BrowserJob *job);
+
+/* browser_tab.c. These two take the page's messages `tab` and `drawn`. */
+void browser_tab_begin(Browser *browser, const json_t *message);
+void browser_tab_take_receipt(Browser *browser, const json_t *message);
+
+/* As browser_send, if the page is a tab. */
+void browser_tab_send(Browser *browser, json_t *message);
+
+/* While a long message is coming in, which the page's heartbeat must wait behind. */
+void browser_tab_show_life(Browser *browser);
+
+/* These tell a tab of any change in Control-S's hold, and in its token; and why it has no session.
+ */
+void browser_tab_report_hold(Browser *browser);
+void browser_tab_attend(Browser *browser);
+void browser_tab_end(Browser *browser);
 
 /* download.c. */
 void list_begin(Browser *browser);

@@ -69,6 +69,14 @@ static void write_line(Terminal *terminal, char *text)
     } while (*text != '\0');
 }
 
+static void say_line(Session *session, char *text)
+{
+    SideChannel *channel = session->connection.side_channel;
+    write_line(session->terminal, text);
+    if (channel != NULL)
+        channel->overhear(channel, text);
+}
+
 void session_write_prompt(Session *session, const char *text)
 {
     session_fresh_line(session);
@@ -90,7 +98,7 @@ void session_say(Session *session, const char *format, ...)
     vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
     if (session->terminal != NULL) {
-        write_line(session->terminal, text);
+        say_line(session, text);
         note_printing(session);
     }
     session->tail.length = 0;
@@ -104,7 +112,7 @@ void session_say_aside(Session *session, const char *format, ...)
     vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
     if (session->terminal != NULL)
-        write_line(session->terminal, text);
+        say_line(session, text);
 }
 
 unsigned session_width(const Session *session)

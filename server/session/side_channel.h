@@ -13,6 +13,9 @@ struct SideChannel {
     /* The terminal is passing to `session`, or to another user in the same one. With NULL, it is
      * about to be closed, and there are no more calls. */
     void (*move)(SideChannel *channel, Session *session);
+
+    /* The system has said this, which may turn out to be why the session ends. */
+    void (*overhear)(SideChannel *channel, const char *text);
 };
 
 #endif

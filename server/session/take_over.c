@@ -17,11 +17,10 @@ bool session_is_same_user(const Session *session, const Session *other)
     return strcasecmp(other->user.account.name, session->user.account.name) == 0;
 }
 
-void session_take_over(Session *from, Session *to)
+/* `to` has no terminal. */
+static void move_terminal(Session *from, Session *to)
 {
     Terminal *terminal = from->terminal;
-    session_say_aside(to, "Your workspace has been taken over from another terminal. Goodbye.");
-    session_let_go(to, false);
     log_limited(LOG_VISITS, "session %u: resumed by %s from %s", to->number, to->user.account.name,
                 from->connection.place);
 
@@ -41,6 +40,26 @@ void session_take_over(Session *from, Session *to)
     session_drop(from, false);
 
     session_attach(to, terminal);
+}
+
+bool session_return_to(Session *from, Session *to, uint64_t drawn)
+{
+    /* A page knows that its link is lost long before we do. */
+    if (to->terminal != NULL)
+        session_drop(to, true);
+    if (!tab_is_awaited(&to->tab))
+        return false;
+    tab_restore(to, from->terminal, drawn);
+    move_terminal(from, to);
+    return true;
+}
+
+void session_take_over(Session *from, Session *to)
+{
+    session_say_aside(to, "Your workspace has been taken over from another terminal. Goodbye.");
+    tab_forget(to);
+    session_let_go(to, false);
+    move_terminal(from, to);
 
     const char *name = basic_program_name(to->basic);
     session_say_aside(to, "Your workspace is resumed as you left it, in %s%s%s.",

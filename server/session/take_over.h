@@ -3,6 +3,7 @@
 #define SERVER_SESSION_TAKE_OVER_H
 
 #include <stdbool.h>
+#include <stdint.h>
 
 #include "server/session/types.h"
 
@@ -11,5 +12,9 @@ bool session_is_same_user(const Session *session, const Session *other);
 
 /* Moves the terminal of `from`, which is then dropped, to `to`. */
 void session_take_over(Session *from, Session *to);
+
+/* The same for a tab that has come back to its session. Nothing is said: the screen goes on after
+ * its first `drawn` bytes. False, leaving `from` alone, if `to` could not keep its place. */
+bool session_return_to(Session *from, Session *to, uint64_t drawn);
 
 #endif

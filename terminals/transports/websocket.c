@@ -108,6 +108,13 @@ static void type_ahead_drained(Terminal *terminal)
     grant_at_least(terminal->state, GRANT_MIN);
 }
 
+void websocket_grant_afresh(Terminal *terminal)
+{
+    WebSocket *socket = terminal->state;
+    socket->credit = 0;
+    grant_at_least(socket, 1);
+}
+
 void websocket_interrupt(Terminal *terminal, bool is_break)
 {
     if (is_break || terminal->interrupts.by_control_c) {
@@ -124,6 +131,13 @@ static void hide_input(Terminal *terminal, bool hidden)
     const WebSocket *socket = terminal->state;
     if (socket->events != NULL)
         socket->events->hide_input(socket->peer, hidden);
+}
+
+static void offer_line(Terminal *terminal, const char *line)
+{
+    const WebSocket *socket = terminal->state;
+    if (socket->events != NULL)
+        socket->events->offer_line(socket->peer, line);
 }
 
 /* Receiving. */
@@ -177,6 +191,7 @@ static void on_payload(wslay_event_context_ptr library,
         return;
     }
     socket->credit -= piece->data_length;
+    socket->terminal->receipts.traffic.keys += piece->data_length;
     link_receive(socket->terminal, piece->data, piece->data_length);
     /* The second byte of a line end never reaches the type-ahead, so nothing would drain. */
     if (socket->terminal->type_ahead.length == 0)
@@ -268,6 +283,7 @@ static const Transport transport = {
     encode,
     .type_ahead_limit = SIZE_MAX,
     .hide_input = hide_input,
+    .offer_line = offer_line,
     .type_ahead_drained = type_ahead_drained,
     .wire_drained = send_more,
     .probe = probe,

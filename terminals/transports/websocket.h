@@ -28,6 +28,9 @@ typedef struct {
 
     /* All that was sent has gone to the kernel, so there is room for a text message of a few KB. */
     void (*send_more)(void *peer);
+
+    /* The user has asked to edit this line. */
+    void (*offer_line)(void *peer, const char *line);
 } WebSocketEvents;
 
 bool websocket_request_is_sound(const HttpRequest *request);
@@ -41,6 +44,9 @@ void websocket_start(Terminal *terminal, const WebSocketEvents *events, void *pe
 
 /* The message overtakes the screen's output that is still queued. */
 void websocket_send_text(Terminal *terminal, const char *text, size_t length);
+
+/* Takes back the keys that were granted and have not come, and grants what there is room for. */
+void websocket_grant_afresh(Terminal *terminal);
 
 /* Drops the type-ahead and interrupts, as BREAK does, or else as Control-C does. */
 void websocket_interrupt(Terminal *terminal, bool is_break);

@@ -160,6 +160,8 @@ static const Sample seeds[] = {
     SAMPLE("G\nL{\"type\":\"upload\",\"name\":\"\\u00e9 "
            "x\",\"data\":\"MTAgRU5ECg==\",\"replace\":true}\n"
            "H{\"type\":\"upload\",\"name\":\"B\",\"data\":\"MTAgRU5ECg==\"}"),
+    SAMPLE(" {\"type\":\"tab\",\"token\":\"1.00\",\"bytes\":7}\n {\"type\":\"guest\"}\n"
+           " {\"type\":\"drawn\",\"bytes\":40}\n {\"type\":\"break\"}\nB\n"),
     {0},
 };
 

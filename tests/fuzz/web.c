@@ -69,6 +69,11 @@ static void on_send_more(void *peer)
     REQUIRE(!link_is_released(((Visit *)peer)->rig.terminal));
 }
 
+static void on_offer_line(void *peer, const char *line)
+{
+    websocket_send_text(((Visit *)peer)->rig.terminal, line, strlen(line));
+}
+
 /* A proxy that gives no address must not leave its callers on loopback, where there are no limits.
  */
 static void check_proxy(const HttpRequest *request)
@@ -87,7 +92,8 @@ static void check_proxy(const HttpRequest *request)
 /* What is logged or compared must be one line. */
 static void on_request(void *context, Call *call, const HttpRequest *request)
 {
-    static const WebSocketEvents events = {on_text, on_grant, on_hide_input, on_send_more};
+    static const WebSocketEvents events = {on_text, on_grant, on_hide_input, on_send_more,
+                                           on_offer_line};
     Visit *visit = context;
     const char *const values[] = {request->path,
                                   request->host,
