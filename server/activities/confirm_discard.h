@@ -10,4 +10,7 @@ typedef void (*Discard)(Session *session, const char *argument);
  */
 void confirm_discard(Session *session, Discard discard, const char *argument);
 
+/* The same before logging out, where an account is also offered to leave its program waiting. */
+void confirm_leaving(Session *session, Discard log_out);
+
 #endif

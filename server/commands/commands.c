@@ -113,7 +113,8 @@ static void log_out(Session *session, const char *arguments)
 
 static void command_bye(Session *session, const char *arguments)
 {
-    confirm_discard(session, log_out, arguments);
+    (void)arguments;
+    confirm_leaving(session, log_out);
 }
 
 const Command system_commands[] = {
