@@ -1,7 +1,8 @@
 # The page, in headless browsers: test_NAME.py is the test browser_NAME. Selenium is a package of the
 # system's own Python, and another on the PATH may lack it.
 find_program(CHROMEDRIVER chromedriver)
-execute_process(COMMAND /usr/bin/python3 -c "import selenium" RESULT_VARIABLE lacks_selenium
+find_program(FIREFOX NAMES firefox-esr firefox)
+execute_process(COMMAND /usr/bin/python3 -c "import selenium, websocket" RESULT_VARIABLE lacks_selenium
                 ERROR_QUIET)
 
 get_target_property(page_files tsbasic_page PAGE_FILES)
@@ -10,7 +11,11 @@ file(GLOB sources CONFIGURE_DEPENDS test_*.py)
 foreach(source ${sources})
     get_filename_component(module ${source} NAME_WE)
     string(REGEX REPLACE "^test_" browser_ name ${module})
-    if(NOT page_files OR NOT CHROMEDRIVER OR lacks_selenium)
+    set(program ${CHROMEDRIVER})
+    if(name STREQUAL browser_firefox)
+        set(program ${FIREFOX})
+    endif()
+    if(NOT page_files OR NOT program OR lacks_selenium)
         add_skipped_test(${name} "packages are missing: see deploy/need page browser")
     else()
         add_timed_test(${name} /usr/bin/python3 -B -m unittest --verbose ${module})

@@ -1,6 +1,8 @@
 """Headless Chromium, used as a person would use it."""
+import os
 import shutil
 from pathlib import Path
+from typing import Any
 
 from selenium import webdriver
 from selenium.webdriver.chrome.service import Service
@@ -8,10 +10,12 @@ from selenium.webdriver.common.by import By
 from selenium.webdriver.common.keys import Keys
 from selenium.webdriver.remote.webelement import WebElement
 
-from server import PASSWORD, wait_for
+from server import wait_for
+from visitor import Visitor
 
 DESK = (1280, 800)
 PHONE = (390, 740)
+PHONE_TURNED = (740, 390)
 
 # Drawn text can be invisible while the terminal's buffer is right, so the picture is checked too.
 COUNT_INK = """
@@ -27,10 +31,9 @@ createImageBitmap(new Blob([bytes])).then((image) => {
 """
 
 
-class Browser:
+class Browser(Visitor):
     def __init__(self, folder: Path) -> None:
         self.downloads = folder / "downloads"
-        self.seen = 0
         options = webdriver.ChromeOptions()
         options.accept_insecure_certs = True
         options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
@@ -41,18 +44,24 @@ class Browser:
             options.add_argument(flag)
         self.driver = webdriver.Chrome(service=Service(shutil.which("chromedriver")),
                                        options=options)
-        self.driver.execute_cdp_cmd("Browser.setDownloadBehavior",
-                                    {"behavior": "allow", "downloadPath": str(self.downloads)})
 
     def resize(self, size: tuple[int, int]) -> None:
-        is_phone = size == PHONE
+        is_phone = size in (PHONE, PHONE_TURNED)
         self.driver.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", {
-            "width": size[0], "height": size[1], "deviceScaleFactor": 1, "mobile": is_phone})
+            "width": size[0], "height": size[1], "deviceScaleFactor": 1 + is_phone,
+            "mobile": is_phone})
         self.driver.execute_cdp_cmd("Emulation.setTouchEmulationEnabled", {"enabled": is_phone})
 
     def open(self, port: int, fragment: str = "", size: tuple[int, int] = DESK) -> None:
         """Opens the page as if for the first time."""
-        self.driver.get("about:blank")
+        # A new tab, as the old one would come back to its session.
+        old = self.driver.current_window_handle
+        self.driver.switch_to.new_window("tab")
+        new = self.driver.current_window_handle
+        self.driver.execute_cdp_cmd("Target.closeTarget", {"targetId": old.split("-")[-1]})
+        self.driver.switch_to.window(new)
+        self.driver.execute_cdp_cmd("Browser.setDownloadBehavior",
+                                    {"behavior": "allow", "downloadPath": str(self.downloads)})
         origin = f"https://127.0.0.1:{port}"
         self.driver.execute_cdp_cmd("Storage.clearDataForOrigin",
                                     {"origin": origin, "storageTypes": "local_storage"})
@@ -60,23 +69,33 @@ class Browser:
         self.driver.get(f"{origin}/{fragment}")
         self.seen = 0
 
+    def evaluate(self, expression: str) -> Any:
+        return self.driver.execute_script(f"return {expression}")
+
     def find(self, selector: str) -> WebElement:
         return self.driver.find_element(By.CSS_SELECTOR, selector)
 
     def press(self, label: str) -> None:
         """Clicks the button or switch that has a label."""
         path = f"//button[.='{label}' or @aria-label='{label}'] | //label[.='{label}']"
-        wait_for(lambda: self.driver.find_elements(By.XPATH, path), lambda: label)[0].click()
+        wait_for(lambda: [found for found in self.driver.find_elements(By.XPATH, path)
+                          if found.is_displayed()], lambda: label)[0].click()
 
     def keys(self, text: str) -> None:
         webdriver.ActionChains(self.driver).send_keys(text).perform()
 
-    def type(self, *lines: str) -> None:
-        self.keys("".join(line + Keys.ENTER for line in lines))
+    def chord(self, modifier: str, key: str) -> None:
+        chain = webdriver.ActionChains(self.driver)
+        chain.key_down(modifier).send_keys(key).key_up(modifier).perform()
 
     def control(self, letter: str) -> None:
-        chain = webdriver.ActionChains(self.driver)
-        chain.key_down(Keys.CONTROL).send_keys(letter).key_up(Keys.CONTROL).perform()
+        self.chord(Keys.CONTROL, letter)
+
+    def choose(self, label: str) -> None:
+        """Clicks a switch, which a small screen keeps under Settings."""
+        is_small = self.find("#show-settings").is_displayed()
+        for each in ("Settings", label, "Settings") if is_small else (label,):
+            self.press(each)
 
     def paste(self, text: str) -> None:
         """Copies the text from a field of its own, and pastes it where the keyboard was."""
@@ -95,40 +114,30 @@ class Browser:
             self.driver.execute_cdp_cmd("Input.dispatchDragEvent",
                                         {"type": step, "x": 300, "y": 300, "data": data})
 
-    def transcript(self) -> str:
-        return str(self.driver.execute_script("return page.transcript()"))
-
-    def expect(self, wanted: str) -> str:
-        """Waits for text beyond what was last expected, and gives what came before it."""
-        def rest() -> str:
-            return self.transcript()[self.seen:]
-        wait_for(lambda: wanted in rest(), lambda: f"No {wanted!r} in:\n{rest()[-2000:]}")
-        before = rest().partition(wanted)[0]
-        self.seen += len(before) + len(wanted)
-        return before
-
-    def expect_in(self, selector: str, wanted: str) -> None:
-        wait_for(lambda: wanted in self.find(selector).text,
-                 lambda: f"No {wanted!r} in {selector}: {self.find(selector).text!r}")
-
-    def log_in(self, name: str) -> None:
-        self.expect("USER:")
-        self.type(name)
-        if name != "guest":
-            self.expect("PASSWORD:")
-            self.type(PASSWORD)
-        wait_for(lambda: name in self.find("#status").text.lower(), self.transcript)
-
     def downloaded(self, name: str) -> str:
         path = self.downloads / name
         wait_for(lambda: path.exists() and path.stat().st_size > 0,
                  lambda: f"No {name} in {list(self.downloads.glob('*'))}")
         return path.read_text()
 
-    def ink(self) -> int:
+    def ink(self, selector: str = ".xterm-screen") -> int:
         """How many points of the screen stand out from its last corner."""
-        picture = self.find(".xterm-screen").screenshot_as_base64
+        picture = self.find(selector).screenshot_as_base64
         return int(self.driver.execute_async_script(COUNT_INK, picture))
+
+    def picture(self, name: str) -> None:
+        """Leaves a screenshot in $TSBASIC_PICTURES, if that is set."""
+        if folder := os.environ.get("TSBASIC_PICTURES"):
+            self.driver.save_screenshot(f"{folder}/{name}.png".lower())
+
+    def barriers(self) -> list[str]:
+        """What axe-core finds in the way of someone with a disability."""
+        if not self.evaluate("'axe' in window"):
+            self.driver.execute_script(
+                Path(os.environ["NODE_MODULES"], "axe-core/axe.min.js").read_text())
+        return [f"{finding['id']}: {node['html']}: {node['failureSummary']}"
+                for finding in self.evaluate("axe.run({preload: false})")["violations"]
+                for node in finding["nodes"]]
 
     def complaints(self) -> list[str]:
         """Script errors and breaches of the security policy, since this was last asked."""

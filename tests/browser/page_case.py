@@ -4,7 +4,7 @@ import unittest
 from pathlib import Path
 
 from browser import DESK, Browser
-from server import Server
+from server import Relay, Server
 
 
 class PageCase(unittest.TestCase):
@@ -31,6 +31,11 @@ class PageCase(unittest.TestCase):
         self.browser.log_in(name)
         self.browser.expect("READY")
         return self.browser
+
+    def relay(self) -> Relay:
+        relay = Relay(self.server.port)
+        self.addCleanup(relay.close)
+        return relay
 
     def write(self, name: str, text: str) -> Path:
         (self.folder / name).write_text(text)

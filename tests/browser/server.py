@@ -29,7 +29,8 @@ def wait_for(condition: Callable[[], T], describe: Callable[[], str]) -> T:
 class Server:
     """Serves the page over TLS on loopback, with a certificate made for the purpose."""
 
-    def __init__(self, folder: Path) -> None:
+    def __init__(self, folder: Path, *options: str) -> None:
+        self.options = options
         self.data = folder / "data"
         self.log = folder / "log"
         self.certificate = folder / "certificate.pem"
@@ -46,7 +47,7 @@ class Server:
             self.process = subprocess.Popen(
                 [BINARY, "serve", "--data", self.data, "--listen", "127.0.0.1:0",
                  "--web-tls", f"127.0.0.1:{self.port}",
-                 "--certificate", self.certificate, "--key", self.key],
+                 "--certificate", self.certificate, "--key", self.key, *self.options],
                 stdout=log, stderr=log)
         wait_for(lambda: " is ready" in self.log.read_text(), self.log.read_text)
         self.port = int(re.findall(r"web on https://127.0.0.1:(\d+)/", self.log.read_text())[0])
@@ -66,29 +67,39 @@ class Server:
 
 
 class Relay:
-    """Passes connections on to a port of this machine, until they are cut."""
+    """Passes connections on to a port of this machine, until they are cut or silenced."""
 
     def __init__(self, to_port: int) -> None:
         self.listener = socket.create_server(("127.0.0.1", 0))
         self.port: int = self.listener.getsockname()[1]
         self.ends: list[socket.socket] = []
+        self.silenced: set[socket.socket] = set()
+        self.is_down = False
         threading.Thread(target=self.accept, args=(to_port,), daemon=True).start()
 
     def accept(self, to_port: int) -> None:
         with contextlib.suppress(OSError):
             while True:
                 near = self.listener.accept()[0]
+                if self.is_down:
+                    near.close()
+                    continue
                 far = socket.create_connection(("127.0.0.1", to_port))
                 self.ends += [near, far]
                 for pair in (near, far), (far, near):
                     threading.Thread(target=self.copy, args=pair, daemon=True).start()
 
-    @staticmethod
-    def copy(source: socket.socket, sink: socket.socket) -> None:
+    def copy(self, source: socket.socket, sink: socket.socket) -> None:
         with contextlib.suppress(OSError):
             while data := source.recv(65536):
-                sink.sendall(data)
-            sink.shutdown(socket.SHUT_WR)
+                if source not in self.silenced:
+                    sink.sendall(data)
+            if source not in self.silenced:
+                sink.shutdown(socket.SHUT_WR)
+
+    def silence(self) -> None:
+        """Loses all that the present connections carry from now on, as a change of Wi-Fi does."""
+        self.silenced.update(self.ends)
 
     def cut(self) -> None:
         ends, self.ends = self.ends, []

@@ -1,12 +1,11 @@
-"""The page, in a real browser, over TLS. With $TSBASIC_PICTURES, screenshots go in that folder."""
-import os
+"""The page, in a real browser, over TLS."""
 import re
 
 from selenium import webdriver
 
 from browser import DESK, PHONE
 from page_case import PageCase
-from server import PASSWORD, Relay, wait_for
+from server import PASSWORD, wait_for
 
 
 class PageTest(PageCase):
@@ -25,12 +24,64 @@ class PageTest(PageCase):
         browser.type("")
         browser.expect(" 111")
 
-    def test_a_flood_is_interrupted(self) -> None:
+    def test_a_flood_stops_soon_after_control_c(self) -> None:
         browser = self.visit("flood")
         browser.type("10 N=N+1\\PRINT N\\GOTO 10", "RUN")
-        wait_for(lambda: re.search(r"\n \d{6}", browser.transcript()), browser.transcript)
+        wait_for(lambda: re.search(r"\n \d{5}", browser.transcript()), browser.transcript)
+        browser.evaluate("""addEventListener("keydown", () => (window.last = page.transcript()
+            .split("\\n").at(-3)), true)""")
         browser.control("c")
         wait_for(lambda: "STOP IN LINE" in browser.transcript()[-200:], lambda: "It runs on")
+        last = int(re.findall(r"\n (\d{5,})", browser.transcript())[-2])
+        self.assertLess((last - int(browser.evaluate("last"))) * len(f" {last}\r\n"), 33000)
+
+    def test_break_restores_a_screen_that_a_program_has_spoilt(self) -> None:
+        browser = self.visit("spoiler")
+        for sequence in "P", "]", "_", "[8m", "(0":
+            browser.type(f'PRINT "GO"+"NE";CHR$(27);"{sequence}"')
+            browser.expect("GONE")
+            browser.press("BREAK")
+            browser.type('PRINT "ba"+"ck"')
+            browser.expect("back")
+            wait_for(lambda: browser.text_in(".xterm-rows").split()[-2:] == ["back", "READY"],
+                     browser.transcript)
+
+    def test_the_page_says_when_control_s_holds_the_output(self) -> None:
+        browser = self.visit("holder")
+        for sum_, release in (11, lambda: browser.control("q")), (12, browser.find("#go-on").click):
+            browser.control("s")
+            browser.expect_in("#held", "Control-S is holding the output")
+            browser.type(f"PRINT 100+{sum_}")
+            release()
+            browser.expect(f"1{sum_}")
+            self.assertEqual(browser.text_in("#held"), "")
+
+    def test_an_accent_on_a_capital_is_drawn_whole(self) -> None:
+        browser = self.visit("accent")
+        browser.press("Plain")
+        inks = {}
+        for letter in "OÖ¨":
+            browser.type(f'10 PRINT CHR$(27);"[?25l";CHR$(27);"[2J";CHR$(27);"[H{letter * 20}"',
+                         "20 GOTO 20", "RUN")
+            wait_for(lambda: browser.text_in(".xterm-rows").strip() == letter * 20, str)
+            inks[letter] = browser.ink("#screen")
+            browser.press("BREAK")
+        self.assertGreater(inks["Ö"] - inks["O"], 0.7 * inks["¨"])
+
+    def test_a_stranger_comes_in_by_a_button(self) -> None:
+        browser = self.browser
+        browser.open(self.server.port)
+        browser.expect("USER:")
+        browser.keys("half a na")
+        for _ in range(2):
+            browser.press("Come in as a guest")
+            browser.expect_in("#status", "GUEST")
+            self.assertEqual(browser.text_in("#welcome"), "")
+            browser.type("PRINT 6*7")
+            browser.expect("42")
+            browser.type("/BYE")
+            browser.expect_in("#offline", "The call has ended")
+            browser.seen = 0
 
     def test_a_long_paste_arrives_whole(self) -> None:
         browser = self.visit("paster")
@@ -85,7 +136,7 @@ class PageTest(PageCase):
         browser.resize((500, 800))
         wait_for(lambda: browser.find(".xterm-screen").size["width"] < 500, lambda: "No fit")
         browser.seen = len(browser.transcript().rstrip())
-        self.assertIn(width(), range(40, 70))
+        self.assertIn(width(), range(72, 76))
 
     def test_a_slow_speed_holds_output_back_until_it_is_lifted(self) -> None:
         browser = self.visit("slow")
@@ -108,40 +159,6 @@ class PageTest(PageCase):
         browser.type("/SET")
         self.assertIn("BAUD 9600", browser.expect("EXPLAIN"))
 
-    def test_an_account_finds_its_workspace_after_a_lost_connection(self) -> None:
-        relay = Relay(self.server.port)
-        self.addCleanup(relay.close)
-        browser = self.visit("unlucky", relay.port)
-        browser.type('10 PRINT "STILL "+"HERE"', "PRINT 1+100")
-        browser.expect("101")
-        browser.driver.execute_script("""
-            const notice = document.getElementById("offline");
-            new MutationObserver(() => { window.said ||= notice.innerText; })
-                .observe(notice, { attributes: true });""")
-        relay.cut()
-        browser.log_in("unlucky")
-        self.assertIn("connection is lost", browser.driver.execute_script("return said"))
-        browser.type("RUN")
-        browser.expect("STILL HERE")
-
-    def test_the_page_waits_for_a_server_that_is_restarted(self) -> None:
-        browser = self.visit("patient")
-        browser.type('10 PRINT "STILL "+"HERE"', "PRINT 1+100")
-        browser.expect("101")
-        self.server.stop()
-        browser.expect_in("#offline", "connection is lost")
-        self.server.start()
-        browser.log_in("patient")
-        browser.type("RUN")
-        browser.expect("STILL HERE")
-
-    def test_after_bye_it_calls_only_when_asked(self) -> None:
-        browser = self.visit("leaver")
-        browser.type("/BYE")
-        browser.expect_in("#offline", "The call has ended")
-        browser.press("Call again")
-        browser.log_in("leaver")
-
     def test_a_link_starts_a_public_program_and_nothing_else(self) -> None:
         program = self.write("linked.bas", '10 PRINT "FROM THE "+"LIBRARY"\n')
         self.server.admin("file", "import", "$", str(program), "--dialect", "bazic")
@@ -155,31 +172,7 @@ class PageTest(PageCase):
         self.browser.type("PRINT 50+5")
         self.assertNotRegex(self.browser.expect("55"), "LIBRARY|42")
 
-    def test_a_phone_types_in_the_input_line(self) -> None:
-        self.server.add_user("phone", "bazic")
-        browser = self.browser
-        browser.open(self.server.port, size=PHONE)
-        browser.expect("USER:")
-        self.assertEqual(browser.driver.switch_to.active_element, browser.find("#line"))
-        browser.type("phone")
-        wait_for(lambda: browser.find("#line").get_attribute("type") == "password", str)
-        browser.type(PASSWORD)
-        wait_for(lambda: browser.find("#line").get_attribute("type") == "text", str)
-        browser.driver.execute_cdp_cmd("Input.insertText", {"text": "PRINT “CUR”+“LY”"})
-        browser.press("Return")
-        browser.expect("CURLY")
-        browser.paste("10 PRINT 70+7\n20 PRINT 80+8\nRUN\n")
-        browser.expect(" 77\n 88")
-
-    def test_a_screen_reader_is_given_the_output_and_the_choice_is_kept(self) -> None:
-        browser = self.visit("listener")
-        browser.press("Screen reader")
-        browser.driver.refresh()
-        wait_for(lambda: "USER:" in browser.find("#screen").get_attribute("textContent"), str)
-        self.assertTrue(browser.find("#line").is_displayed())
-
     def test_every_look_shows_the_text_at_desk_and_phone_size(self) -> None:
-        pictures = os.environ.get("TSBASIC_PICTURES")
         browser = self.browser
         for device, size in ("desk", DESK), ("phone", PHONE):
             browser.open(self.server.port, size=size)
@@ -188,12 +181,7 @@ class PageTest(PageCase):
                          "30 NEXT X", "40 END", "RUN")
             wait_for(lambda: browser.transcript().count("HELLO") == 13, browser.transcript)
             for look in "Green", "Plain", "Paper":
-                if size == PHONE:
-                    browser.press("Settings")
-                browser.press(look)
-                if size == PHONE:
-                    browser.press("Settings")
+                browser.choose(look)
                 wait_for(lambda: 1500 < browser.ink() < 50000,
                          lambda: f"{look} has {browser.ink()} points of ink")
-                if pictures:
-                    browser.driver.save_screenshot(f"{pictures}/{look}-{device}.png".lower())
+                browser.picture(f"{look}-{device}")

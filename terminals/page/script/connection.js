@@ -1,33 +1,59 @@
-// The WebSocket to the server, and calling again when it is lost. See docs/web-protocol.md.
+// The page's session with the server, which outlasts a lost link. See docs/web-protocol.md.
+import { Link } from "./link.js";
+import { Outbox } from "./outbox.js";
 
 /**
  * @typedef {"calling" | "open" | "lost" | "ended"} Line
  * @typedef {{type: string} & Record<string, any>} Message The module that uses one has its shape.
+ * @typedef {{resumed: boolean, keys: number, bytes: number, guests: boolean}} Answer
+ * @typedef {{token: string, drawn: number, keysBefore: number, keys: number[]}} Place
  * @typedef {object} Listener
  * @property {(line: Line) => void} onLine
- * @property {(text: string) => void} onOutput
+ * @property {() => Message[]} opening What to send first on each link.
+ * @property {(bytes: Uint8Array, whenDrawn: () => void) => void} onOutput
+ * @property {(reason: string) => void} onEnd The session is over, though the line may open again.
  */
 
 const ENDED_ON_PURPOSE = 1000;
-const RETRY_FIRST_MS = 1000;
-const RETRY_LONGEST_MS = 15000;
-const KEYS_WAITING_MAX = 4 * 1024 * 1024;
+const RETRY_FIRST_MS = 250;
+const RETRY_LONGEST_MS = 5000;
+const RECEIPT_EVERY = 4096;
+const RETURN = 13;
 
 export class Connection {
-    /** @param {Listener} listener */
-    constructor(listener) {
+    /**
+     * @param {Listener} listener
+     * @param {Place | null} place Where the session had got to before a reload.
+     */
+    constructor(listener, place) {
         this.listener = listener;
-        /** @type {WebSocket | null} */
-        this.socket = null;
+        /** @type {{type: string, handle: (message: any) => void}[]} */
+        this.handlers = [];
+        /** @type {Link | null} */
+        this.link = null;
         /** @type {Line} */
         this.line = "ended";
         this.retryMs = RETRY_FIRST_MS;
         this.retryTimer = 0;
-        // Keys wait here until the server has room, so that an interrupt can overtake them.
-        this.keys = new Uint8Array();
-        this.room = 0;
-        /** @type {{type: string, handle: (message: any) => void}[]} */
-        this.handlers = [];
+        /** @type {Uint8Array[]} The greeting, which is not shown if the session is resumed. */
+        this.greeting = [];
+        this.hasSession = place !== null;
+        this.token = place && place.token;
+        this.outbox = place ? new Outbox(place.keysBefore, place.keys) : new Outbox();
+        /** @type {Message[]} Those that the server has not yet said that it has had. */
+        this.interrupts = [];
+        const drawn = place ? place.drawn : 0;
+        this.output = { received: drawn, drawn, reported: drawn };
+
+        this.on("tab", (answer) => this.answered(answer));
+        this.on("token", ({ token }) => (this.token = token));
+        this.on("heard", ({ keys }) => this.outbox.heard(keys));
+        this.on("interrupted", () => this.interrupts.shift());
+        this.on("ended", ({ reason }) => this.end(reason || ""));
+        this.on("room", ({ bytes }) => {
+            this.outbox.room += bytes;
+            this.sendKeys();
+        });
     }
 
     /**
@@ -41,24 +67,21 @@ export class Connection {
 
     /** Connects, unless it is connected or connecting. */
     call() {
-        if (this.socket) {
+        if (this.link) {
             return;
         }
         clearTimeout(this.retryTimer);
-        const address = new URL("terminal", location.href);
-        address.protocol = address.protocol.replace("http", "ws");
-        const decoder = new TextDecoder();
-        this.socket = new WebSocket(address);
-        this.socket.binaryType = "arraybuffer";
-        this.socket.onopen = () => this.setLine("open");
-        this.socket.onclose = (event) => this.closed(event.code);
-        this.socket.onmessage = ({ data }) => {
-            if (typeof data === "string") {
-                this.receive(JSON.parse(data));
-            } else {
-                this.listener.onOutput(decoder.decode(data, { stream: true }));
-            }
-        };
+        this.greeting = [];
+        this.link = new Link({
+            onOpen: () => [
+                ...this.listener.opening(),
+                { type: "tab", token: this.token, bytes: this.output.received },
+            ].forEach((message) => this.link && this.link.send(JSON.stringify(message))),
+            onData: (data) => typeof data === "string"
+                ? this.receive(JSON.parse(data)) : this.draw(new Uint8Array(data)),
+            onQuiet: () => this.sendReceipt(),
+            onClose: (code) => this.closed(code),
+        });
         if (this.line !== "lost") {
             this.setLine("calling");
         }
@@ -70,13 +93,43 @@ export class Connection {
         this.listener.onLine(line);
     }
 
+    /** @param {Answer} answer */
+    answered({ resumed, keys, bytes }) {
+        if (!resumed && this.hasSession) {
+            const unsent = this.outbox.keys.includes(RETURN)
+                ? " The last that you typed may not have reached it." : "";
+            this.end(this.token ? `Your session ended while the line was down.${unsent}` : "");
+        }
+        this.hasSession = true;
+        this.retryMs = RETRY_FIRST_MS;
+        this.outbox.resume(keys);
+        const start = resumed ? bytes : 0;
+        this.output = { received: start, drawn: start, reported: start };
+        this.setLine("open");
+        this.greeting.filter(() => !resumed).forEach((piece) => this.draw(piece));
+        this.interrupts.forEach((interrupt) => this.send(interrupt));
+    }
+
+    /** @param {string} reason */
+    end(reason) {
+        this.hasSession = false;
+        this.token = null;
+        // What was meant for a program must not be typed at the next login prompt.
+        this.outbox = new Outbox();
+        this.interrupts = [];
+        this.listener.onEnd(reason);
+    }
+
     /** @param {number} code */
     closed(code) {
-        this.socket = null;
-        // What was meant for a program must not be typed at the next login prompt.
-        this.keys = new Uint8Array();
-        this.room = 0;
-        if (code === ENDED_ON_PURPOSE) {
+        const wasRefused = code === ENDED_ON_PURPOSE && this.line !== "open";
+        this.link = null;
+        // A full system may soon have room for a session that is waiting there.
+        if (code === ENDED_ON_PURPOSE && !(wasRefused && this.token)) {
+            const apology = this.greeting.map((piece) => new TextDecoder().decode(piece)).join("");
+            if (wasRefused || this.hasSession) {
+                this.end(wasRefused ? apology.trim() : "");
+            }
             this.setLine("ended");
             return;
         }
@@ -88,13 +141,9 @@ export class Connection {
 
     /** @param {Message} message */
     receive(message) {
-        if (message.type === "room") {
-            this.room += message.bytes;
-            this.sendKeys();
+        // These are sent again after the answer, when it is known which session they are of.
+        if (this.line !== "open" && ["state", "room", "ended"].includes(message.type)) {
             return;
-        }
-        if (message.type === "state" && message.user !== null) {
-            this.retryMs = RETRY_FIRST_MS;
         }
         for (const { type, handle } of this.handlers) {
             if (type === message.type || type === "*") {
@@ -103,47 +152,80 @@ export class Connection {
         }
     }
 
+    /** @param {Uint8Array} bytes */
+    draw(bytes) {
+        const { output } = this;
+        if (this.line !== "open") {
+            this.greeting.push(bytes);
+        } else if (this.hasSession) {
+            output.received += bytes.length;
+            this.listener.onOutput(bytes, () => {
+                output.drawn += bytes.length;
+                if (output.drawn - output.reported >= RECEIPT_EVERY) {
+                    this.sendReceipt();
+                }
+            });
+        }
+    }
+
+    /** Asks for more output. The server's answer says which keys it has heard. */
+    sendReceipt() {
+        this.output.reported = this.output.drawn;
+        this.send({ type: "drawn", bytes: this.output.drawn });
+    }
+
     /**
      * @param {Message} message
      * @returns {boolean} False if it was dropped, as the line is not open.
      */
     send(message) {
-        if (!this.socket || this.line !== "open") {
+        if (!this.link || this.line !== "open") {
             return false;
         }
-        this.socket.send(JSON.stringify(message));
+        this.link.send(JSON.stringify(message));
         return true;
+    }
+
+    /** @returns {boolean} Whether what is typed will be sent, now or when the line is back. */
+    get takesKeys() {
+        return this.hasSession && (this.line === "open" || this.token !== null);
     }
 
     /**
      * @param {string} text
-     * @returns {boolean} False, with none of it taken, if the line is down or too much is waiting.
+     * @returns {boolean} False, with none of it taken, if too much is waiting.
      */
     type(text) {
-        const added = new TextEncoder().encode(text);
-        if (this.line !== "open" || this.keys.length + added.length > KEYS_WAITING_MAX) {
-            return false;
-        }
-        const joined = new Uint8Array(this.keys.length + added.length);
-        joined.set(this.keys);
-        joined.set(added, this.keys.length);
-        this.keys = joined;
+        const isTaken = this.outbox.add(text);
         this.sendKeys();
-        return true;
+        return isTaken;
     }
 
     sendKeys() {
-        const count = Math.min(this.room, this.keys.length);
-        if (this.socket && count > 0) {
-            this.socket.send(this.keys.subarray(0, count));
-            this.keys = this.keys.subarray(count);
-            this.room -= count;
+        const keys = this.outbox.take();
+        if (this.link && this.line === "open" && keys.length > 0) {
+            this.link.send(keys);
+            if (keys.includes(RETURN)) {
+                this.sendReceipt();
+            }
         }
     }
 
     /** @param {boolean} isKey Control-C, which a program may trap, and not BREAK. */
     interrupt(isKey) {
-        this.keys = new Uint8Array();
-        this.send({ type: "break", key: isKey });
+        const interrupt = { type: "break", key: isKey };
+        this.outbox.drop();
+        this.interrupts.push(interrupt);
+        this.send(interrupt);
+    }
+
+    /**
+     * @param {boolean} isSecret Whether a password is being typed, which is never stored.
+     * @returns {Place | null} What a page needs, to come back to this session.
+     */
+    place(isSecret) {
+        const { token, outbox } = this;
+        const keys = isSecret ? [] : Array.from(outbox.keys);
+        return token ? { token, drawn: this.output.drawn, keysBefore: outbox.start, keys } : null;
     }
 }

@@ -5,15 +5,19 @@ import { Connection } from "./connection.js";
 import { element } from "./elements.js";
 import { Files } from "./files.js";
 import { InputLine } from "./input_line.js";
-import { showLine, showMessage } from "./notices.js";
+import { showHold, showLine, showMessage } from "./notices.js";
 import { Panels } from "./panels.js";
 import { withdrawQuestions } from "./questions.js";
+import { carryOverReloads, takeCarried } from "./reload.js";
 import { Requests } from "./requests.js";
 import { Screen } from "./screen.js";
 import { currentSettings, startSettings } from "./settings.js";
+import { Speech } from "./speech.js";
+import { Welcome } from "./welcome.js";
 
 /**
  * @typedef {import("./connection.js").Line} Line
+ * @typedef {import("./reload.js").Carried} Carried
  * @typedef {{user: string | null, guest: boolean, secret: boolean}} State
  */
 
@@ -23,6 +27,10 @@ const PANELS = [
 ];
 
 const CONTROL_C = "\x03";
+const CONTROL_Q = "\x11";
+
+/** @type {State} */
+const NOBODY = { user: null, guest: false, secret: false };
 
 /**
  * The public program that the address asks for, as in /#run=$CAVE.
@@ -38,19 +46,26 @@ function linkedProgram() {
 }
 
 class Page {
-    constructor() {
-        const frame = element("screen", HTMLElement);
-        this.program = linkedProgram();
-        this.isGuest = false;
+    /** @param {Carried | null} carried */
+    constructor(carried) {
+        this.link = location.hash;
+        this.program = carried && carried.link === this.link ? null : linkedProgram();
+        this.state = NOBODY;
         /** @type {number | null} */
         this.sentBaud = null;
-        this.screen = new Screen(frame, (keys) => this.type(keys));
-        this.inputLine = new InputLine((keys) => this.type(keys), () => this.type(CONTROL_C));
+        this.screen = new Screen(element("screen", HTMLElement), (keys) => this.type(keys));
+        this.speech = new Speech();
+        this.inputLine = new InputLine((keys) => this.type(keys), this.screen.view);
         this.connection = new Connection({
             onLine: (line) => this.lineChanged(line),
-            onOutput: (text) => this.screen.write(text),
-        });
-        this.connection.on("state", (state) => this.stateChanged(state));
+            opening: () => this.program === null ? [] : [{ type: "run", name: this.program }],
+            onOutput: (bytes, whenDrawn) => {
+                this.screen.write(bytes, whenDrawn);
+                this.speech.hear(bytes);
+            },
+            onEnd: (reason) => this.leaveOnly(reason),
+        }, carried && carried.place);
+        this.welcome = new Welcome(this.connection, () => this.focus());
         this.requests = new Requests(this.connection);
         this.panels = new Panels(() => this.focus());
         PANELS.forEach((Module) => new Module({
@@ -61,33 +76,60 @@ class Page {
             transcript: () => this.screen.text(),
             focus: () => this.focus(),
         }));
+    }
 
-        this.listen(frame);
+    /** @param {Carried | null} carried */
+    async start(carried) {
         startSettings(() => this.applySettings(), () => this.focus());
+        if (carried) {
+            await this.screen.restore(carried.picture);
+            this.inputLine.setDraft(carried.draft);
+            this.sentBaud = currentSettings().baud;
+        }
+        this.listenToServer();
+        this.listenToUser();
+        this.listenToBrowser();
         this.applySettings();
         this.focus();
         this.connection.call();
     }
 
-    /** @param {HTMLElement} frame */
-    listen(frame) {
-        new ResizeObserver(() => this.fit()).observe(frame);
-        element("break", HTMLElement).onclick = () => {
-            this.connection.interrupt(false);
-            this.screen.scrollToBottom();
+    listenToServer() {
+        const { connection } = this;
+        connection.on("state", (state) => this.stateChanged(state));
+        connection.on("held", ({ held }) => showHold(held));
+        connection.on("edit", ({ line }) => this.inputLine.offer(line || ""));
+        connection.on("interrupted", ({ key }) => this.screen.recover(!key));
+    }
+
+    listenToUser() {
+        Object.entries({
+            "break": () => this.interrupt(false),
+            "call": () => this.connection.call(),
+            "go-on": () => this.type(CONTROL_Q),
+            "dismiss": () => showMessage(""),
+        }).forEach(([id, act]) => (element(id, HTMLElement).onclick = () => {
+            act();
             this.focus();
-        };
-        element("call", HTMLElement).onclick = () => {
-            this.connection.call();
-            this.focus();
-        };
+        }));
         // A tap on the screen would otherwise raise the phone's keyboard for xterm.js.
         element("machine", HTMLElement).onclick = () =>
             matchMedia("(pointer: coarse)").matches ? this.focus() : this.screen.focus();
-        addEventListener("online", () => this.connection.line === "lost" && this.connection.call());
+    }
+
+    listenToBrowser() {
+        const callIfLost = () => this.connection.line === "lost" && this.connection.call();
+        new ResizeObserver(() => this.fit()).observe(this.screen.parent);
+        addEventListener("online", callIfLost);
+        document.addEventListener("visibilitychange", callIfLost);
         addEventListener("hashchange", () => location.reload());
-        // Control-W cannot be kept from closing the page, and a guest's work would go with it.
-        addEventListener("beforeunload", (event) => this.isGuest && event.preventDefault());
+        // Control-W cannot be kept from closing the tab, and a guest has no other way back.
+        addEventListener("beforeunload", (event) => this.state.guest && event.preventDefault());
+        carryOverReloads(() => {
+            const place = this.connection.place(this.state.secret);
+            const draft = this.inputLine.draft();
+            return place && { place, picture: this.screen.picture(), draft, link: this.link };
+        });
     }
 
     focus() {
@@ -95,7 +137,7 @@ class Page {
     }
 
     fit() {
-        this.screen.fit();
+        this.screen.view.fit(currentSettings().textSize);
         this.connection.send({ type: "size", ...this.screen.size() });
     }
 
@@ -103,14 +145,13 @@ class Page {
         const { look, baud, line, reader } = currentSettings();
         document.documentElement.dataset.look = look;
         this.screen.recolour();
-        this.screen.setScreenReader(reader);
+        this.speech.turn(reader, () => this.screen.text());
         this.inputLine.show(line);
         this.fit();
         // The other switches leave alone a speed that was set by typing SET BAUD.
-        if (baud !== this.sentBaud) {
-            this.connection.send({ type: "speed", baud });
+        if (baud !== this.sentBaud && this.connection.send({ type: "speed", baud })) {
+            this.sentBaud = baud;
         }
-        this.sentBaud = baud;
     }
 
     /**
@@ -119,14 +160,14 @@ class Page {
      */
     type(keys) {
         this.screen.scrollToBottom();
-        if (this.connection.line !== "open") {
+        if (!this.connection.takesKeys) {
             if (keys === "\r") {
                 this.connection.call();
             }
             return false;
         }
         if (keys === CONTROL_C) {
-            this.connection.interrupt(true);
+            this.interrupt(true);
         } else if (!this.connection.type(keys)) {
             showMessage("That is too much to paste at once, so none of it was sent.");
             return false;
@@ -134,36 +175,52 @@ class Page {
         return true;
     }
 
+    /** @param {boolean} isKey */
+    interrupt(isKey) {
+        this.screen.scrollToBottom();
+        this.inputLine.withdrawOffer();
+        if (this.connection.takesKeys) {
+            this.connection.interrupt(isKey);
+        }
+    }
+
     /** @param {Line} line */
     lineChanged(line) {
-        showLine(line, null);
-        this.isGuest = false;
-        this.inputLine.setSecret(false);
-        if (line === "ended") {
-            withdrawQuestions();
-            this.panels.empty();
-        }
-        if (line !== "open") {
+        showLine(line, this.state.user, this.connection.takesKeys);
+        this.welcome.show(this.state);
+        if (line === "open") {
+            this.applySettings();
+        } else {
             this.requests.abandon();
-            return;
-        }
-        if (!this.screen.isBlank) {
-            this.screen.write("\r\n\r\n");
-        }
-        this.sentBaud = null;
-        this.applySettings();
-        if (this.program !== null) {
-            this.connection.send({ type: "run", name: this.program });
         }
     }
 
     /** @param {State} state */
     stateChanged(state) {
-        showLine("open", state.user);
+        this.state = state;
+        showLine("open", state.user, true);
+        this.welcome.show(state);
         this.inputLine.setSecret(state.secret);
-        this.isGuest = state.guest;
         if (state.user !== null) {
             this.program = null;
+        }
+    }
+
+    /** @param {string} reason Why the session ended. The next person at the tab sees no more. */
+    leaveOnly(reason) {
+        const isKeyboardLost = this.panels.all.some((panel) => panel.isOpen);
+        this.state = NOBODY;
+        this.sentBaud = null;
+        takeCarried();
+        withdrawQuestions();
+        showMessage("");
+        this.panels.empty();
+        this.inputLine.forget();
+        this.screen.wipe(reason);
+        this.speech.forget();
+        this.speech.say(`${reason}\n`);
+        if (isKeyboardLost) {
+            this.focus();
         }
     }
 }
@@ -172,7 +229,11 @@ class Page {
 let page = null;
 
 // xterm.js measures its letters once, so the typeface must be there first, or have failed.
-document.fonts.load("16px Hack").catch(console.warn).then(() => (page = new Page()));
+document.fonts.load("16px Hack").catch(console.warn).then(() => {
+    const carried = takeCarried();
+    page = new Page(carried);
+    return page.start(carried);
+});
 
 /**
  * The transcript, for tests: `page.transcript()` in the browser's console.

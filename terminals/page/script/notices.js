@@ -3,48 +3,55 @@ import { element } from "./elements.js";
 
 /** @typedef {import("./connection.js").Line} Line */
 
-const MESSAGE_MS = 10000;
+/** @type {Record<Line, string>} */
+const STATUS = { calling: "Calling", open: "On line", lost: "No connection", ended: "Off line" };
 
-/** @type {Record<Line, {status: string, reason: string}>} */
-const LINES = {
-    calling: { status: "Calling", reason: "" },
-    open: { status: "On line", reason: "" },
-    lost: {
-        status: "No connection",
-        reason: "The connection is lost, and the page is calling again. " +
-            "An account will find its work where it was.",
-    },
-    ended: { status: "Off line", reason: "The call has ended." },
-};
+const LOST = "The connection is lost, and the page is calling again.";
+const KEYS_WAIT = " What you type is sent when it gets through.";
+const HELD = "Control-S is holding the output. Control-Q lets it go on.";
 
 const status = element("status", HTMLElement);
 const offline = element("offline", HTMLElement);
 const offlineReason = element("offline-reason", HTMLElement);
+const held = element("held", HTMLElement);
 const message = element("message", HTMLElement);
-let messageTimer = 0;
 
-message.addEventListener("click", () => (message.hidden = true));
+/**
+ * A screen reader announces every change, even to the same words.
+ * @param {HTMLElement} place
+ * @param {string} words
+ */
+function setWords(place, words) {
+    if (place.textContent !== words) {
+        place.textContent = words;
+    }
+}
 
 /**
  * @param {Line} line
  * @param {string | null} user
+ * @param {boolean} takesKeys
  */
-export function showLine(line, user) {
-    const words = user || LINES[line].status;
-    // A screen reader announces every change, even to the same words.
-    if (status.textContent === words && status.dataset.line === line) {
-        return;
+export function showLine(line, user, takesKeys) {
+    const reason = line === "lost" ? LOST + (takesKeys ? KEYS_WAIT : "")
+        : line === "ended" ? "The call has ended." : "";
+    document.body.dataset.line = status.dataset.line = line;
+    setWords(status, line === "open" && user || STATUS[line]);
+    setWords(offlineReason, reason);
+    offline.hidden = reason === "";
+    if (line !== "open") {
+        showHold(false);
     }
-    status.dataset.line = line;
-    status.textContent = words;
-    offlineReason.textContent = LINES[line].reason;
-    offline.hidden = LINES[line].reason === "";
 }
 
-/** @param {string} text */
+/** @param {boolean} isHeld */
+export function showHold(isHeld) {
+    held.hidden = !isHeld;
+    setWords(element("held-reason", HTMLElement), isHeld ? HELD : "");
+}
+
+/** @param {string} text It stays until it is dismissed, or "" is shown in its place. */
 export function showMessage(text) {
-    message.textContent = text;
-    message.hidden = false;
-    clearTimeout(messageTimer);
-    messageTimer = setTimeout(() => (message.hidden = true), MESSAGE_MS);
+    message.hidden = text === "";
+    element("message-text", HTMLElement).textContent = text;
 }

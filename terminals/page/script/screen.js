@@ -1,21 +1,20 @@
 // The terminal's screen, which is xterm.js.
 import "@xterm/xterm/css/xterm.css";
-import { FitAddon } from "@xterm/addon-fit";
+import { SerializeAddon } from "@xterm/addon-serialize";
 import { Terminal } from "@xterm/xterm";
-import { pastedKeys } from "./paste.js";
+import { attachKeyboard } from "./keyboard.js";
+import { View } from "./view.js";
+
+/** @typedef {{columns: number, rows: number, text: string}} Picture */
 
 const SCROLLBACK_LINES = 5000;
-const PIECE_SIZE = 16 * 1024;
 
-// A browser cannot tell the server to wait. Output that is this far behind would have left the
-// scrollback by the time that the rest was drawn, so it is dropped.
-const BACKLOG_MAX = SCROLLBACK_LINES * 100;
+// An unfinished control string, such as ESC P, swallows all that follows until it is cancelled.
+const CANCEL = "\x18";
+const FULL_RESET = "\x1bc";
 
-const COLUMNS_WANTED = 80;
-const FONT_SIZE_MIN = 12;
-const FONT_SIZE_MAX = 20;
-const FONT_ASPECT = 0.61;
-const SCROLLBAR_WIDTH = 12;
+// The usual letters, colours and margins, on the usual screen, with no reports of the mouse.
+const USUAL_MODES = "\x1b[!p\x1b[?47;1000l";
 
 export class Screen {
     /**
@@ -24,78 +23,41 @@ export class Screen {
      */
     constructor(parent, onKeys) {
         this.parent = parent;
-        this.backlog = "";
-        this.isDrawing = false;
-        this.isBlank = true;
         this.terminal = new Terminal({
             allowTransparency: true,
             cursorBlink: !matchMedia("(prefers-reduced-motion: reduce)").matches,
             fontFamily: "Hack, monospace",
             lineHeight: 1.15,
+            reflowCursorLine: true,
             scrollback: SCROLLBACK_LINES,
             // What a program prints is text, even if it is dressed as a link.
             linkHandler: { activate: () => undefined },
         });
-        this.fitter = new FitAddon();
-        this.terminal.loadAddon(this.fitter);
+        this.serializer = new SerializeAddon();
+        this.terminal.loadAddon(this.serializer);
         this.terminal.open(parent);
-        this.terminal.attachCustomKeyEventHandler((event) => this.isForTerminal(event));
-        // With the selection gone, the next Control-C interrupts.
-        parent.addEventListener("copy", () => setTimeout(() => this.terminal.clearSelection()));
-        // xterm.js would make two Enters of LF CR.
-        parent.addEventListener("paste", (event) => {
-            event.preventDefault();
-            event.stopPropagation();
-            onKeys(pastedKeys(event));
-            this.terminal.scrollToBottom();
-        }, { capture: true });
-        this.terminal.onData(onKeys);
-    }
-
-    /**
-     * The browser keeps the keys that copy and paste, and Shift-Tab, which leaves the terminal.
-     * @param {KeyboardEvent} event
-     * @returns {boolean}
-     */
-    isForTerminal(event) {
-        const key = event.key.toLowerCase();
-        const isControl = event.ctrlKey && !event.altKey;
-        if (isControl && key === "c" && this.terminal.hasSelection()) {
-            if (event.shiftKey && event.type === "keydown") {
-                event.preventDefault();
-                document.execCommand("copy");
-            }
-            return false;
-        }
-        return !(isControl && key === "v") && !(event.shiftKey && key === "tab");
+        this.view = new View(this.terminal, parent);
+        attachKeyboard(this.terminal, parent);
+        parent.addEventListener("keydown", (event) => this.view.takeKey(event, false), true);
+        this.terminal.onData((keys) => keys !== "" && onKeys(keys));
+        this.terminal.onCursorMove(() => this.view.showCursor());
+        // This also shows the cursor, which xterm.js would keep until it had had the keyboard.
+        this.recover(true);
     }
 
     /** Takes the colours of the look that is in force. */
     recolour() {
         const style = getComputedStyle(this.parent);
-        const [ink, ground, selection] = ["--ink", "--ground", "--selection"].map((name) =>
-            style.getPropertyValue(name).trim());
+        const [ink, ground, selection, scrollbar] = ["ink", "ground", "selection", "scrollbar"]
+            .map((name) => style.getPropertyValue(`--${name}`).trim());
         this.terminal.options.theme = {
             background: "rgba(0, 0, 0, 0)",
             foreground: ink,
             cursor: ink,
             cursorAccent: ground,
             selectionBackground: selection,
+            scrollbarSliderBackground: scrollbar,
         };
-    }
-
-    /** @param {boolean} isOn */
-    setScreenReader(isOn) {
-        this.terminal.options.screenReaderMode = isOn;
-    }
-
-    /** Fills the parent, with the largest type that leaves room for the columns wanted. */
-    fit() {
-        const width = this.parent.clientWidth - SCROLLBAR_WIDTH;
-        const size = Math.floor(width / COLUMNS_WANTED / FONT_ASPECT);
-        this.terminal.options.fontSize = Math.min(Math.max(size, FONT_SIZE_MIN), FONT_SIZE_MAX);
-        this.fitter.fit();
-        this.scrollToBottom();
     }
 
     /** @returns {{columns: number, rows: number}} */
@@ -103,36 +65,51 @@ export class Screen {
         return { columns: this.terminal.cols, rows: this.terminal.rows };
     }
 
-    /** @param {string} text */
-    write(text) {
-        this.isBlank = false;
-        this.backlog += text;
-        if (this.backlog.length > 2 * BACKLOG_MAX) {
-            this.backlog = this.backlog.slice(-BACKLOG_MAX);
-        }
-        if (!this.isDrawing) {
-            this.drawPiece();
-        }
+    /**
+     * @param {Uint8Array} bytes
+     * @param {() => void} whenDrawn
+     */
+    write(bytes, whenDrawn) {
+        this.terminal.write(bytes, whenDrawn);
     }
 
-    /** Hands on one piece at a time, so that keys are heard during a flood. */
-    drawPiece() {
-        const piece = this.backlog.slice(0, PIECE_SIZE);
-        this.backlog = this.backlog.slice(PIECE_SIZE);
-        this.isDrawing = piece !== "";
-        if (this.isDrawing) {
-            this.terminal.write(piece, () => this.drawPiece());
-        }
+    /** @param {boolean} isThorough Whether to undo the modes that a program has chosen, too. */
+    recover(isThorough) {
+        this.terminal.write(isThorough ? CANCEL + USUAL_MODES : CANCEL);
+    }
+
+    /** @param {string} words All that is to be left, on the screen or in the scrollback. */
+    wipe(words) {
+        const line = words === "" ? "" : `${words}\r\n`;
+        this.terminal.clearSelection();
+        this.terminal.write(CANCEL + USUAL_MODES + FULL_RESET + line);
+        this.parent.querySelectorAll("textarea").forEach((field) => (field.value = ""));
+    }
+
+    /** @returns {Picture} */
+    picture() {
+        return { ...this.size(), text: this.serializer.serialize() };
     }
 
     /**
-     * All that is on the screen and in the scrollback.
-     * @returns {string}
+     * @param {Picture} picture
+     * @returns {Promise<void>}
      */
+    restore({ columns, rows, text }) {
+        this.terminal.resize(columns, rows);
+        return new Promise((resolve) => this.terminal.write(text, resolve));
+    }
+
+    /** @returns {string} All that is on the screen and in the scrollback. */
     text() {
-        this.terminal.selectAll();
-        const text = this.terminal.getSelection();
-        this.terminal.clearSelection();
+        const buffer = this.terminal.buffer.active;
+        let text = "";
+        for (let row = 0; row < buffer.length; row++) {
+            const line = buffer.getLine(row);
+            if (line) {
+                text += (row === 0 || line.isWrapped ? "" : "\n") + line.translateToString(true);
+            }
+        }
         return text.trimEnd() + "\n";
     }
 

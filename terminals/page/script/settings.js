@@ -1,7 +1,10 @@
 // The switches under the screen, which the browser remembers.
 import { element } from "./elements.js";
 
-/** @typedef {{look: string, baud: number, line: boolean, reader: boolean}} Settings */
+/**
+ * @typedef {{look: string, textSize: number, baud: number, line: boolean, reader: boolean}}
+ *     Settings
+ */
 
 const STORAGE_KEY = "tsbasic.settings";
 
@@ -49,6 +52,7 @@ export function currentSettings() {
     const values = new FormData(form);
     return {
         look: String(values.get("look")),
+        textSize: Number(values.get("size")),
         baud: Number(values.get("baud")),
         line: values.has("line") || values.has("reader"),
         reader: values.has("reader"),
