@@ -194,6 +194,9 @@ static void dpkg_makes_the_user_keeps_the_settings_and_never_removes_data(void *
     assert_contains(text_of(root, "etc/passwd"),
                     test_format(":%u:%u:Time-sharing", status.st_uid, status.st_gid));
 
+    assert_int_equal(stat(test_format("%s/etc/tsbasic", root), &status), 0);
+    assert_int_equal(status.st_mode, S_IFDIR | 0755);
+
     folder_write(root, "etc/tsbasic.conf", "# Mine.\n");
     folder_write(root, "var/lib/tsbasic/work", "a year's work");
     run_dpkg(root, "--install", package);
@@ -203,6 +206,7 @@ static void dpkg_makes_the_user_keeps_the_settings_and_never_removes_data(void *
 
     run_dpkg(root, "--purge", "tsbasic");
     assert_false(path_exists(test_format("%s/etc/tsbasic.conf", root)));
+    assert_false(path_exists(test_format("%s/etc/tsbasic", root)));
     assert_int_not_equal(lstat(wanted, &status), 0);
     assert_string_equal(text_of(root, "var/lib/tsbasic/work"), "a year's work");
 }
