@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "server/activities/login.h"
 #include "server/base/log.h"
@@ -35,6 +36,7 @@ struct ServedPort {
     uv_timer_t retry;
     char problem[SERIAL_WHY_MAX]; /* why it is not open, once that has been logged */
     char warning[SERIAL_WHY_MAX]; /* the last that was logged */
+    bool has_hung_up;             /* and the next opening is to show why */
     bool has_hinted_format;       /* since it was opened */
     uint64_t reopen_at;           /* by uv_now: no sooner, so that a modem sees DTR drop */
     bool is_asked_for; /* its opening follows the settings or a command, not a fault or a call */
@@ -116,12 +118,26 @@ static void on_hang_up(void *owner)
 
 static const TerminalEvents sleeping_events = {on_wake, on_hang_up};
 
+/* A fault takes several forms in turn, so only the first is logged, and any that needs mending. */
 static void note_problem(ServedPort *port, const char *why)
 {
-    if (port->problem[0] == '\0')
+    const bool needs_operator =
+        strcmp(why, SERIAL_HAS_GETTY) == 0 || strcmp(why, SERIAL_IS_DENIED) == 0;
+    if (port->problem[0] == '\0' || (needs_operator && strcmp(why, port->problem) != 0))
         log_event("line %s is down: %s; it will be tried until it is back", port->options.device,
                   why);
     TEXT_COPY(port->problem, why);
+}
+
+/* A getty that starts hangs the port up, just as pulling an adapter does. While the device is still
+ * there, `cause` is what has been found since, or NULL if nothing has been tried. */
+static void explain_hang_up(ServedPort *port, const char *cause)
+{
+    if (access(port->options.device, F_OK) != 0)
+        cause = "it was unplugged";
+    port->has_hung_up = cause == NULL;
+    if (cause != NULL)
+        note_problem(port, cause);
 }
 
 static void note_warning(ServedPort *port, const char *warning)
@@ -141,6 +157,9 @@ static void note_closed(ServedPort *port, uint64_t rest)
 static void on_opened(void *owner, Terminal *terminal, const char *note)
 {
     ServedPort *port = owner;
+    if (port->has_hung_up)
+        explain_hang_up(port,
+                        terminal == NULL ? note : "it was unplugged, or hung up by a program");
     if (terminal == NULL) {
         note_problem(port, note);
         note_closed(port, RETRY_MS);
@@ -234,7 +253,7 @@ static void take_back(TerminalLender *lender, bool link_is_lost)
     else if (link_is_lost && port->is_on_trial)
         note_problem(port, "it hangs up as soon as it is opened");
     else if (link_is_lost && !port->options.modem)
-        note_problem(port, "it was unplugged");
+        explain_hang_up(port, NULL);
     if (link_is_lost || port->options.modem) {
         close_port(port);
     } else {

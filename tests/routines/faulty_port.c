@@ -6,8 +6,10 @@
  *   slow-setting  setting a port up waits until the file is removed
  *   slow-closing  so does closing one
  *   only-9600     the port runs at 9600 baud whatever it is asked for
+ *   ftdi          its driver is FTDI's
+ *   pulled        writing to it fails, as it does just before the kernel hangs up an adapter
  *
- * It notes each wait, setting up and flush of output as a line of the file `calls`. */
+ * It notes each wait, setting up, flush of output and close as a line of the file `calls`. */
 #include <dlfcn.h>
 #include <errno.h>
 #include <fcntl.h>
@@ -16,6 +18,7 @@
 #include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/ioctl.h>
 #include <sys/syscall.h>
 #include <termios.h>
@@ -91,10 +94,27 @@ int tcsetattr(int fd, int when, const struct termios *wanted)
 int close(int fd)
 {
     const int before = errno;
-    if (isatty(fd))
+    if (isatty(fd)) {
+        note("close");
         wait_while_marked("slow-closing");
+    }
     errno = before;
     return (int)syscall(SYS_close, fd);
+}
+
+ssize_t write(int fd, const void *bytes, size_t length)
+{
+    if (!is_marked("pulled") || !isatty(fd))
+        return syscall(SYS_write, fd, bytes, length);
+    errno = ENODEV;
+    return -1;
+}
+
+ssize_t readlink(const char *path, char *target, size_t size)
+{
+    if (strstr(path, "/device/driver") != NULL && is_marked("ftdi"))
+        return snprintf(target, size, "../../bus/usb-serial/drivers/ftdi_sio");
+    return syscall(SYS_readlinkat, AT_FDCWD, path, target, size);
 }
 
 /* NOLINTEND(readability-inconsistent-declaration-parameter-name) */

@@ -1,6 +1,11 @@
 /* Modems and USB adapters that misbehave, played by tests/routines/faulty_port.c. */
+#include <fcntl.h>
+#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/ioctl.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 #include "tests/support/operator.h"
@@ -227,6 +232,83 @@ static void a_speed_that_the_port_cannot_make_is_logged(void **state)
     assert_lacks(test_server_log(port_serve(port_new(), "110")), "problem");
 }
 
+static void an_ftdi_adapter_is_warned_of_at_a_teletypes_speed(void **state)
+{
+    (void)state;
+    TestServer *server = faulty_line(port_new(), "110");
+    begin_fault(server, "ftdi");
+    assert_contains(test_server_log(launched(server)), "cannot go below 184 baud");
+    assert_contains(test_server_log(server), "use a built-in serial port");
+
+    server = faulty_line(port_new(), "200");
+    begin_fault(server, "ftdi");
+    assert_lacks(test_server_log(launched(server)), "problem");
+}
+
+static void a_port_that_has_failed_is_not_closed_before_it_is_hung_up(void **state)
+{
+    (void)state;
+    const Port *port = port_new();
+    TestServer *server = launched(faulty_line(port, "115200,user=guest"));
+    Client *client = port_wake(port);
+    const int64_t began = test_now();
+    begin_fault(server, "pulled");
+    client_send(client, "X");
+    WAIT_UNTIL(calls_of(server, "close") > 0);
+    /* No hang-up comes here, so it has waited for as long as it will. */
+    assert_true(test_now() - began >= 2000);
+    end_fault(server, "pulled");
+    port_expect_open(server, port, 2);
+}
+
+/* Makes the port a process's controlling terminal, as a getty does. */
+static pid_t start_getty(const Port *port, bool hangs_up)
+{
+    const pid_t getty = fork();
+    if (getty != 0)
+        return getty;
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
+    setsid();
+    if (hangs_up)
+        ioctl(port->near_end, TIOCVHANGUP);
+    ioctl(hangs_up ? open(port->device, O_RDWR) : port->near_end, TIOCSCTTY, 0);
+    sleep(PATIENCE_MS / 1000);
+    _exit(0);
+}
+
+static void assert_gives_way_to_getty(bool hangs_up)
+{
+    const Port *port = port_new();
+    TestServer *server = port_serve(port, "115200,user=guest");
+    port_wake(port);
+    const pid_t getty = start_getty(port, hangs_up);
+    test_server_expect_log(server, "is down: a getty");
+    test_pause(2500);
+    assert_contains(operator_does(server, "line list"), "down");
+    assert_contains(operator_does(server, "line list"), "a getty");
+    assert_lacks(test_server_log(server), "unplugged");
+    assert_int_equal(count_of_text(test_server_log(server), " is down"), 1);
+    assert_int_equal(count_of_text(test_server_log(server), " is open"), 1);
+
+    kill(getty, SIGKILL);
+    waitpid(getty, NULL, 0);
+    WAIT_UNTIL(strstr(operator_does(server, "line list"), "ready"));
+}
+
+static void a_line_is_down_while_a_getty_has_it(void **state)
+{
+    (void)state;
+    assert_gives_way_to_getty(false);
+}
+
+static void a_getty_that_hangs_the_line_up_is_not_taken_for_unplugging(void **state)
+{
+    (void)state;
+    if (ioctl(port_new()->near_end, TIOCVHANGUP) != 0)
+        test_skip("only root can hang up a terminal");
+    assert_gives_way_to_getty(true);
+}
+
 int main(int argc, char **argv)
 {
     const struct CMUnitTest tests[] = {
@@ -240,6 +322,10 @@ int main(int argc, char **argv)
         TEST(ports_that_will_not_close_hold_up_nobody),
         TEST(a_port_that_will_not_open_holds_up_nobody),
         TEST(a_speed_that_the_port_cannot_make_is_logged),
+        TEST(an_ftdi_adapter_is_warned_of_at_a_teletypes_speed),
+        TEST(a_port_that_has_failed_is_not_closed_before_it_is_hung_up),
+        TEST(a_line_is_down_while_a_getty_has_it),
+        TEST(a_getty_that_hangs_the_line_up_is_not_taken_for_unplugging),
     };
     return RUN_TESTS(tests, argc, argv);
 }

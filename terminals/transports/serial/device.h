@@ -1,5 +1,5 @@
 /* Opening and closing a serial port's device. A USB adapter can hold up either for many seconds, so
- * these are not to be called on the loop. */
+ * neither is to be done on the loop. */
 #ifndef TERMINALS_TRANSPORTS_SERIAL_DEVICE_H
 #define TERMINALS_TRANSPORTS_SERIAL_DEVICE_H
 
@@ -16,7 +16,16 @@ typedef struct {
 /* Opens it for this process alone, and sets it up. */
 void serial_device_open(SerialDevice *device, const SerialOptions *options);
 
-/* Waits for the kernel to send what it has, unless `drops_output`. */
-void serial_device_close(SerialDevice *device, bool drops_output);
+/* Whether the port is some process's controlling terminal. This one never waits. */
+bool serial_device_has_getty(const SerialDevice *device);
+
+/* What closing does about the output that the kernel still has. */
+typedef enum {
+    CLOSE_AFTER_OUTPUT,
+    CLOSE_AT_ONCE,
+    CLOSE_AFTER_HANG_UP, /* the device has failed, and may be on its way out */
+} CloseManner;
+
+void serial_device_close(SerialDevice *device, CloseManner manner);
 
 #endif

@@ -18,8 +18,8 @@ enum {
     /* A tty cannot be peeked at for a BREAK, so much more is read ahead than from a socket. */
     TYPE_AHEAD_LIMIT = 256 * 1024,
     XOFF_THRESHOLD = 64 * 1024,
-    CARRIER_INTERVAL_MS = 500,
-    MODEM_PAUSE_MS = 50, /* in a result code, beyond the time of a few characters */
+    WATCH_INTERVAL_MS = 500, /* for the carrier, and for a getty */
+    MODEM_PAUSE_MS = 50,     /* in a result code, beyond the time of a few characters */
     FINAL_OUTPUT_GRACE_MS = 1000,
     XON = CONTROL('Q'),
     XOFF = CONTROL('S'),
@@ -32,9 +32,10 @@ struct SerialPort {
     void *owner;
     BlockingCall *call;
     SerialDevice device; /* the call's, while that runs */
-    bool drops_output_at_close;
+    CloseManner close_manner;
     Terminal *terminal;
     const char *fault;
+    bool has_ended_call; /* it broke the link itself, and the device is sound */
 
     int mark_state;
     bool sent_xoff;
@@ -43,7 +44,7 @@ struct SerialPort {
     ResultFilter results;
     EchoWatch echo_watch;
 
-    uv_timer_t carrier_timer, pause_timer, final_output_timer;
+    uv_timer_t watch_timer, pause_timer, final_output_timer;
     int open_timers;
 };
 
@@ -81,11 +82,17 @@ int serial_unmark(int *state, uint8_t byte)
 
 /* Nothing more may reach the device, not even what the kernel has: a modem with no call takes it
  * for commands. */
-static void hang_up(SerialPort *port, const char *fault)
+static void break_link(SerialPort *port, const char *fault)
 {
     port->fault = fault;
     tcflush(port->device.fd, TCOFLUSH);
     link_break(port->terminal);
+}
+
+static void hang_up(SerialPort *port, const char *fault)
+{
+    port->has_ended_call = true;
+    break_link(port, fault);
 }
 
 /* Reads the carrier afresh, and hangs up if it has been lost. A reading that fails may have hidden
@@ -100,13 +107,23 @@ static bool has_caller(SerialPort *port)
     int lines = 0;
     const bool is_read = ioctl(port->device.fd, TIOCMGET, &lines) == 0;
     port->has_carrier = is_read && (lines & TIOCM_CD) != 0;
-    if (!is_read || (had_carrier && !port->has_carrier))
-        hang_up(port, is_read ? NULL : SERIAL_CARRIER_UNREADABLE);
+    if (!is_read)
+        break_link(port, SERIAL_CARRIER_UNREADABLE);
+    else if (had_carrier && !port->has_carrier)
+        hang_up(port, NULL);
     return port->has_carrier;
 }
 
-static void on_carrier_timer(uv_timer_t *timer)
+/* The two programs would each get some of the keys, passwords included. */
+static void give_way_to_getty(SerialPort *port)
 {
+    if (!link_is_broken(port->terminal) && serial_device_has_getty(&port->device))
+        hang_up(port, SERIAL_HAS_GETTY);
+}
+
+static void on_watch_timer(uv_timer_t *timer)
+{
+    give_way_to_getty(timer->data);
     has_caller(timer->data);
 }
 
@@ -314,6 +331,7 @@ static void take_byte(SerialPort *port, uint8_t byte, bool is_heard)
 static void decode(Terminal *terminal, const uint8_t *bytes, size_t length)
 {
     SerialPort *port = terminal->state;
+    give_way_to_getty(port);
     const bool is_heard = has_caller(port);
     const bool strips = terminal_is_seven_bit(terminal) && !terminal_is_binary(terminal);
     for (size_t i = 0; i < length && !link_is_broken(terminal); i++) {
@@ -359,7 +377,7 @@ static void on_timer_closed(uv_handle_t *timer)
 static void free_port(SerialPort *port)
 {
     blocking_call_free(port->call);
-    uv_close((uv_handle_t *)&port->carrier_timer, on_timer_closed);
+    uv_close((uv_handle_t *)&port->watch_timer, on_timer_closed);
     uv_close((uv_handle_t *)&port->pause_timer, on_timer_closed);
     uv_close((uv_handle_t *)&port->final_output_timer, on_timer_closed);
 }
@@ -367,7 +385,7 @@ static void free_port(SerialPort *port)
 static void close_device(void *context)
 {
     SerialPort *port = context;
-    serial_device_close(&port->device, port->drops_output_at_close);
+    serial_device_close(&port->device, port->close_manner);
 }
 
 static void after_closing(void *context)
@@ -380,11 +398,13 @@ static void after_closing(void *context)
 static void close_serial(Terminal *terminal)
 {
     SerialPort *port = terminal->state;
-    uv_timer_stop(&port->carrier_timer);
+    uv_timer_stop(&port->watch_timer);
     uv_timer_stop(&port->pause_timer);
     uv_timer_stop(&port->final_output_timer);
     /* Closing waits for output to drain, which under RTS/CTS might be never. */
-    port->drops_output_at_close = port->options.flow == FLOW_RTS_CTS || link_is_broken(terminal);
+    port->close_manner = port->options.flow == FLOW_RTS_CTS ? CLOSE_AT_ONCE : CLOSE_AFTER_OUTPUT;
+    if (link_is_broken(terminal))
+        port->close_manner = port->has_ended_call ? CLOSE_AT_ONCE : CLOSE_AFTER_HANG_UP;
     port->terminal = NULL;
     blocking_call_run(port->call, close_device, after_closing);
 }
@@ -427,7 +447,7 @@ static void after_opening(void *context)
         fail_to_open(port, port->device.note);
         return;
     }
-    Terminal *terminal = link_open(port->carrier_timer.loop, &transport, fd, fd);
+    Terminal *terminal = link_open(port->watch_timer.loop, &transport, fd, fd);
     if (terminal == NULL) {
         blocking_call_run(port->call, close_device, fail_for_memory);
         return;
@@ -439,8 +459,7 @@ static void after_opening(void *context)
         (Pacing){options->baud,
                  1 + options->data_bits + (options->parity != 'N') + options->stop_bits, true, 0};
     use_own_settings(port);
-    if (port->device.has_carrier_line)
-        uv_timer_start(&port->carrier_timer, on_carrier_timer, 0, CARRIER_INTERVAL_MS);
+    uv_timer_start(&port->watch_timer, on_watch_timer, 0, WATCH_INTERVAL_MS);
     port->events->opened(port->owner, terminal, port->device.note);
 }
 
@@ -461,7 +480,7 @@ SerialPort *serial_open(uv_loop_t *loop, const SerialOptions *options, const Ser
         return NULL;
     }
     *port = (SerialPort){*options, events, owner, call, .is_vacant = true};
-    add_timer(port, loop, &port->carrier_timer);
+    add_timer(port, loop, &port->watch_timer);
     add_timer(port, loop, &port->pause_timer);
     add_timer(port, loop, &port->final_output_timer);
     blocking_call_run(call, open_device, after_opening);

@@ -14,6 +14,12 @@ enum {
     SERIAL_WHY_MAX = 300
 };
 
+/* Two causes of a port's being down that only the operator can mend. */
+#define SERIAL_HAS_GETTY "a getty, or another login of the host's own, is on it; stop that"
+#define SERIAL_IS_DENIED                                                                     \
+    "Permission denied; the server's user must be in the device's group, and after a getty " \
+    "has stopped, 'udevadm trigger --action=add' puts that group back"
+
 typedef struct {
     char device[200];
     unsigned baud;
