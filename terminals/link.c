@@ -217,6 +217,8 @@ static void move_on_to(Terminal *terminal, LinkState state)
 
 void link_note_wake(Terminal *terminal, WakeCause cause)
 {
+    if (cause == WAKE_TYPING)
+        terminal->last_key_time = uv_now(terminal->timer.loop);
     if (cause > terminal->wake_cause)
         terminal->wake_cause = cause;
 }

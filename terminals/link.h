@@ -176,6 +176,7 @@ struct Terminal {
     bool is_readable; /* the loop has said so, since the last read */
     bool has_backlog; /* the last read got all that it asked for */
     WakeCause wake_cause;
+    uint64_t last_key_time;
     Closing closing;
 
     Display display;

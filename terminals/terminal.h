@@ -181,4 +181,17 @@ bool terminal_take_stop_line(Terminal *terminal);
 /* Whether the interrupt just taken was a BREAK. */
 bool terminal_interrupt_was_break(const Terminal *terminal);
 
+/* Passing from one user to the next. */
+
+/* Forgets the lines that were typed, the type-ahead, and the time of the last key. */
+void terminal_forget_keys(Terminal *terminal);
+
+/* By uv_now, or 0 if there has been no key since they were forgotten. */
+uint64_t terminal_last_key_time(const Terminal *terminal);
+
+void terminal_drop_output(Terminal *terminal);
+
+/* Leaves a screen with nothing on it, as well as its type allows, and paper on a fresh line. */
+void terminal_wipe_screen(Terminal *terminal);
+
 #endif

@@ -35,8 +35,15 @@ static size_t move_adm3a(char *out, unsigned row, unsigned column)
     return move_by_bytes(out, '=', row, column);
 }
 
+/* The usual letters and colours, the whole screen to scroll, wrapping, and a cursor that shows. A
+ * full reset would make a VT100 test itself, and lose what came meanwhile. */
+#define ANSI_USUAL_MODES "\x18\x0f\x1b(B\x1b[m\x1b[r\x1b[?7h\x1b[?25h"
+#define ANSI_CLEAR "\x1b[H\x1b[2J"
+#define ANSI_CLEAR_SCROLLBACK "\x1b[3J"
+
 static const TerminalType types[] = {
-    {"ansi", .edits = true, .clear_screen = "\x1b[H\x1b[2J", .move_cursor = move_ansi},
+    {"ansi", .edits = true, .clear_screen = ANSI_CLEAR,
+     .wipe = ANSI_USUAL_MODES ANSI_CLEAR ANSI_CLEAR_SCROLLBACK, .move_cursor = move_ansi},
     {"vt52", 80, .short_cursor_keys = true, .clear_screen = "\x1bH\x1bJ", .move_cursor = move_vt52},
     {"adm3a", 80, .clear_screen = "\x1a", .move_cursor = move_adm3a},
     {"dumb"},

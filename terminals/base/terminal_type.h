@@ -13,6 +13,7 @@ typedef struct {
     bool short_cursor_keys;   /* ESC A, not ESC [ A */
     bool is_petscii;          /* a Commodore: all that is typed and shown is translated */
     const char *clear_screen; /* NULL if it cannot */
+    const char *wipe; /* that also undoes a program's modes and the scrollback, if it has those */
     size_t (*move_cursor)(char *out, unsigned row, unsigned column);
 } TerminalType;
 
