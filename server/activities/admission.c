@@ -22,24 +22,30 @@ static const Dialect *starting_dialect(const Session *session)
     return any;
 }
 
-bool admission_start_workspace(Session *session, const Dialect *dialect)
+const char *admission_make_workspace(Session *session, const Dialect *dialect)
 {
     if (!memory_use_admit(session)) {
         session->server->statistics.refusals++;
-        session_turn_away(session, session->user.is_guest ? SHORT_OF_MEMORY
-                                       ", and has no room for a guest. Please try again later."
-                                                          : SHORT_OF_MEMORY
-                                       ". Please try again later.");
-        return false;
+        return session->user.is_guest ? SHORT_OF_MEMORY
+                   ", and has no room for a guest. Please try again later."
+                                      : SHORT_OF_MEMORY ". Please try again later.";
     }
     dialect = dialect != NULL ? dialect : starting_dialect(session);
-    if (dialect == NULL || !interpreter_start(session, dialect)) {
-        session_turn_away(session, "No dialect is open to you just now. Please ask the operator.");
-        return false;
-    }
+    if (dialect == NULL || !interpreter_start(session, dialect))
+        return "No dialect is open to you just now. Please ask the operator.";
     session->user.is_logged_in = true;
     session->server->index.logged_in++;
     memory_use_update(session);
+    return NULL;
+}
+
+bool admission_start_workspace(Session *session, const Dialect *dialect)
+{
+    const char *refusal = admission_make_workspace(session, dialect);
+    if (refusal != NULL) {
+        session_turn_away(session, refusal);
+        return false;
+    }
     if (!session_is_batch(session))
         session_say(session, "Type HELP for help, or CATALOG $ for programs to try.");
     if (session->user.is_guest && !session_is_local(session) &&

@@ -11,4 +11,7 @@ void admission_begin(Session *session);
  * ends the session. */
 bool admission_start_workspace(Session *session, const Dialect *dialect);
 
+/* The same, but says nothing, and gives the reason for a refusal, or NULL. */
+const char *admission_make_workspace(Session *session, const Dialect *dialect);
+
 #endif

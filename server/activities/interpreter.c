@@ -171,6 +171,10 @@ static bool finish(Session *session, Interpreter *state)
         session_end(session);
         return true;
     }
+    if (session_is_confined(session)) {
+        session->connection.exhibit->on_run_end(session);
+        return true;
+    }
     explain_outcome(session);
     if (outcome == OUTCOME_SYSTEM)
         system_prompt_begin(session, resume);
@@ -427,8 +431,9 @@ bool interpreter_load(Session *session, FileJob *job, const char *name, BasicLoa
         if (dialect == NULL || !session_may_use(session, dialect) ||
             !interpreter_start(session, dialect))
             return false;
-        session_say(session, "%s is written in %s, so that is now your dialect.", name,
-                    dialect_name(dialect));
+        if (!session_is_confined(session))
+            session_say(session, "%s is written in %s, so that is now your dialect.", name,
+                        dialect_name(dialect));
     }
     basic_load_block(session->basic, name, job->data, job->length, &job->source, how);
     job->data = NULL;

@@ -48,7 +48,8 @@ static void list_all(Session *session, const Dialect *dialect)
         list_names(session, headings[kind], names);
     }
     names[0] = '\0';
-    for (const Command *command = system_commands; command_is_known(session, command); command++) {
+    for (const Command *command = session->commands; command_is_known(session, command);
+         command++) {
         char name[16];
         snprintf(name, sizeof name, "%s%s", slash_for(dialect, command), command->name);
         add_name(names, name);
@@ -163,7 +164,8 @@ void command_help(Session *session, const char *arguments)
             found = true;
         }
     }
-    for (const Command *command = system_commands; command_is_known(session, command); command++) {
+    for (const Command *command = session->commands; command_is_known(session, command);
+         command++) {
         char form[BASIC_WHY_MAX];
         snprintf(form, sizeof form, "%s%s", slash_for(dialect, command), command->form);
         if (is_same_word(arguments + (arguments[0] == '/'), command->name)) {

@@ -120,7 +120,7 @@ void command_tell(Session *session, const char *arguments)
             continue;
         if (++found > RECIPIENTS_LOOKED_AT || told == RECIPIENTS_MAX)
             break;
-        if (other->preferences.takes_messages &&
+        if (other->preferences.takes_messages && other->connection.exhibit == NULL &&
             messages_are_welcome(&other->user.account, &session->user.account,
                                  session->server->console.quiet_groups))
             told += session_notify(other, "Message from %s (%u): %s", session->user.account.name,

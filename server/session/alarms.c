@@ -5,6 +5,10 @@
 
 static void check_idle(Session *session)
 {
+    if (session->connection.exhibit != NULL) {
+        session->connection.exhibit->check_idle(session);
+        return;
+    }
     const uint64_t limit = (uint64_t)session->server->settings.idle_seconds * 1000;
     const uint64_t now = uv_now(session->server->loop);
     const uint64_t printed_at = session->alarms.printed_at;

@@ -94,6 +94,7 @@ void session_let_go(Session *session, bool link_is_lost)
     activity_lose_terminal(session);
     if (link_is_lost)
         tab_await(session);
+    session->connection.exhibit = NULL;
     session_move_side_channel(session, NULL);
     usage_bill(session);
     session->terminal = NULL;
@@ -233,7 +234,7 @@ void session_wake(Session *session, Priority priority)
 const char *session_state(const Session *session)
 {
     if (!session->user.is_logged_in)
-        return "login";
+        return session->connection.exhibit != NULL ? "waiting" : "login";
     if (session->presence != PRESENCE_ATTACHED)
         return session->presence == PRESENCE_DETACHED ? "detached" : "dropped";
     if (session->jobs.is_waiting)

@@ -9,6 +9,7 @@
 #include "server/session/checkpoint.h"
 #include "server/session/command.h"
 #include "server/session/counted_buffer.h"
+#include "server/session/exhibit.h"
 #include "server/session/jobs.h"
 #include "server/session/lookup.h"
 #include "server/session/memory_use.h"
@@ -44,6 +45,7 @@ enum {
 typedef struct {
     TerminalLender *lender;    /* NULL if it is to be closed when it is let go */
     SideChannel *side_channel; /* or NULL */
+    Exhibit *exhibit;          /* that it shows, or NULL */
     bool is_counted;           /* toward the limits on connections */
     bool is_secure;            /* nobody between can overhear it */
     char place[PLACE_SIZE];    /* address or device */
@@ -151,6 +153,12 @@ static inline Session *session_at(IndexEntry *entry)
 static inline bool session_is_local(const Session *session)
 {
     return session->local != NULL;
+}
+
+/* Whether it is an exhibit's, whose visitor has not been given the prompt. */
+static inline bool session_is_confined(const Session *session)
+{
+    return session->connection.exhibit != NULL && !session->connection.exhibit->gives_prompt;
 }
 
 static inline bool session_is_batch(const Session *session)
