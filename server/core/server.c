@@ -32,6 +32,15 @@ static bool check_address(const char *address, char why[SETTINGS_WHY_MAX])
     return address_is_valid(address, why);
 }
 
+static bool check_exhibit(const SerialOptions *options, char why[SETTINGS_WHY_MAX])
+{
+    int64_t seconds;
+    snprintf(why, SETTINGS_WHY_MAX, "'%s' is not a program's name", options->run);
+    return text_is_file_name(options->run + (options->run[0] == '$')) &&
+           (options->idle[0] == '\0' ||
+            value_read_number(options->idle, UNIT_SECONDS, 0, SECONDS_MAX, &seconds, why));
+}
+
 static bool check_port(const char *text, char why[SETTINGS_WHY_MAX])
 {
     SerialOptions options;
@@ -39,7 +48,8 @@ static bool check_port(const char *text, char why[SETTINGS_WHY_MAX])
         return false;
     snprintf(why, SETTINGS_WHY_MAX, "'%s' is not a user's name", options.user);
     return (options.user[0] == '\0' || text_is_account_name(options.user)) &&
-           (options.dialect[0] == '\0' || check_dialect(options.dialect, why));
+           (options.dialect[0] == '\0' || check_dialect(options.dialect, why)) &&
+           (options.run[0] == '\0' || check_exhibit(&options, why));
 }
 
 static bool check_group(const char *name, char why[SETTINGS_WHY_MAX])

@@ -99,13 +99,34 @@ static const char *read_setting(const char *word, SerialOptions *options)
     if ((value = value_of(word, "user")) != NULL)
         return copy_name(options->user, sizeof options->user, value) ? NULL
                                                                      : "it is no user's name";
+    if ((value = value_of(word, "run")) != NULL)
+        return copy_name(options->run, sizeof options->run, value)
+                   ? NULL
+                   : "name a program, as in run=$MENU, with single quotes round that in a shell";
+    if ((value = value_of(word, "idle")) != NULL)
+        return copy_name(options->idle, sizeof options->idle, value)
+                   ? NULL
+                   : "give a time, as in idle=90s";
     value = value_of(word, "type");
     options->type = terminal_type_find(value != NULL ? value : word);
     if (options->type != NULL)
         return NULL;
     return "try a speed, a format such as 8N1 or 7E2, teletype, ansi, vt52, adm3a, dumb, petscii, "
-           "noflow, xonxoff, rtscts, local, modem, echo, noecho, width=N, fill=N, dialect=NAME or "
-           "user=NAME";
+           "noflow, xonxoff, rtscts, local, modem, echo, noecho, width=N, fill=N, dialect=NAME, "
+           "user=NAME, run=PROGRAM or idle=TIME";
+}
+
+/* Returns which setting does not go with the others, and why, or NULL. */
+static const char *find_clash(const SerialOptions *options)
+{
+    const bool is_exhibit = options->run[0] != '\0';
+    if (options->type->is_petscii && options->data_bits != 8)
+        return "'petscii': it needs 8 data bits";
+    if (is_exhibit && options->user[0] != '\0' && strcasecmp(options->user, "guest") != 0)
+        return "'user=': a line with run= gives each visitor a fresh guest, and no account";
+    if (!is_exhibit && options->idle[0] != '\0')
+        return "'idle=': it is for a line with run=; the others follow limits.idle_time";
+    return NULL;
 }
 
 bool serial_parse(const char *text, SerialOptions *options, char why[SERIAL_WHY_MAX])
@@ -143,8 +164,10 @@ bool serial_parse(const char *text, SerialOptions *options, char why[SERIAL_WHY_
             break;
         text += span + 1;
     }
-    snprintf(why, SERIAL_WHY_MAX, "bad serial setting 'petscii': it needs 8 data bits");
-    return !options->type->is_petscii || options->data_bits == 8;
+    const char *clash = find_clash(options);
+    if (clash != NULL)
+        snprintf(why, SERIAL_WHY_MAX, "bad serial setting %s", clash);
+    return clash == NULL;
 }
 
 bool serial_options_equal(const SerialOptions *a, const SerialOptions *b)
@@ -153,5 +176,6 @@ bool serial_options_equal(const SerialOptions *a, const SerialOptions *b)
            a->data_bits == b->data_bits && a->parity == b->parity && a->stop_bits == b->stop_bits &&
            a->flow == b->flow && a->modem == b->modem && a->echo == b->echo &&
            a->width == b->width && a->fill == b->fill && a->type == b->type &&
-           strcmp(a->dialect, b->dialect) == 0 && strcmp(a->user, b->user) == 0;
+           strcmp(a->dialect, b->dialect) == 0 && strcmp(a->user, b->user) == 0 &&
+           strcmp(a->run, b->run) == 0 && strcmp(a->idle, b->idle) == 0;
 }

@@ -235,24 +235,36 @@ static void use_own_settings(SerialPort *port)
         terminal->fill = (unsigned)port->options.fill;
 }
 
-void serial_end_visit(SerialPort *port)
+static void forget_user(SerialPort *port)
 {
     Terminal *terminal = port->terminal;
-    port->is_vacant = true;
     port->results = (ResultFilter){0};
     port->echo_watch = (EchoWatch){0};
     port->mark_state = 0;
     terminal->delivery = DELIVERY_DONE;
     terminal->escape_state = 0;
+    use_own_settings(port);
+    tcflush(port->device.fd, TCIFLUSH);
+    terminal_forget_keys(terminal);
+}
+
+void serial_end_visit(SerialPort *port)
+{
+    Terminal *terminal = port->terminal;
+    port->is_vacant = true;
+    terminal->delivery = DELIVERY_DONE;
     if (is_held_up(port))
         drop_final_output(port);
     link_trim_final_output(terminal);
     uv_timer_start(&port->final_output_timer, on_final_output_timer,
                    link_final_output_time(terminal) + FINAL_OUTPUT_GRACE_MS, FINAL_OUTPUT_GRACE_MS);
-    use_own_settings(port);
-    terminal_forget(terminal);
-    tcflush(port->device.fd, TCIFLUSH);
-    link_drop_input(terminal);
+    forget_user(port);
+}
+
+void serial_change_user(SerialPort *port)
+{
+    drop_final_output(port);
+    forget_user(port);
 }
 
 void serial_begin_visit(SerialPort *port)
@@ -318,7 +330,7 @@ static void take_byte(SerialPort *port, uint8_t byte, bool is_heard)
         if (is_heard)
             take_flow_control(port, byte);
     } else if (echo_watch_is_seen(&port->echo_watch, byte)) {
-        hang_up(port, "it sends back all that it is sent, as a modem does without ATE0");
+        hang_up(port, SERIAL_ECHOES);
         link_drop_input(port->terminal);
     } else {
         uint8_t typing[RESULT_CODE_MAX + 1];

@@ -14,6 +14,8 @@ enum {
     SERIAL_WHY_MAX = 300
 };
 
+#define SERIAL_ECHOES "it sends back all that it is sent, as a modem does without ATE0"
+
 /* Two causes of a port's being down that only the operator can mend. */
 #define SERIAL_HAS_GETTY "a getty, or another login of the host's own, is on it; stop that"
 #define SERIAL_IS_DENIED                                                                     \
@@ -32,8 +34,10 @@ typedef struct {
     unsigned width; /* 0 for the type's own */
     int fill;       /* -1 for the type's own */
     const TerminalType *type;
-    char dialect[32]; /* these two are empty if not given; the server checks them */
+    char dialect[32]; /* these four are empty if not given; the server checks them */
     char user[32];
+    char run[80];
+    char idle[32];
 } SerialOptions;
 
 /* Reads `DEVICE[,SETTING...]`. */
@@ -71,6 +75,9 @@ void serial_end_visit(SerialPort *port);
 
 /* The next user has come, and is to see none of the last one's output. */
 void serial_begin_visit(SerialPort *port);
+
+/* Both at once, with no last output. */
+void serial_change_user(SerialPort *port);
 
 /* The rest is for serial.c and its tests. */
 
