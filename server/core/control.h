@@ -10,7 +10,7 @@ typedef struct {
     const SerialOptions *options;
     const char *state;   /* in a word or two */
     const char *user;    /* who is there, or whom it logs in; or empty */
-    const char *trouble; /* why it is not open, or empty */
+    const char *trouble; /* why it is not open or shows nothing, or empty */
 } PortStatus;
 
 typedef struct ServerControl ServerControl;
@@ -27,6 +27,9 @@ struct ServerControl {
 
     /* Opens and closes serial lines, after the operator has enabled or disabled one. */
     void (*update_ports)(ServerControl *control);
+
+    /* Ends the session on a line, and starts an exhibit afresh. Returns why it cannot, or NULL. */
+    const char *(*reset_port)(ServerControl *control, const char *device);
 
     /* False if `index` is past the last line. */
     bool (*port_status)(ServerControl *control, size_t index, PortStatus *status);

@@ -124,9 +124,11 @@ static const char *text_in(const json_t *message, const char *key)
 static void take_size(Browser *browser, const json_t *message)
 {
     const json_int_t columns = json_integer_value(json_object_get(message, "columns"));
-    if (columns >= TERMINAL_WIDTH_MIN && columns <= UINT16_MAX &&
-        !terminal_type_has_own_width(terminal_type(browser->terminal)))
-        terminal_set_width(browser->terminal, (unsigned)columns);
+    if (columns < TERMINAL_WIDTH_MIN || columns > UINT16_MAX)
+        return;
+    browser->columns = (unsigned)columns;
+    if (!terminal_type_has_own_width(terminal_type(browser->terminal)))
+        terminal_set_width(browser->terminal, browser->columns);
 }
 
 static void take_speed(Browser *browser, const json_t *message)
@@ -134,8 +136,10 @@ static void take_speed(Browser *browser, const json_t *message)
     const json_t *value = json_object_get(message, "baud");
     const json_int_t baud = json_integer_value(value);
     if (json_is_integer(value) &&
-        (baud == 0 || (baud >= TERMINAL_BAUD_MIN && baud <= TERMINAL_BAUD_MAX)))
-        terminal_set_baud(browser->terminal, (unsigned)baud);
+        (baud == 0 || (baud >= TERMINAL_BAUD_MIN && baud <= TERMINAL_BAUD_MAX))) {
+        browser->baud = (unsigned)baud;
+        terminal_set_baud(browser->terminal, browser->baud);
+    }
 }
 
 static void take_break(Browser *browser, const json_t *message)
@@ -154,6 +158,11 @@ static void take_guest(Browser *browser, const json_t *message)
 static void take_run(Browser *browser, const json_t *message)
 {
     url_program_note(browser, text_in(message, "name"));
+}
+
+static void take_exhibit(Browser *browser, const json_t *message)
+{
+    url_exhibit_open(browser, text_in(message, "name"), text_in(message, "idle"));
 }
 
 static void take_list(Browser *browser, const json_t *message)
@@ -190,6 +199,7 @@ static void take_short_message(Browser *browser)
         {"tab", browser_tab_begin},
         {"drawn", browser_tab_take_receipt},
         {"guest", take_guest},
+        {"exhibit", take_exhibit},
     };
     json_t *message = json_loadb(browser->message.bytes, browser->message.length, 0, NULL);
     const char *refusal = reason_to_refuse(browser);

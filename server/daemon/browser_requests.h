@@ -4,6 +4,7 @@
 
 #include <jansson.h>
 
+#include "server/daemon/exhibits.h"
 #include "server/session/file_job.h"
 
 enum {
@@ -58,6 +59,9 @@ typedef struct {
     size_t list_charge; /* in the session's memory, for lists that the page has not taken */
 
     char program[FILE_NAME_MAX + 1]; /* to start after the login; empty for none */
+
+    unsigned columns, baud; /* as the page last gave them */
+    Stand stand;            /* if it is an exhibit */
 } Browser;
 
 typedef struct {
@@ -112,5 +116,6 @@ void upload_begin(Browser *browser);
 /* url_program.c. */
 void url_program_note(Browser *browser, const char *name);
 void url_program_start_when_ready(Browser *browser);
+void url_exhibit_open(Browser *browser, const char *name, const char *idle);
 
 #endif

@@ -226,6 +226,11 @@ static void update_ports(ServerControl *control)
     serial_ports_update(&daemon_of(control)->ports);
 }
 
+static const char *reset_port(ServerControl *control, const char *device)
+{
+    return serial_ports_reset(&daemon_of(control)->ports, device);
+}
+
 static bool port_status(ServerControl *control, size_t index, PortStatus *status)
 {
     return serial_ports_status(&daemon_of(control)->ports, index, status);
@@ -260,7 +265,7 @@ static bool start(Daemon *daemon, char why[SETTINGS_WHY_MAX])
 
 bool daemon_start(Server *server, const SettingsSource *source)
 {
-    static Daemon daemon = {{reload, shut_down, stay_up, update_ports, port_status}};
+    static Daemon daemon = {{reload, shut_down, stay_up, update_ports, reset_port, port_status}};
     char why[SETTINGS_WHY_MAX];
     daemon.server = server;
     daemon.source = source;

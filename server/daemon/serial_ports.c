@@ -7,6 +7,7 @@
 #include "server/activities/login.h"
 #include "server/base/log.h"
 #include "server/commands/commands.h"
+#include "server/daemon/exhibits.h"
 
 enum {
     RETRY_MS = 1000,
@@ -32,6 +33,8 @@ struct ServedPort {
     PortState state;
     SerialPort *device; /* NULL while it is closed */
     Terminal *terminal; /* NULL while the port is not open */
+    Stand stand;        /* if it is an exhibit */
+    bool has_echoed;    /* since a caller last pressed Enter, so an exhibit would talk to itself */
 
     uv_timer_t retry;
     char problem[SERIAL_WHY_MAX]; /* why it is not open, once that has been logged */
@@ -60,20 +63,55 @@ static void announce(uv_timer_t *timer)
     log_event("line %s is open at %u baud", port->options.device, port->options.baud);
 }
 
+static bool is_wanted(const ServedPort *port)
+{
+    return port->is_listed && !is_disabled(port) && !port->server->stopping;
+}
+
+static bool is_as_wanted(const ServedPort *port)
+{
+    return is_wanted(port) && serial_options_equal(&port->options, &port->wanted);
+}
+
+static bool is_exhibit(const ServedPort *port)
+{
+    return port->options.run[0] != '\0';
+}
+
+static bool is_exhibit_wanted(Stand *stand)
+{
+    return is_as_wanted(CONTAINER_OF(stand, ServedPort, stand));
+}
+
+static void restore_terminal(Stand *stand)
+{
+    serial_change_user(CONTAINER_OF(stand, ServedPort, stand)->device);
+}
+
+static void open_exhibit(ServedPort *port, Session *session)
+{
+    char why[SETTINGS_WHY_MAX];
+    port->stand = (Stand){EXHIBIT_USUAL_IDLE, is_exhibit_wanted, restore_terminal};
+    if (port->options.idle[0] != '\0')
+        value_read_number(port->options.idle, UNIT_SECONDS, 0, SECONDS_MAX,
+                          &port->stand.idle_seconds, why);
+    exhibit_open(&port->stand, session, port->options.run);
+}
+
 static void start_session(ServedPort *port)
 {
-    if (port->is_on_trial)
-        announce(&port->retry);
     Session *session =
         session_new(port->server, system_commands, port->terminal, port->options.device);
     if (session == NULL)
         return;
     serial_begin_visit(port->device);
-    port->lender = (TerminalLender){take_back, session, !port->options.modem};
+    port->lender = (TerminalLender){take_back, session, !port->options.modem && !is_exhibit(port)};
     session->connection.lender = &port->lender;
     session->connection.dialect = dialect_find(port->options.dialect);
     session->connection.has_fixed_user = port->options.user[0] != '\0';
-    if (session->connection.has_fixed_user) {
+    if (is_exhibit(port)) {
+        open_exhibit(port, session);
+    } else if (session->connection.has_fixed_user) {
         session_write(session, "\r\n", 2);
         login_as(session, port->options.user);
     } else {
@@ -105,10 +143,14 @@ static void on_wake(void *owner, bool typed)
         if (key == (0x80 | '\r'))
             hint_at_format(port);
     }
-    if (what == TYPED_SOMETHING || what == TYPED_INTERRUPT)
-        start_session(port);
-    else
+    if (what != TYPED_SOMETHING && what != TYPED_INTERRUPT) {
         terminal_flush(port->terminal);
+        return;
+    }
+    if (port->is_on_trial)
+        announce(&port->retry);
+    port->has_echoed = false;
+    start_session(port);
 }
 
 static void on_hang_up(void *owner)
@@ -217,27 +259,28 @@ static void free_port(uv_handle_t *timer)
     free(timer->data);
 }
 
-/* Opens, reopens, closes or removes a line that no session has. One whose port is opening or
- * closing is settled again when that is over. */
+/* Opens, reopens, closes or removes a line that no session has, or starts its exhibit. One whose
+ * port is opening or closing is settled again when that is over. */
 static void settle(ServedPort *port)
 {
-    const bool is_wanted = port->is_listed && !is_disabled(port) && !port->server->stopping;
-    if (!is_wanted && port->terminal != NULL && !port->server->stopping)
+    if (!is_wanted(port) && port->terminal != NULL && !port->server->stopping)
         log_event("line %s is closed: %s", port->options.device,
                   port->is_listed ? "it is disabled" : "it is no longer in the settings");
-    if (!is_wanted)
+    if (!is_wanted(port))
         port->problem[0] = '\0';
-    if (!is_wanted || !serial_options_equal(&port->options, &port->wanted))
+    if (!is_as_wanted(port))
         close_port(port);
+    if (port->state == PORT_OPEN && is_exhibit(port) && !port->options.modem && !port->has_echoed)
+        start_session(port);
     if (port->state != PORT_CLOSED)
         return;
     const uint64_t now = uv_now(port->server->loop);
     if (!port->is_listed) {
         TAILQ_REMOVE(&port->bank->all, port, link);
         uv_close((uv_handle_t *)&port->retry, free_port);
-    } else if (is_wanted && port->reopen_at > now) {
+    } else if (is_wanted(port) && port->reopen_at > now) {
         uv_timer_start(&port->retry, open_port, port->reopen_at - now, 0);
-    } else if (is_wanted) {
+    } else if (is_wanted(port)) {
         open_port(&port->retry);
     }
 }
@@ -248,8 +291,10 @@ static void take_back(TerminalLender *lender, bool link_is_lost)
     port->lender.session = NULL;
     /* A modem that hangs up is not in trouble. If it has gone, reopening it will say so. */
     port->is_asked_for = false;
-    if (serial_fault(port->device) != NULL)
-        note_problem(port, serial_fault(port->device));
+    const char *fault = serial_fault(port->device);
+    port->has_echoed = fault != NULL && strcmp(fault, SERIAL_ECHOES) == 0;
+    if (fault != NULL)
+        note_problem(port, fault);
     else if (link_is_lost && port->is_on_trial)
         note_problem(port, "it hangs up as soon as it is opened");
     else if (link_is_lost && !port->options.modem)
@@ -264,13 +309,21 @@ static void take_back(TerminalLender *lender, bool link_is_lost)
     settle(port);
 }
 
-static ServedPort *find_or_add(PortBank *bank, const char *device)
+static ServedPort *find(const PortBank *bank, const char *device)
 {
     ServedPort *port;
     TAILQ_FOREACH (port, &bank->all, link) {
         if (strcmp(port->wanted.device, device) == 0)
-            return port;
+            break;
     }
+    return port;
+}
+
+static ServedPort *find_or_add(PortBank *bank, const char *device)
+{
+    ServedPort *port = find(bank, device);
+    if (port != NULL)
+        return port;
     port = calloc(1, sizeof *port);
     if (port == NULL)
         return NULL;
@@ -292,6 +345,9 @@ static void settle_all(PortBank *bank)
         } else if (is_disabled(port)) {
             session_say(port->lender.session, "The operator has turned this line off.");
             session_drop(port->lender.session, false);
+        } else if (is_exhibit(port) && !is_as_wanted(port) &&
+                   !exhibit_has_visitor(port->lender.session)) {
+            session_end(port->lender.session);
         }
     }
 }
@@ -349,6 +405,22 @@ void serial_ports_close(PortBank *bank)
     settle_all(bank);
 }
 
+const char *serial_ports_reset(PortBank *bank, const char *device)
+{
+    ServedPort *port = find(bank, device);
+    if (port == NULL || port->terminal == NULL)
+        return port != NULL && is_disabled(port) ? "it is disabled" : "it is down";
+    Session *session = port->lender.session;
+    port->has_echoed = false;
+    if (session == NULL)
+        settle(port);
+    else if (is_exhibit(port) && !port->options.modem)
+        exhibit_reset(session);
+    else
+        session_turn_away(session, "The operator has reset this line. Goodbye.");
+    return NULL;
+}
+
 static const char *port_state(const ServedPort *port)
 {
     if (port->lender.session != NULL)
@@ -369,5 +441,7 @@ bool serial_ports_status(const PortBank *bank, size_t index, PortStatus *status)
     *status = (PortStatus){session != NULL ? &port->options : &port->wanted, port_state(port),
                            session != NULL ? session->user.account.name : port->wanted.user,
                            port->problem};
+    if (session != NULL && is_exhibit(port))
+        status->trouble = exhibit_trouble(session);
     return true;
 }

@@ -1,6 +1,6 @@
 /* The bank of serial lines. A line opens its port, sleeps until Enter or BREAK, lends its terminal
- * to a session, and takes it back. When the port is missing or a cable is pulled, it says so once
- * and tries again every second. */
+ * to a session, and takes it back. An exhibit's does not sleep. When the port is missing or a cable
+ * is pulled, it says so once and tries again every second. */
 #ifndef SERVER_DAEMON_SERIAL_PORTS_H
 #define SERVER_DAEMON_SERIAL_PORTS_H
 
@@ -24,6 +24,9 @@ void serial_ports_update(PortBank *bank);
 
 /* Closes them all. No session may have one. */
 void serial_ports_close(PortBank *bank);
+
+/* Ends the session on a line, or starts its exhibit afresh. Returns why it cannot, or NULL. */
+const char *serial_ports_reset(PortBank *bank, const char *device);
 
 /* False if `index` is past the last. */
 bool serial_ports_status(const PortBank *bank, size_t index, PortStatus *status);

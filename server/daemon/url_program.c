@@ -1,10 +1,14 @@
-/* Starting the public program that a link names. Anyone can make a link, so the name is only ever
- * looked up in the library: it is never typed for the user. */
+/* Starting the public program that a link names, once or as an exhibit. Anyone can make a link, so
+ * the name is only ever looked up in the library: it is never typed for the user. */
 #include <ctype.h>
 #include <string.h>
 
 #include "server/activities/load_program.h"
 #include "server/daemon/browser_requests.h"
+
+enum {
+    IDLE_SECONDS_MAX = 3600
+};
 
 static bool is_public_name(const char *name)
 {
@@ -41,4 +45,44 @@ void url_program_start_when_ready(Browser *browser)
                        browser->program);
     }
     browser->program[0] = '\0';
+}
+
+static bool are_guests_allowed(Stand *stand)
+{
+    return CONTAINER_OF(stand, Browser, stand)->session->server->allows_guests;
+}
+
+static void restore_terminal(Stand *stand)
+{
+    static const char full_reset[] = "\033c";
+    const Browser *browser = CONTAINER_OF(stand, Browser, stand);
+    Terminal *terminal = browser->terminal;
+    terminal_detect_petscii(terminal, false);
+    terminal_set_type(terminal, terminal_type_find("ansi"));
+    terminal_set_width(terminal, browser->columns);
+    terminal_set_baud(terminal, browser->baud);
+    terminal_set_echo(terminal, true);
+    terminal_drop_output(terminal);
+    terminal_write(terminal, full_reset, sizeof full_reset - 1);
+}
+
+void url_exhibit_open(Browser *browser, const char *name, const char *idle)
+{
+    Session *session = browser->session;
+    if (session->user.is_logged_in || session->connection.exhibit != NULL || !is_public_name(name))
+        return;
+    char why[SETTINGS_WHY_MAX];
+    Stand *stand = &browser->stand;
+    *stand = (Stand){EXHIBIT_USUAL_IDLE, are_guests_allowed, restore_terminal};
+    if (!session->server->allows_guests) {
+        session_notify(session, "This exhibit cannot be shown, as guests are not allowed here.");
+    } else if (idle[0] != '\0' && !value_read_number(idle, UNIT_SECONDS, 1, IDLE_SECONDS_MAX,
+                                                     &stand->idle_seconds, why)) {
+        session_notify(session, "This exhibit's idle time is wrong: %s.", why);
+    } else {
+        browser->program[0] = '\0';
+        session = session_renew(session);
+        if (session != NULL)
+            exhibit_open(stand, session, name);
+    }
 }
