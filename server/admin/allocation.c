@@ -17,9 +17,9 @@ static const struct {
 
 bool allocation_has(const char *key)
 {
-    return text_list_has(
-        "dialect,dialects,group,librarian,no-librarian,locked,quota,work-area,terminals,cpu-limit",
-        key);
+    return text_list_has("dialect,dialects,group,librarian,no-librarian,locked,quota,work-area,"
+                         "terminals,cpu-limit,run",
+                         key);
 }
 
 static bool means_none(const char *value)
@@ -61,6 +61,16 @@ static bool set_switch(Account *account, const char *key, const char *value,
     return true;
 }
 
+static bool set_login_program(Account *account, const char *value, char why[SETTINGS_WHY_MAX])
+{
+    const bool is_none = strcasecmp(value, "none") == 0;
+    TEXT_COPY(account->login_program, is_none ? "" : value);
+    text_upper_case(account->login_program);
+    snprintf(why, SETTINGS_WHY_MAX,
+             "run: '%.40s' is not a program's name; give none, or one such as '$MENU'", value);
+    return is_none || text_is_file_name(value + (value[0] == '$' || value[0] == '*'));
+}
+
 bool allocation_set(Account *account, const char *key, const char *value,
                     char why[SETTINGS_WHY_MAX])
 {
@@ -76,6 +86,8 @@ bool allocation_set(Account *account, const char *key, const char *value,
         memcpy((char *)account + limits[i].offset, &number, sizeof number);
         return good;
     }
+    if (strcmp(key, "run") == 0)
+        return set_login_program(account, value, why);
     if (strcmp(key, "dialects") == 0)
         return set_dialects(account, value, why);
     if (strcmp(key, "dialect") == 0) {

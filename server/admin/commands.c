@@ -11,7 +11,7 @@
 
 #define ALLOCATION_OPTIONS                                                                   \
     " dialect= dialects= group= librarian no-librarian locked quota= work-area= terminals= " \
-    "cpu-limit= real-name= teacher= operator no-operator"
+    "cpu-limit= run= real-name= teacher= operator no-operator"
 
 const AdminCommand admin_commands[] = {
     {"user add", "NAME [--password-stdin | --no-password] [ALLOCATION]... | --csv PATH",
@@ -98,6 +98,8 @@ const AdminCommand admin_commands[] = {
      NEEDS_SERVER | WRITES | NAMES_LINE, NULL, line_choose_store, choose_finish},
     {"line disable", "DEVICE|NUMBER", "Turns a serial line off, and keeps its user's work.", 1, 1,
      "", NEEDS_SERVER | WRITES | NAMES_LINE, NULL, line_choose_store, choose_finish},
+    {"line reset", "DEVICE|NUMBER", "Ends the session on a serial line. An exhibit starts afresh.",
+     1, 1, "", NEEDS_SERVER | NAMES_LINE, .finish = line_reset_finish},
 
     {"who", "[--watch]", "Lists the sessions; with --watch, every second until a key is pressed.",
      0, 0, " watch", IS_FOR_TEACHERS | NEEDS_SERVER | IS_QUIET, .finish = who_finish},
@@ -126,7 +128,7 @@ static const char allocation_help[] =
     "  --group NAME|none    whose * library       --librarian, --no-librarian\n"
     "  --quota SIZE         of disk, as 2M        --work-area SIZE     of memory\n"
     "  --terminals N        at once               --cpu-limit SECONDS  for one run\n"
-    "  --locked\n"
+    "  --run PROGRAM|none   at each login         --locked\n"
     "  --real-name TEXT     for CLASS\n"
     "  --teacher GROUP[,GROUP]|none               --operator, --no-operator\n"
     "A limit of `default` follows the settings. A CPU limit of 0 is none.\n";

@@ -40,6 +40,17 @@ void line_list_finish(Task *task)
     }
 }
 
+void line_reset_finish(Task *task)
+{
+    ServerControl *control = task->server->control;
+    const char *device = task->request.words[0];
+    const char *refusal = control->reset_port(control, device);
+    if (refusal != NULL)
+        task_fail(task, EXIT_FAILED, "%s cannot be reset: %s", device, refusal);
+    else
+        report_message(&task->report, "%s is reset.", device);
+}
+
 /* Makes `word` be in a list, or not. False if there is no room. */
 static bool set_member(char list[CONSOLE_LIST_SIZE], const char *word, bool is_member)
 {

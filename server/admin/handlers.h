@@ -61,6 +61,7 @@ StoreStatus mail_store(Database *database, Task *task);
 /* enable_disable.c */
 void dialect_list_finish(Task *task);
 void line_list_finish(Task *task);
+void line_reset_finish(Task *task);
 StoreStatus dialect_choose_store(Database *database, Task *task);
 StoreStatus line_choose_store(Database *database, Task *task);
 void choose_finish(Task *task);

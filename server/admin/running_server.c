@@ -17,8 +17,18 @@ static const char *speaker(const Task *task)
     return task->authority.role == ROLE_TEACHER ? task->authority.name : "the operator";
 }
 
+static bool has_exhibits(const Server *server)
+{
+    FOR_EACH_SESSION (session, server) {
+        if (session->connection.exhibit != NULL)
+            return true;
+    }
+    return false;
+}
+
 void who_finish(Task *task)
 {
+    const bool names_exhibits = has_exhibits(task->server);
     Report *report = &task->report;
     const uint64_t now = uv_now(task->server->loop);
     report_table(report, "Nobody is connected.");
@@ -36,6 +46,9 @@ void who_finish(Task *task)
         report_seconds(report, "cpu_seconds", (int64_t)(session->usage.cpu / 1000000));
         report_number(report, "idle_seconds",
                       is_idle ? (int64_t)(now - session->usage.active_at) / 1000 : 0);
+        const Exhibit *exhibit = session->connection.exhibit;
+        if (names_exhibits)
+            report_text(report, "exhibit", exhibit != NULL ? exhibit->program : "");
     }
 }
 
