@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "server/activities/interpreter.h"
+#include "server/activities/load_program.h"
 #include "server/activities/question.h"
 #include "server/session/take_over.h"
 
@@ -174,6 +175,8 @@ static void start_workspace(Session *session, Workspace *found)
         basic_load_block(session->basic, found->name, found->text, found->length, &source,
                          found->is_saved ? LOAD_ONLY : LOAD_AS_UNSAVED);
         found->text = NULL;
+    } else if (session->user.account.login_program[0] != '\0') {
+        load_program(session, session->user.account.login_program, LOAD_AND_RUN);
     }
 }
 

@@ -4,6 +4,15 @@
 
 #include "server/activities/interpreter.h"
 
+static void fail(Session *session, const FileJob *job)
+{
+    if (session_is_confined(session))
+        session->connection.exhibit->on_load_failure(
+            session, job->base.job.status != STORE_CANCELLED ? job->why : NULL);
+    else
+        session_reply(session, "%s", job->why);
+}
+
 static void load_if_found(Session *session, SessionJob *finished)
 {
     FileJob *job = (FileJob *)finished;
@@ -13,7 +22,7 @@ static void load_if_found(Session *session, SessionJob *finished)
         session_say(session, "%s", job->why);
     if (session->presence != PRESENCE_ENDING &&
         (!files_succeeded(job) || !interpreter_load(session, job, job->request.name, how)))
-        session_reply(session, "%s", job->why);
+        fail(session, job);
     free(job->data);
 }
 

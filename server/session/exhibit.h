@@ -9,8 +9,10 @@ typedef struct {
     char program[FILE_NAME_MAX + 1];
     bool gives_prompt; /* to this visitor, from now on */
 
-    /* Called in place of the prompt, until that is given. */
+    /* These two are called in place of the prompt, until that is given. `why` is NULL if the
+     * loading was interrupted. */
     void (*on_run_end)(Session *session);
+    void (*on_load_failure)(Session *session, const char *why);
 
     /* Called in place of hanging up on an idle user, and sooner than is due if need be. */
     void (*check_idle)(Session *session);
