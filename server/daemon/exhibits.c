@@ -1,15 +1,14 @@
 #include "server/daemon/exhibits.h"
 
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
 #include "server/activities/admission.h"
 #include "server/activities/interpreter.h"
+#include "server/activities/load_program.h"
 #include "server/base/log.h"
 #include "server/daemon/exhibit_commands.h"
-#include "server/session/file_job.h"
 
 /* The visitor is given BASIC's prompt when this has been run to its end. */
 #define PROMPT_PROGRAM "$PROMPT"
@@ -261,17 +260,12 @@ static void on_run_end(Session *session)
     }
 }
 
-static void run_if_found(Session *session, SessionJob *finished)
+static void on_load_failure(Session *session, const char *why)
 {
-    FileJob *job = (FileJob *)finished;
-    if (session->presence == PRESENCE_ATTACHED && finished->job.status == STORE_CANCELLED)
+    if (why != NULL)
+        fail_to_start(session, why);
+    else
         end_showing(session, PAUSE_BRIEF, 0);
-    else if (session->presence == PRESENCE_ATTACHED &&
-             (!files_succeeded(job) ||
-              !interpreter_load(session, dialect_find(job->file.dialect), job->request.name,
-                                &job->data, job->length, LOAD_AND_RUN, job->why)))
-        fail_to_start(session, job->why);
-    free(job->data);
 }
 
 static void begin_showing(Session *session)
@@ -286,15 +280,13 @@ static void begin_showing(Session *session)
     }
     stand->dialect = basic_dialect(session->basic);
     session_set_alarm(session, ALARM_IDLE, idle_time(session));
-    FileJob job = files_job(session, false, files_serve, run_if_found);
-    job.request = (FileRequest){FILE_LOAD, .purpose = LOAD_TO_REPLACE};
-    TEXT_COPY(job.request.name, stand->exhibit.program);
-    session_submit(session, &job.base, sizeof job);
+    load_program(session, stand->exhibit.program, LOAD_AND_RUN);
 }
 
 void exhibit_open(Stand *stand, Session *session, const char *program)
 {
-    stand->exhibit = (Exhibit){.on_run_end = on_run_end, .check_idle = check_idle};
+    stand->exhibit = (Exhibit){
+        .on_run_end = on_run_end, .on_load_failure = on_load_failure, .check_idle = check_idle};
     TEXT_COPY(stand->exhibit.program, program);
     text_upper_case(stand->exhibit.program);
     session->commands = exhibit_commands();

@@ -187,6 +187,19 @@ static void an_exhibit_does_not_talk_to_its_own_echo(void **state)
     visitor_expect_menu(client);
 }
 
+static void a_program_that_a_user_shares_can_be_shown(void **state)
+{
+    (void)state;
+    const Port *port = port_new();
+    const TestServer *server = port_serve(port, "115200,run=ann/GAME");
+    operator_enrols(server, "ann");
+    client_expect(port->client, "out of order");
+    user_types(user_arrives(server, "ann"),
+               "10 PRINT \"MINE\"\n20 INPUT A\n30 END\n/SAVE GAME\nSHARE GAME READ");
+    client_send(port->client, " ");
+    client_expect(port->client, "MINE");
+}
+
 static void bad_settings_are_explained(void **state)
 {
     (void)state;
@@ -216,6 +229,7 @@ int main(int argc, char **argv)
         TEST(an_exhibit_comes_back_with_its_port),
         TEST(a_reload_waits_only_for_a_visitor),
         TEST(an_exhibit_does_not_talk_to_its_own_echo),
+        TEST(a_program_that_a_user_shares_can_be_shown),
         TEST(bad_settings_are_explained),
     };
     return RUN_TESTS(tests, argc, argv);
