@@ -55,7 +55,7 @@ static bool are_guests_allowed(Stand *stand)
 static void restore_terminal(Stand *stand)
 {
     static const char full_reset[] = "\033c";
-    const Browser *browser = CONTAINER_OF(stand, Browser, stand);
+    Browser *browser = CONTAINER_OF(stand, Browser, stand);
     Terminal *terminal = browser->terminal;
     terminal_detect_petscii(terminal, false);
     terminal_set_type(terminal, terminal_type_find("ansi"));
@@ -64,6 +64,7 @@ static void restore_terminal(Stand *stand)
     terminal_set_echo(terminal, true);
     terminal_drop_output(terminal);
     terminal_write(terminal, full_reset, sizeof full_reset - 1);
+    browser_send(browser, json_pack("{ss}", "type", "afresh"));
 }
 
 void url_exhibit_open(Browser *browser, const char *name, const char *idle)
