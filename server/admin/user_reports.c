@@ -63,7 +63,6 @@ static void report_account(Report *report, const Server *server, const Account *
     report_number(report, "work_area", session_limit(account->work_area, settings->work_area));
     report_number(report, "terminals", session_limit(account->terminals, settings->terminals));
     report_number(report, "cpu_limit", session_limit(account->cpu_limit, settings->cpu_seconds));
-    report_text(report, "run", account->login_program);
     report_flag(report, "has_password", account->password_hash[0] != '\0');
     report_time(report, "last_seen", account->last_seen);
     report_text(report, "real_name", account->real_name);
@@ -71,6 +70,7 @@ static void report_account(Report *report, const Server *server, const Account *
     report_flag(report, "operator", account->is_operator);
     report_text(report, "last_address", account->last_address);
     report_text(report, "registered_from", account->registered_from);
+    report_text(report, "run", account->login_program);
 }
 
 static bool passes(const Filter *filter, const Account *account, int64_t now)

@@ -126,6 +126,7 @@ static void what_the_operator_removed_does_not_come_back(void **state)
             assert_status(
                 test_server_admin(server, NULL, WORDS("file", "remove", "$", program->name)), 0);
     }
+    assert_status(test_server_admin(server, NULL, WORDS("file", "remove", "$", "CHOICES")), 0);
     test_server_launch(server);
     assert_int_equal(count_lines(client_command(client_guest(server), "CATALOG $"), "$"), 0);
 }

@@ -36,7 +36,8 @@ static void it_never_replaces_unsaved_work(void **state)
     user_types(client, "10 REM MINE");
     user_loses_line(server, client);
     for (int login = 0; login < 2; login++) {
-        client = user_arrives(server, "ann");
+        client = user_calls(server, "ann");
+        client_expect(client, "READY");
         assert_contains(user_types(client, "LIST"), "10 REM MINE");
         assert_lacks(client->text.bytes, "GOOD MORNING");
         test_server_restart(server);
