@@ -18,7 +18,7 @@ static const struct {
 bool allocation_has(const char *key)
 {
     return text_list_has("dialect,dialects,group,librarian,no-librarian,locked,quota,work-area,"
-                         "terminals,cpu-limit,run",
+                         "terminals,cpu-limit",
                          key);
 }
 
@@ -86,8 +86,6 @@ bool allocation_set(Account *account, const char *key, const char *value,
         memcpy((char *)account + limits[i].offset, &number, sizeof number);
         return good;
     }
-    if (strcmp(key, "run") == 0)
-        return set_login_program(account, value, why);
     if (strcmp(key, "dialects") == 0)
         return set_dialects(account, value, why);
     if (strcmp(key, "dialect") == 0) {
@@ -131,6 +129,8 @@ static bool set_teaches(Account *account, const char *value, char why[SETTINGS_W
 /* These are never a class list's columns, where one headed "teacher" means something else. */
 static bool set_option_only(Account *account, const TaskOption *option, char why[SETTINGS_WHY_MAX])
 {
+    if (strcmp(option->name, "run") == 0)
+        return set_login_program(account, option->value, why);
     if (strcmp(option->name, "real-name") == 0)
         TEXT_COPY(account->real_name, option->value);
     else if (text_list_has("operator,no-operator", option->name))
