@@ -90,7 +90,8 @@ void browser_tab_attend(Browser *browser)
     PageTab *tab = &browser->tab;
     const char *token = session->tab.token;
     tab->last_words[0] = '\0';
-    if (!tab->is_on || !session->user.is_logged_in)
+    /* With a token, an exhibit's guest could come back to the session as an ordinary one. */
+    if (!tab->is_on || !session->user.is_logged_in || session->connection.exhibit != NULL)
         return;
     /* A token that a new password has ended is not replaced until the next login. */
     if (tab->token_session != session->number)

@@ -25,6 +25,20 @@ static void a_page_starts_afresh_with_its_own_settings(void **state)
     WAIT_UNTIL(count_in(operator_does(server, "who"), "Nobody") == 1);
 }
 
+static void a_tab_is_given_no_way_back_to_an_exhibits_session(void **state)
+{
+    (void)state;
+    TestServer *server = test_server_start(WORDS("--web", "127.0.0.1:0"));
+    Client *client = web_open(server);
+    web_say(client, "{'type':'exhibit','name':'$MENU'}");
+    web_say(client, "{'type':'tab'}");
+    visitor_expect_menu(client);
+    web_say(client, "{'type':'list'}");
+    assert_contains(web_expect_text(client, "token,list"), "'files'");
+    client_close(client);
+    WAIT_UNTIL(count_in(operator_does(server, "who"), "Nobody") == 1);
+}
+
 static void it_needs_guests_and_a_public_program(void **state)
 {
     (void)state;
@@ -65,6 +79,7 @@ int main(int argc, char **argv)
 {
     const struct CMUnitTest tests[] = {
         TEST(a_page_starts_afresh_with_its_own_settings),
+        TEST(a_tab_is_given_no_way_back_to_an_exhibits_session),
         TEST(it_needs_guests_and_a_public_program),
         TEST(an_exhibit_keeps_its_one_place_among_the_connections),
     };

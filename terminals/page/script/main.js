@@ -3,6 +3,7 @@ import "../style/layout.css";
 import "../style/looks.css";
 import { Connection } from "./connection.js";
 import { element } from "./elements.js";
+import { becomeExhibit } from "./exhibit.js";
 import { Files } from "./files.js";
 import { InputLine } from "./input_line.js";
 import { showHold, showLine, showMessage } from "./notices.js";
@@ -34,14 +35,15 @@ const NOBODY = { user: null, guest: false, secret: false };
 
 /**
  * The public program that the address asks for, as in /#run=$CAVE.
+ * @param {"run" | "exhibit"} key
  * @returns {string | null}
  */
-function linkedProgram() {
-    const name = new URLSearchParams(location.hash.slice(1)).get("run");
+function linkedProgram(key) {
+    const name = new URLSearchParams(location.hash.slice(1)).get(key);
     if (name === null || /^\$[\w.-]{1,31}$/.test(name)) {
         return name;
     }
-    showMessage("This link does not name a public program. It should end like #run=$CAVE");
+    showMessage(`This link does not name a public program. It should end like #${key}=$CAVE`);
     return null;
 }
 
@@ -49,7 +51,7 @@ class Page {
     /** @param {Carried | null} carried */
     constructor(carried) {
         this.link = location.hash;
-        this.program = carried && carried.link === this.link ? null : linkedProgram();
+        this.program = carried && carried.link === this.link ? null : linkedProgram("run");
         this.state = NOBODY;
         /** @type {number | null} */
         this.sentBaud = null;
@@ -58,17 +60,19 @@ class Page {
         this.inputLine = new InputLine((keys) => this.type(keys), this.screen.view);
         this.connection = new Connection({
             onLine: (line) => this.lineChanged(line),
-            opening: () => this.program === null ? [] : [{ type: "run", name: this.program }],
+            opening: () => this.opening(),
             onOutput: (bytes, whenDrawn) => {
                 this.screen.write(bytes, whenDrawn);
                 this.speech.hear(bytes);
             },
             onEnd: (reason) => this.leaveOnly(reason),
         }, carried && carried.place);
+        const shown = linkedProgram("exhibit");
+        this.exhibit = shown === null ? null : becomeExhibit(shown, this.connection);
         this.welcome = new Welcome(this.connection, () => this.focus());
         this.requests = new Requests(this.connection);
         this.panels = new Panels(() => this.focus());
-        PANELS.forEach((Module) => new Module({
+        (this.exhibit ? [] : PANELS).forEach((Module) => new Module({
             connection: this.connection,
             requests: this.requests,
             panels: this.panels,
@@ -94,9 +98,16 @@ class Page {
         this.connection.call();
     }
 
+    /** @returns {import("./connection.js").Message[]} What the address asks of each call. */
+    opening() {
+        const run = this.program === null ? [] : [{ type: "run", name: this.program }];
+        return this.exhibit ? [this.exhibit] : run;
+    }
+
     listenToServer() {
         const { connection } = this;
         connection.on("state", (state) => this.stateChanged(state));
+        connection.on("afresh", () => this.forgetVisitor());
         connection.on("held", ({ held }) => showHold(held));
         connection.on("edit", ({ line }) => this.inputLine.offer(line || ""));
         connection.on("interrupted", ({ key }) => this.screen.recover(!key));
@@ -124,7 +135,8 @@ class Page {
         document.addEventListener("visibilitychange", callIfLost);
         addEventListener("hashchange", () => location.reload());
         // Control-W cannot be kept from closing the tab, and a guest has no other way back.
-        addEventListener("beforeunload", (event) => this.state.guest && event.preventDefault());
+        addEventListener("beforeunload", (event) =>
+            this.state.guest && !this.exhibit && event.preventDefault());
         carryOverReloads(() => {
             const place = this.connection.place(this.state.secret);
             const draft = this.inputLine.draft();
@@ -204,6 +216,15 @@ class Page {
         if (state.user !== null) {
             this.program = null;
         }
+    }
+
+    /** The server wipes an exhibit's screen itself, in order with its output. */
+    forgetVisitor() {
+        showMessage("");
+        this.inputLine.forget();
+        this.speech.forget();
+        this.screen.scrollToBottom();
+        this.focus();
     }
 
     /** @param {string} reason Why the session ended. The next person at the tab sees no more. */
