@@ -29,7 +29,8 @@ typedef struct {
 
 static unsigned from_environment(const char *name, unsigned usual)
 {
-    return getenv(name) != NULL ? (unsigned)strtoul(getenv(name), NULL, 10) : usual;
+    const char *value = getenv(name);
+    return value != NULL ? (unsigned)strtoul(value, NULL, 10) : usual;
 }
 
 static unsigned pick(Museum *museum, size_t count)

@@ -67,23 +67,28 @@ static bool copy_name(char *out, size_t size, const char *name)
     return name[0] != '\0' && (size_t)snprintf(out, size, "%s", name) < size;
 }
 
-/* Returns what is wrong with the setting, or NULL. */
-static const char *read_setting(const char *word, SerialOptions *options)
+/* These two return what is wrong with the setting, or NULL. */
+
+static const char *check_speed(unsigned baud)
 {
     static const unsigned speeds[] = {110,  134,  150,  200,   300,   600,   1200,  1800,
                                       2400, 4800, 9600, 19200, 38400, 57600, 115200};
+    for (size_t i = 0; i < sizeof speeds / sizeof speeds[0]; i++) {
+        if (baud == speeds[i])
+            return NULL;
+    }
+    return "the speeds are 110, 134, 150, 200, 300, 600, 1200, 1800, 2400, 4800, 9600, 19200, "
+           "38400, 57600 and 115200";
+}
+
+static const char *read_setting(const char *word, SerialOptions *options)
+{
     const char *value;
     unsigned number = 0;
     if (read_format(word, options) || read_switch(word, options))
         return NULL;
-    if (read_number(word, 0, UINT32_MAX, &options->baud)) {
-        for (size_t i = 0; i < sizeof speeds / sizeof speeds[0]; i++) {
-            if (options->baud == speeds[i])
-                return NULL;
-        }
-        return "the speeds are 110, 134, 150, 200, 300, 600, 1200, 1800, 2400, 4800, 9600, 19200, "
-               "38400, 57600 and 115200";
-    }
+    if (read_number(word, 0, UINT32_MAX, &options->baud))
+        return check_speed(options->baud);
     if ((value = value_of(word, "width")) != NULL)
         return read_number(value, TERMINAL_WIDTH_MIN, TERMINAL_WIDTH_MAX, &options->width)
                    ? NULL
@@ -93,20 +98,22 @@ static const char *read_setting(const char *word, SerialOptions *options)
         options->fill = good ? (int)number : 0;
         return good ? NULL : "fill is from 0 to 20";
     }
-    if ((value = value_of(word, "dialect")) != NULL)
-        return copy_name(options->dialect, sizeof options->dialect, value) ? NULL
-                                                                           : "it is no dialect";
-    if ((value = value_of(word, "user")) != NULL)
-        return copy_name(options->user, sizeof options->user, value) ? NULL
-                                                                     : "it is no user's name";
-    if ((value = value_of(word, "run")) != NULL)
-        return copy_name(options->run, sizeof options->run, value)
-                   ? NULL
-                   : "name a program, as in run=$MENU, with single quotes round that in a shell";
-    if ((value = value_of(word, "idle")) != NULL)
-        return copy_name(options->idle, sizeof options->idle, value)
-                   ? NULL
-                   : "give a time, as in idle=90s";
+    const struct {
+        const char *key;
+        char *text;
+        size_t size;
+        const char *problem;
+    } names[] = {
+        {"dialect", options->dialect, sizeof options->dialect, "it is no dialect"},
+        {"user", options->user, sizeof options->user, "it is no user's name"},
+        {"run", options->run, sizeof options->run,
+         "name a program, as in run=$MENU, with single quotes round that in a shell"},
+        {"idle", options->idle, sizeof options->idle, "give a time, as in idle=90s"},
+    };
+    for (size_t i = 0; i < sizeof names / sizeof names[0]; i++) {
+        if ((value = value_of(word, names[i].key)) != NULL)
+            return copy_name(names[i].text, names[i].size, value) ? NULL : names[i].problem;
+    }
     value = value_of(word, "type");
     options->type = terminal_type_find(value != NULL ? value : word);
     if (options->type != NULL)

@@ -17,7 +17,7 @@ enum {
 #define SERIAL_ECHOES "it sends back all that it is sent, as a modem does without ATE0"
 
 /* Two causes of a port's being down that only the operator can mend. */
-#define SERIAL_HAS_GETTY "a getty, or another login of the host's own, is on it; stop that"
+#define SERIAL_HAS_GETTY "a getty, or another login of the host's own, is using it"
 #define SERIAL_IS_DENIED                                                                     \
     "Permission denied; the server's user must be in the device's group, and after a getty " \
     "has stopped, 'udevadm trigger --action=add' puts that group back"
