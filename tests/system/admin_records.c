@@ -34,6 +34,7 @@ static void check_users(TestServer *server)
         "\"locked\": false, \"disk_used\": 0, \"quota\": 33554432, \"cpu_seconds\": 0.0, "
         "\"connect_seconds\": 0, \"dialects\": \"rca,lll\", \"work_area\": 65536, "
         "\"terminals\": 2, \"cpu_limit\": 60, \"has_password\": true, \"last_seen\": null, "
+        "\"real_name\": null, \"teacher\": null, \"operator\": false, "
         "\"last_address\": null, \"registered_from\": null, \"run\": null}\n");
 
     operator_does(server, "user unlock bob");
