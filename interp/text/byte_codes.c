@@ -1,8 +1,37 @@
 #include "interp/text/byte_codes.h"
 
+#include <stdio.h>
 #include <string.h>
 
 #include "interp/text/characters.h"
+
+void byte_codes_write(Buffer *text, const uint8_t *bytes, size_t count, CodePlace place)
+{
+    static const char *const openings[] = {"{?", "{", "\"{"};
+    static const char *const closings[] = {"}", "}", "}\""};
+    buffer_add(text, openings[place], strlen(openings[place]));
+    for (size_t i = 0; i < count; i++) {
+        char code[sizeof "FF"];
+        buffer_add(text, code, (size_t)snprintf(code, sizeof code, "%02X", bytes[i]));
+    }
+    buffer_add(text, closings[place], strlen(closings[place]));
+}
+
+void byte_codes_write_break(Buffer *text, bool is_quoted)
+{
+    /* Hard between two strings, it would make one of them. */
+    if (!is_quoted && text->length > 0 && text->bytes[text->length - 1] == '"')
+        buffer_add_byte(text, ' ');
+    byte_codes_write(text, (const uint8_t[]){'\n'}, 1,
+                     is_quoted ? CODES_IN_STRING : CODES_IN_REMARK);
+}
+
+bool byte_codes_can_be_quoted(uint8_t byte)
+{
+    /* The line ends, the codes that start and stop a tape, Control-Z, and the NUL after them. */
+    static const char lost[] = "\r\n\x11\x12\x13\x14\x1A";
+    return byte <= '~' && memchr(lost, byte, sizeof lost) == NULL;
+}
 
 /* How many codes come before a closing brace; 0 if there is anything else. */
 static size_t count_codes(const char *text)

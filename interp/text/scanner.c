@@ -5,10 +5,20 @@
 #include "interp/text/byte_codes.h"
 #include "interp/text/characters.h"
 
+/* How many bytes the blank that is next takes; 0 if there is none. */
+static size_t blank_size(const Scanner *scanner)
+{
+    const char *next = scanner->text + scanner->at;
+    const size_t break_size = strlen(BYTE_CODES_BREAK);
+    if (*next == '{' && scanner->rules->byte_codes)
+        return strncmp(next, BYTE_CODES_BREAK, break_size) == 0 ? break_size : 0;
+    return *next == ' ' || *next == '\t';
+}
+
 static char peek_within(Scanner *scanner, bool over_blanks)
 {
-    while (over_blanks && (scanner->text[scanner->at] == ' ' || scanner->text[scanner->at] == '\t'))
-        scanner->at++;
+    for (size_t size; over_blanks && (size = blank_size(scanner)) > 0;)
+        scanner->at += size;
     return upper_case(scanner->text[scanner->at]);
 }
 

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "interp/dialects/bazic/bazic.h"
+#include "interp/text/byte_codes.h"
 #include "interp/text/characters.h"
 
 enum {
@@ -64,35 +65,24 @@ static const char *word_for(uint8_t byte, bool in_remark)
     return byte >= FIRST_TOKEN ? words[byte - FIRST_TOKEN] : NULL;
 }
 
-typedef enum {
-    IN_STATEMENT,
-    IN_REMARK,
-    IN_STRING
-} Context;
-
 /* Whether the byte, which is no word, would be lost or changed if it stood in the text as it is. */
-static bool needs_code(uint8_t byte, Context context)
+static bool needs_code(uint8_t byte, CodePlace context)
 {
-    if (context == IN_STATEMENT && (byte == '\t' || byte == '\f'))
+    if (context == CODES_IN_STATEMENT && (byte == '\t' || byte == '\f'))
         return false;
-    return byte < ' ' || byte > '~' || (context == IN_REMARK && strchr(":;[]", byte) != NULL);
+    return byte < ' ' || byte > '~' || (context == CODES_IN_REMARK && strchr(":;[]", byte) != NULL);
 }
 
 /* Adds the first byte as byte_codes.h has it, with as many after it as can share its braces, and
  * gives their count. */
-static size_t add_codes(Buffer *text, const uint8_t *bytes, size_t length, Context context)
+static size_t add_codes(Buffer *text, const uint8_t *bytes, size_t length, CodePlace context)
 {
-    static const char *const openings[] = {"{?", "{", "\"{"};
-    static const char *const closings[] = {"}", "}", "}\""};
-    size_t count = 0;
-    buffer_add(text, openings[context], strlen(openings[context]));
-    do {
-        char code[sizeof "FF"];
-        buffer_add(text, code, (size_t)snprintf(code, sizeof code, "%02X", bytes[count++]));
-    } while (count < length && needs_code(bytes[count], context) &&
-             (context == IN_STRING ||
-              (bytes[count] != TOKEN_LINE && word_for(bytes[count], true) == NULL)));
-    buffer_add(text, closings[context], strlen(closings[context]));
+    size_t count = 1;
+    while (count < length && needs_code(bytes[count], context) &&
+           (context == CODES_IN_STRING ||
+            (bytes[count] != TOKEN_LINE && word_for(bytes[count], true) == NULL)))
+        count++;
+    byte_codes_write(text, bytes, count, context);
     return count;
 }
 
@@ -101,19 +91,19 @@ static void untokenise_line(const uint8_t *line, Buffer *text)
     const size_t end = line[0] - 1U;
     size_t at = LINE_OVERHEAD - 1;
     bool quoted = false;
-    Context outside = IN_STATEMENT;
+    CodePlace outside = CODES_IN_STATEMENT;
     add_number(text, line + 1);
     /* Digits must not run into the line's number. */
     if (is_digit((char)line[at]) || line[at] == TOKEN_LINE)
         buffer_add_byte(text, ' ');
     while (at < end) {
         const uint8_t byte = line[at];
-        const Context context = quoted ? IN_STRING : outside;
-        const char *word = quoted ? NULL : word_for(byte, outside == IN_REMARK);
+        const CodePlace context = quoted ? CODES_IN_STRING : outside;
+        const char *word = quoted ? NULL : word_for(byte, outside == CODES_IN_REMARK);
         size_t count = 1;
         if (word != NULL) {
             buffer_add(text, word, strlen(word));
-            outside = byte == TOKEN_REM ? IN_REMARK : outside;
+            outside = byte == TOKEN_REM ? CODES_IN_REMARK : outside;
         } else if (byte == TOKEN_LINE && !quoted && at + 2 < end) {
             add_number(text, line + at + 1);
             count = 3;
