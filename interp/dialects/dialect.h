@@ -11,10 +11,13 @@
 #include "interp/shell/rules.h"
 #include "interp/text/buffer.h"
 
+/* In the order of the dialect's claim to the file. */
 typedef enum {
     TOKENS_NOT_OURS,
+    TOKENS_FOREIGN,  /* a related BASIC wrote it, with something that this one lacks */
+    TOKENS_REFUSED,  /* it is damaged */
+    TOKENS_BORROWED, /* a related BASIC wrote it, and it has been read */
     TOKENS_READ,
-    TOKENS_REFUSED
 } TokenResult;
 
 /* For reading files outside any interpreter. Each may be NULL. */
@@ -25,7 +28,11 @@ typedef struct {
      * commonest is chosen. One with 0 is never suggested for a file that does not suit another. */
     uint8_t commonness;
 
-    /* Turns a program in the original's own file format into lines of text. */
+    /* In a text that has CR LF, any other LF or CR continues the line. It needs byte codes. */
+    bool continues_lines;
+
+    /* Turns a program in the original's own file format into lines of text. `why` starts empty, and
+     * gets the cause if the file is not read, or perhaps a warning if it is. */
     TokenResult (*untokenise)(const uint8_t *bytes, size_t length, Buffer *text,
                               char why[BASIC_WHY_MAX]);
     bool (*recognises_data)(const NumberFormat *format, const uint8_t *bytes, size_t length);
@@ -51,5 +58,9 @@ struct Dialect {
     int first_routine, last_routine; /* that CALL can name */
     size_t own_size;                 /* of the state at machine->own, which starts zeroed */
 };
+
+/* Calls the dialect's `untokenise`, if it has one. With NULL for `text`, it only asks. */
+TokenResult dialect_untokenise(const Dialect *dialect, const void *bytes, size_t length,
+                               Buffer *text, char why[BASIC_WHY_MAX]);
 
 #endif

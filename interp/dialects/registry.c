@@ -117,6 +117,16 @@ void dialect_write_record(const Dialect *dialect, const Record *record, RecordFi
         record_write_text(record, record->name, "\r\n", file);
 }
 
+TokenResult dialect_untokenise(const Dialect *dialect, const void *bytes, size_t length,
+                               Buffer *text, char why[BASIC_WHY_MAX])
+{
+    Buffer nowhere = {.exhausted = true};
+    why[0] = '\0';
+    if (dialect->formats.untokenise == NULL)
+        return TOKENS_NOT_OURS;
+    return dialect->formats.untokenise(bytes, length, text != NULL ? text : &nowhere, why);
+}
+
 bool dialect_topic(const Dialect *dialect, size_t index, Topic *topic)
 {
     for (const Keyword *keyword = dialect->syntax.keywords; keyword->name != NULL; keyword++) {
