@@ -85,12 +85,36 @@ static const Dialect *take_next(DialectSet *set, const Dialect *const *favourite
     return next;
 }
 
+/* Those of the set that have the best claim to a tokenised file; none if it is text to them all. */
+static DialectSet best_claimants(DialectSet set, const void *bytes, size_t length)
+{
+    DialectSet claimants = 0;
+    TokenResult best = TOKENS_FOREIGN;
+    const Dialect *dialect;
+    for (size_t i = 0; (dialect = dialect_at(i)) != NULL; i++) {
+        char why[BASIC_WHY_MAX];
+        if ((set & dialect_bit(dialect)) == 0)
+            continue;
+        const TokenResult claim = dialect_untokenise(dialect, bytes, length, NULL, why);
+        if (claim < best)
+            continue;
+        claimants = (claim == best ? claimants : 0) | dialect_bit(dialect);
+        best = claim;
+    }
+    return claimants;
+}
+
+const Dialect *program_tokenised_for(const void *bytes, size_t length)
+{
+    DialectSet claimants = best_claimants(DIALECTS_ALL, bytes, length);
+    return take_next(&claimants, NULL, 0);
+}
+
 /* A dialect's own file format settles the language, though not the precision. */
 static DialectSet candidates_for(DialectSet allowed, const void *bytes, size_t length)
 {
-    const Dialect *owner = program_tokenised_for(bytes, length);
-    const DialectSet kin = owner != NULL ? allowed & dialect_kin(owner) : 0;
-    return kin != 0 ? kin : allowed;
+    const DialectSet claimants = best_claimants(allowed, bytes, length);
+    return claimants != 0 ? claimants : allowed;
 }
 
 static bool is_better(const Tally *tally, const Tally *than)

@@ -8,6 +8,7 @@
 #include "interp/program_reader.h"
 #include "interp/text/characters.h"
 #include "interp/text/damaged_text.h"
+#include "interp/text/line_ends.h"
 
 /* Before straightening, each character may take three bytes. */
 enum {
@@ -29,6 +30,7 @@ typedef struct {
     int32_t number;                  /* that line's own, or NO_NUMBER */
     size_t line_count;               /* of those in the file that are not empty */
     char first_cause[BASIC_WHY_MAX]; /* for a line to be left out */
+    Buffer joined;                   /* the line, if it is continued */
     Buffer lines;
     Buffer found;
 } Reader;
@@ -115,7 +117,8 @@ static char settle_controls(char *line)
         quoted ^= *line == '"';
         if (quoted)
             continue;
-        is_text = is_text || strncasecmp(line, "REM", 3) == 0 || strncasecmp(line, "DATA", 4) == 0;
+        is_text = is_text || *line == '\'' || strncasecmp(line, "REM", 3) == 0 ||
+                  strncasecmp(line, "DATA", 4) == 0;
         if (*line == '\t' || *line == '\f')
             *line = ' ';
         if (!is_text && (uint8_t)*line < ' ' && *line != '\a')
@@ -215,6 +218,16 @@ static void take_line(Reader *reader, const char *start, size_t length, Decoding
         enter_line(reader, line, is_cut);
 }
 
+static void take_continued_line(Reader *reader, const char *start, size_t length, Decoding damage)
+{
+    Buffer *joined = &reader->joined;
+    joined->length = 0;
+    line_join(start, length <= RAW_LINE_MAX ? length : RAW_LINE_MAX + 1, joined);
+    reader->lines.exhausted |= joined->exhausted;
+    if (!joined->exhausted)
+        take_line(reader, joined->bytes, joined->length, damage);
+}
+
 /* The whole file. */
 
 static bool take_lines(Reader *reader, const DecodedText *decoded)
@@ -224,25 +237,21 @@ static bool take_lines(Reader *reader, const DecodedText *decoded)
     const Damage *damage = decoded->damage;
     /* A Control-Z may close a whole line, but any other stop is in the middle of one. */
     const bool is_last_whole = decoded->unread_lines == 0 || decoded->ending == TEXT_AFTER_END;
+    const bool has_breaks =
+        reader->dialect->formats.continues_lines && line_ends_are_pairs(bytes, length);
     for (size_t at = 0; at < length;) {
-        size_t end = at;
-        while (end < length && bytes[end] != '\r' && bytes[end] != '\n')
-            end++;
-        const bool is_damaged =
-            damage < decoded->damage + decoded->damage_count && damage->at < end;
-        if (end > at && (end < length || is_last_whole))
-            take_line(reader, bytes + at, end - at, is_damaged ? damage->cause : DECODED);
-        damage += is_damaged;
+        const LineExtent line = line_extent(bytes, length, at, has_breaks);
+        Decoding cause = DECODED;
+        for (; damage < decoded->damage + decoded->damage_count && damage->at < line.end; damage++)
+            cause = damage->cause;
+        if (line.end > at && (line.end < length || is_last_whole))
+            (has_breaks ? take_continued_line : take_line)(reader, bytes + at, line.end - at,
+                                                           cause);
         if (reader->line_count > PROGRAM_FILE_LINES_MAX)
             return explain(reader->program, "A program file may have at most %d lines.",
                            PROGRAM_FILE_LINES_MAX);
-        /* One line end is an LF with any CRs before it, or a lone CR. */
-        at = end;
-        while (at < length && bytes[at] == '\r')
-            at++;
-        const bool has_line_feed = at < length && bytes[at] == '\n';
-        reader->origin += has_line_feed ? 1 : (unsigned)(at - end);
-        at += has_line_feed;
+        reader->origin += line.count;
+        at = line.next;
     }
     return true;
 }
@@ -325,21 +334,39 @@ static bool put_in_order(Reader *reader)
     return true;
 }
 
+/* `owner` is the dialect with the best claim to the file. */
+static bool untokenise(Reader *reader, const Dialect *owner, const void *bytes, size_t length,
+                       Buffer *text)
+{
+    ProgramText *program = reader->program;
+    char why[BASIC_WHY_MAX];
+    const TokenResult result = dialect_untokenise(reader->dialect, bytes, length, text, why);
+    if (result >= TOKENS_BORROWED) {
+        if (why[0] != '\0')
+            warn(program, (ProgramWarning){WARNING_HARMLESS, reader->origin, .number = NO_NUMBER},
+                 "%s", why);
+        return true;
+    }
+    char owners_why[BASIC_WHY_MAX];
+    if (dialect_untokenise(owner, bytes, length, NULL, owners_why) < TOKENS_BORROWED)
+        return explain(program, "%s", owners_why);
+    if (result == TOKENS_FOREIGN)
+        return explain(program, "%s Read it as %s.", why, owner->name);
+    return explain(program, "This is a tokenised %s program, not %s.", owner->name,
+                   reader->dialect->name);
+}
+
 bool program_read(const Dialect *dialect, const void *bytes, size_t length, ProgramText *program)
 {
     *program = (ProgramText){0};
     if (length > PROGRAM_FILE_MAX)
         return explain(program, "A program file may have at most %d bytes.", PROGRAM_FILE_MAX);
     const Dialect *owner = program_tokenised_for(bytes, length);
-    if (owner != NULL && !dialect_is_kin(owner, dialect))
-        return explain(program, "This is a tokenised %s program, not %s.", owner->name,
-                       dialect->name);
-
     Reader reader = {.dialect = dialect, .program = program, .origin = 1};
     DecodedText decoded = {0};
     bool good = true;
     if (owner != NULL)
-        good = owner->formats.untokenise(bytes, length, &decoded.text, program->why) == TOKENS_READ;
+        good = untokenise(&reader, owner, bytes, length, &decoded.text);
     else
         damaged_text_decode(bytes, length, &decoded);
     reader.lines.exhausted = decoded.text.exhausted;
@@ -348,6 +375,7 @@ bool program_read(const Dialect *dialect, const void *bytes, size_t length, Prog
         note_ending(&reader, &decoded);
     good = good && has_enough_left(&reader) && put_in_order(&reader);
     buffer_free(&decoded.text);
+    buffer_free(&reader.joined);
     buffer_free(&reader.lines);
     buffer_free(&reader.found);
     return good;
@@ -366,19 +394,6 @@ bool program_read_typed(const char *line, char *out, size_t size)
     }
     buffer_free(&text);
     return good;
-}
-
-const Dialect *program_tokenised_for(const void *bytes, size_t length)
-{
-    const Dialect *dialect;
-    for (size_t i = 0; (dialect = dialect_at(i)) != NULL; i++) {
-        char why[BASIC_WHY_MAX];
-        Buffer nowhere = {.exhausted = true};
-        if (dialect->formats.untokenise != NULL &&
-            dialect->formats.untokenise(bytes, length, &nowhere, why) != TOKENS_NOT_OURS)
-            break;
-    }
-    return dialect;
 }
 
 void program_text_free(ProgramText *program)

@@ -50,12 +50,13 @@ bool program_read(const Dialect *dialect, const void *bytes, size_t length, Prog
  * `out`. False if it is in no encoding that is known, or does not fit. */
 bool program_read_typed(const char *line, char *out, size_t size);
 
-/* The dialect whose own file format the bytes are in; NULL for text. */
-const Dialect *program_tokenised_for(const void *bytes, size_t length);
-
 void program_text_free(ProgramText *program);
 
 /* Which dialect a file is in. These are in dialect_choice.c. */
+
+/* The dialect whose own file format the bytes are in, or else the nearest to it, which may yet
+ * refuse them. NULL for text. */
+const Dialect *program_tokenised_for(const void *bytes, size_t length);
 
 /* In place of a dialect's name, this asks for program_choose_dialect. */
 #define DIALECT_AUTO "auto"
