@@ -1,4 +1,5 @@
 #include "interp/dialects/altair/altair.h"
+#include "interp/dialects/microsoft/untokenise.h"
 
 static bool take_operand(Compiler *compiler)
 {
@@ -107,6 +108,6 @@ const Dialect altair_dialect = {
               .review = altair_review,
               .prompt = prompt,
               .clear = clear},
-    .formats = {.tape_end = "OK", .commonness = 100},
+    .formats = {.tape_end = "OK", .commonness = 100, .untokenise = microsoft_untokenise_8k},
     .own_size = sizeof(Altair),
 };
