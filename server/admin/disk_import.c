@@ -1,17 +1,14 @@
-/* `file import` of a whole North Star disk. One job checks the owner, and then each file has a job
+/* `file import` of a whole disk. One job checks the owner, and then each file has a job
  * of its own, so that it is stored whole or not at all, whatever becomes of the others. */
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
+#include "server/admin/disk.h"
 #include "server/admin/handlers.h"
 #include "server/admin/import.h"
-#include "server/admin/north_star_disk.h"
 #include "server/base/log.h"
 #include "server/session/file_job.h"
 #include "server/session/session.h"
-
-#define DISK_DIALECT "bazic"
 
 enum {
     DRIVE_LAST = 7
@@ -19,6 +16,7 @@ enum {
 
 typedef struct {
     StoredFile file;
+    bool is_read; /* as a program, or it has been tried */
     bool is_imported;
     bool replaces;
     char note[SETTINGS_WHY_MAX]; /* why it was left out, or else a warning */
@@ -38,8 +36,8 @@ bool import_is_of_disk(const AdminRequest *request, const char *path)
     const char *dot = strrchr(path, '.');
     if (request_option(request, "drive") != NULL)
         return true;
-    return dot != NULL && strcasecmp(dot, ".nsi") == 0 && request_option(request, "kind") == NULL &&
-           request_option(request, "type") == NULL;
+    return dot != NULL && text_list_has("nsi,dsk", dot + 1) &&
+           request_option(request, "kind") == NULL && request_option(request, "type") == NULL;
 }
 
 static void prepare(Task *task)
@@ -67,13 +65,13 @@ static void prepare(Task *task)
 /* A disk does not say what precision wrote its data, so that is the operator's or the owner's. */
 static StoreStatus choose_dialect(Task *task, const Account *account, const Dialect **dialect)
 {
-    const Dialect *plain = dialect_find(DISK_DIALECT);
+    const Disk *disk = &((const DiskImport *)task->state)->disk;
+    const Dialect *plain = disk_dialect(disk);
     STORE_TRY(import_choose_dialect(task, account, plain, dialect));
-    if (dialect_is_kin(*dialect, plain))
+    if (disk_suits(disk, *dialect))
         return STORE_OK;
-    return task_fail(task, EXIT_FAILED,
-                     "a North Star disk is for " DISK_DIALECT ", at any precision, and not for %s",
-                     dialect_name(*dialect));
+    return task_fail(task, EXIT_FAILED, "this disk of %s is for %s, and not for %s",
+                     disk->format->title, dialect_name(plain), dialect_name(*dialect));
 }
 
 /* The name is the one that a program on the disk would ask for. But here a blank ends a name, and a
@@ -89,7 +87,8 @@ static void choose_name(const DiskImport *import, const DiskEntry *entry, Item *
     if (strcmp(name, entry->name) != 0)
         snprintf(item->note, sizeof item->note, "On the disk it is '%s'.", entry->name);
     const size_t length = strlen(name);
-    snprintf(name + length, sizeof item->file.name - length, ",%d", (int)import->drive);
+    if (import->disk.format->has_drive_in_names)
+        snprintf(name + length, sizeof item->file.name - length, ",%d", (int)import->drive);
     dialect_tidy_file_name(import->dialect, name);
 }
 
@@ -99,6 +98,7 @@ static StoreStatus plan(Task *task, const Account *account)
         [ENTRY_LABEL] = "It is only a label of the disk.",
         [ENTRY_BAD_NAME] = "Its name is damaged.",
         [ENTRY_OFF_DISK] = "It is damaged: it runs past the end of the disk.",
+        [ENTRY_BROKEN] = "It is damaged: its type or its chain of sectors makes no sense.",
     };
     DiskImport *import = task->state;
     STORE_TRY(choose_dialect(task, account, &import->dialect));
@@ -131,8 +131,12 @@ static StoreStatus read_program(Job *job)
     DiskImport *import = task->state;
     Item *item = import->item;
     ProgramText *program = &import->program;
-    if (!disk_read_program(entry_of(import, item), import->dialect, program))
-        return task_fail(task, EXIT_FAILED, "%s", program->why);
+    const DiskEntry *entry = entry_of(import, item);
+    item->is_read = true;
+    if (!disk_read_program(&import->disk, entry, import->dialect, program))
+        return entry->may_be_listing ? STORE_MORE
+                                     : task_fail(task, EXIT_FAILED, "%s", program->why);
+    item->file.type = FILE_TYPE_PROGRAM;
     const size_t used = strlen(item->note);
     if (program->why[0] != '\0')
         snprintf(item->note + used, sizeof item->note - used, "%s%s", used > 0 ? " " : "",
@@ -150,11 +154,12 @@ static StoreStatus store_item(Database *database, Task *task, const Account *acc
         if (earlier->is_imported && strcmp(earlier->file.name, file->name) == 0)
             return task_fail(task, EXIT_FAILED, "An earlier file on the disk has that name.");
     }
-    const void *bytes = entry_of(import, item)->bytes;
-    if (file->type == FILE_TYPE_PROGRAM)
-        bytes = import->program.text;
-    if (bytes == NULL)
+    const DiskEntry *entry = entry_of(import, item);
+    if ((file->type == FILE_TYPE_PROGRAM || entry->may_be_listing) && !item->is_read)
         return job_compute(&task->job, read_program);
+    const void *bytes = import->program.text;
+    if (file->type != FILE_TYPE_PROGRAM)
+        bytes = disk_file_bytes(&import->disk, entry);
     StoredFile old;
     item->replaces = file_find(database, file->owner, file->name, &old) == STORE_OK;
     return file_put(database, file, bytes,
