@@ -119,6 +119,8 @@ void terminal_write(Terminal *terminal, const char *text, size_t length)
 {
     const bool prints = terminal->display.type->prints;
     const bool is_petscii = terminal->display.type->is_petscii;
+    if (terminal->emulator.emulation != NULL)
+        emulator_count_rows(&terminal->emulator, text, length);
     /* On a screen, nothing before a carriage return has any bearing on the column after it. */
     const char *last_return = prints || is_petscii ? NULL : memrchr(text, '\r', length);
     for (size_t i = last_return != NULL ? (size_t)(last_return - text) : 0; i < length; i++) {

@@ -3,6 +3,7 @@
 #include <strings.h>
 
 #include "server/commands/commands.h"
+#include "terminals/emulation.h"
 
 static bool read_count(const char *value, int64_t least, int64_t most, unsigned *count)
 {
@@ -32,6 +33,15 @@ static const char *set_type(Session *session, const char *value)
     if (!terminal_can_be(session->terminal, type))
         return "That type needs a line of 8 data bits, and this one has 7.";
     terminal_set_type(session->terminal, type);
+    return NULL;
+}
+
+static const char *set_emulation(Session *session, const char *value)
+{
+    const Emulation *emulation = emulation_find(value);
+    if (emulation == NULL && strcasecmp(value, "OFF") != 0)
+        return "Type SET EMULATE ADM3A, SET EMULATE H19 or SET EMULATE OFF.";
+    terminal_set_emulation(session->terminal, emulation);
     return NULL;
 }
 
@@ -76,10 +86,10 @@ static const char *change(Session *session, const char *arguments)
         const char *name;
         const char *(*set)(Session *session, const char *value);
     } settings[] = {
-        {"WIDTH", set_width},     {"TERMINAL", set_type}, {"TYPE", set_type},
-        {"TERM", set_type},       {"BAUD", set_baud},     {"SPEED", set_baud},
-        {"EXPLAIN", set_explain}, {"TELL", set_tell},     {"MESSAGES", set_tell},
-        {"ECHO", set_echo},
+        {"WIDTH", set_width},     {"TERMINAL", set_type},     {"TYPE", set_type},
+        {"TERM", set_type},       {"BAUD", set_baud},         {"SPEED", set_baud},
+        {"EXPLAIN", set_explain}, {"TELL", set_tell},         {"MESSAGES", set_tell},
+        {"ECHO", set_echo},       {"EMULATE", set_emulation},
     };
     const size_t length = strcspn(arguments, " =");
     for (size_t i = 0; i < COUNT_OF(settings); i++) {
@@ -89,18 +99,20 @@ static const char *change(Session *session, const char *arguments)
     }
     return set_type(session, arguments) == NULL
                ? NULL
-               : "You can set WIDTH, TERMINAL, BAUD, ECHO, EXPLAIN and TELL.";
+               : "You can set WIDTH, TERMINAL, EMULATE, BAUD, ECHO, EXPLAIN and TELL.";
 }
 
 void command_set(Session *session, const char *arguments)
 {
     if (arguments[0] == '\0') {
+        const Emulation *emulation = terminal_emulation(session->terminal);
         session_say(session, "WIDTH %u", session_width(session));
         session_say(session, "TERMINAL %s", terminal_type(session->terminal)->name);
         session_say(session, "BAUD %u", terminal_baud(session->terminal));
         session_say(session, "ECHO %s", terminal_echoes(session->terminal) ? "ON" : "OFF");
         session_say(session, "EXPLAIN %s", session->preferences.explains ? "ON" : "OFF");
         session_say(session, "TELL %s", session->preferences.takes_messages ? "ON" : "OFF");
+        session_say(session, "EMULATE %s", emulation != NULL ? emulation_name(emulation) : "OFF");
     } else {
         const char *problem = change(session, arguments);
         if (problem != NULL)
