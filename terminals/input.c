@@ -361,6 +361,8 @@ void terminal_preload(Terminal *terminal, const char *text)
 void terminal_forget(Terminal *terminal)
 {
     editor_forget(&terminal->editor);
+    terminal_settle_emulation(terminal);
+    terminal->emulator = (Emulator){0};
 }
 
 void terminal_retype(Terminal *terminal)

@@ -18,6 +18,7 @@
 #include "terminals/base/send_window.h"
 #include "terminals/base/tls.h"
 #include "terminals/editor/editor.h"
+#include "terminals/emulation.h"
 #include "terminals/receipts.h"
 #include "terminals/terminal.h"
 
@@ -186,6 +187,7 @@ struct Terminal {
     bool control_d_ends;
     bool echo_is_chosen;
     Commodore commodore;
+    Emulator emulator;
 
     Bytes type_ahead;
     InputMode input_mode;

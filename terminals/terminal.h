@@ -160,7 +160,7 @@ void terminal_remember(Terminal *terminal, const char *line);
  * for, after its prompt. */
 void terminal_preload(Terminal *terminal, const char *text);
 
-/* Forgets every line typed so far, before another user has the terminal. */
+/* Forgets every line typed so far, and any emulation, before another user has the terminal. */
 void terminal_forget(Terminal *terminal);
 
 /* Echoes again the part of a line that has been typed, after a message came through it. */

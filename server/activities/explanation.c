@@ -7,6 +7,7 @@
 #include "server/activities/command_line.h"
 #include "server/session/file_job.h"
 #include "terminals/base/columns.h"
+#include "terminals/emulation.h"
 
 enum {
     INDENT = 2,
@@ -102,6 +103,19 @@ void explain_changes(Session *session)
     }
 }
 
+static void hint_at_emulation(Session *session)
+{
+    const Emulation *wanted = terminal_take_wanted_emulation(session->terminal);
+    char notice[BASIC_WHY_MAX];
+    if (wanted == NULL || !session->preferences.explains)
+        return;
+    snprintf(notice, sizeof notice,
+             "That program seems to draw for another terminal. If it looked wrong, type SET "
+             "EMULATE %s and run it again.",
+             emulation_name(wanted));
+    explain_aside(session, notice);
+}
+
 static void explain_error(Session *session)
 {
     Advice advice;
@@ -172,5 +186,6 @@ void explain_outcome(Session *session)
     } else if (session->preferences.explains) {
         warn_of_stored_line(session);
     }
+    hint_at_emulation(session);
     explain_changes(session);
 }

@@ -13,6 +13,7 @@
 #include "server/activities/file_request.h"
 #include "server/activities/system_prompt.h"
 #include "server/session/open_files.h"
+#include "terminals/emulation.h"
 
 /* About a tenth of a slice, so that the clock is read seldom but in time. */
 enum {
@@ -163,6 +164,7 @@ static bool finish(Session *session, Interpreter *state)
 {
     const BasicOutcome outcome = basic_outcome(session->basic);
     state->is_served = true;
+    terminal_settle_emulation(session->terminal);
     if (state->is_over_cpu_limit)
         usage_explain_cpu_limit(session);
     state->is_over_cpu_limit = false;
@@ -192,7 +194,7 @@ static void take_output(Session *session, Interpreter *state)
         session_note_written(session, output, length);
         activity_set_alarm(session, &state->base, PASTE_GAP_MS);
     } else {
-        session_write(session, output, length);
+        session_write_from_basic(session, output, length);
     }
 }
 
@@ -207,7 +209,7 @@ static void after_paste(Session *session, Activity *activity)
 static void describe_terminal(Session *session)
 {
     Terminal *terminal = session->terminal;
-    const TerminalType *type = terminal_type(terminal);
+    const TerminalType *type = terminal_type_for_programs(terminal);
     basic_set_terminal(session->basic,
                        &(BasicTerminal){terminal_width(terminal), type->clear_screen,
                                         type->move_cursor, session->preferences.tape[0] == '\0',

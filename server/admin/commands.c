@@ -60,8 +60,9 @@ const AdminCommand admin_commands[] = {
     {"file import",
      "OWNER PATH... [--name NAME] [--dialect NAME|auto] [--kind program|text|data] [--type N] "
      "[--drive N]",
-     "Stores files, or all those on a North Star DISK.nsi, replacing any of the same name.", 2,
-     TASK_WORDS_MAX, " name= dialect= kind= type= drive=", IS_FOR_TEACHERS | WRITES | SENDS_FILE,
+     "Stores files, or all those on a DISK.nsi or an Altair DISK.dsk, replacing any of the same "
+     "name.",
+     2, TASK_WORDS_MAX, " name= dialect= kind= type= drive=", IS_FOR_TEACHERS | WRITES | SENDS_FILE,
      file_import_prepare, file_import_store},
     {"file export", "OWNER NAME [PATH]", "Writes a file to PATH, or to standard output.", 2, 3, "",
      IS_FOR_TEACHERS | RECEIVES_FILE, NULL, file_export_store},

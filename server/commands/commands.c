@@ -182,8 +182,10 @@ const Command system_commands[] = {
     {"GO", command_go, "GO name",
      "In rca, runs an Intel HEX file on your own 1802, with this terminal as its UART."},
     {"SET", command_set,
-     "SET [WIDTH n|TERMINAL type|BAUD n|ECHO ON|OFF|EXPLAIN ON|OFF|TELL ON|OFF]",
+     "SET [WIDTH n|TERMINAL type|EMULATE ADM3A|H19|OFF|BAUD n|ECHO ON|OFF|EXPLAIN ON|OFF|TELL "
+     "ON|OFF]",
      "Shows or changes your settings. The types are ANSI, VT52, ADM3A, DUMB, TELETYPE and PETSCII. "
+     "EMULATE is for programs that draw with one of those terminals' codes. "
      "BAUD slows the output; 0 is full speed. ECHO ON shows your keys, if your terminal does not."},
     {"STOP", command_stop, "STOP",
      "Typed with its / while a program runs, stops it. It is for when Control-C cannot be sent."},

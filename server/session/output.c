@@ -6,6 +6,7 @@
 
 #include "server/base/wrap.h"
 #include "server/session/session.h"
+#include "terminals/emulation.h"
 
 enum {
     SAY_SIZE = 600,
@@ -28,6 +29,24 @@ void session_write(Session *session, const char *text, size_t length)
     terminal_write(session->terminal, text, length);
     session_note_written(session, text, length);
     note_printing(session);
+}
+
+static void note_shown(void *session, const char *text, size_t length)
+{
+    session_note_written(session, text, length);
+}
+
+void session_write_from_basic(Session *session, const char *text, size_t length)
+{
+    if (session->terminal == NULL || length == 0)
+        return;
+    if (terminal_emulation(session->terminal) == NULL) {
+        terminal_watch_for_emulation(session->terminal, text, length);
+        session_write(session, text, length);
+    } else {
+        terminal_write_emulated(session->terminal, text, length, note_shown, session);
+        note_printing(session);
+    }
 }
 
 void session_note_written(Session *session, const char *text, size_t length)

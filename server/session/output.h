@@ -19,6 +19,9 @@ typedef struct {
 
 void session_write(Session *session, const char *text, size_t length);
 
+/* The same for BASIC's output, to which SET EMULATE applies. */
+void session_write_from_basic(Session *session, const char *text, size_t length);
+
 /* Takes the text as written without sending it, so that session_repeat_prompt can show it later. */
 void session_note_written(Session *session, const char *text, size_t length);
 
