@@ -138,6 +138,7 @@ static const uint8_t *file_bytes(Disk *disk, const DiskEntry *entry)
 
 const DiskFormat altair_disk = {
     .title = "Altair Disk BASIC",
+    .name_filler = '-',
     .specimen = SPECIMEN,
     .specimen_length = sizeof SPECIMEN - 1,
     .has_length = has_length,

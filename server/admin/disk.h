@@ -42,6 +42,7 @@ typedef struct {
 
 struct DiskFormat {
     const char *title;
+    char name_filler;        /* for a character that a name cannot have; not one that rubs out */
     bool has_drive_in_names; /* as its programs give them */
 
     /* A short program as its BASIC saves one. The dialect that claims it is the disk's. */

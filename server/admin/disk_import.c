@@ -82,7 +82,7 @@ static void choose_name(const DiskImport *import, const DiskEntry *entry, Item *
     TEXT_COPY(item->file.name, entry->name);
     for (char *c = name; *c != '\0'; c++) {
         if (*c == ' ' || (c == name && strchr("$*", *c) != NULL))
-            *c = '_';
+            *c = import->disk.format->name_filler;
     }
     if (strcmp(name, entry->name) != 0)
         snprintf(item->note, sizeof item->note, "On the disk it is '%s'.", entry->name);

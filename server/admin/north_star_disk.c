@@ -90,6 +90,7 @@ static bool is_empty_program(const uint8_t *bytes, size_t length)
 
 const DiskFormat north_star_disk = {
     .title = "North Star DOS",
+    .name_filler = '_',
     .has_drive_in_names = true,
     .specimen = SPECIMEN,
     .specimen_length = sizeof SPECIMEN - 1,
