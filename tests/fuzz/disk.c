@@ -1,9 +1,7 @@
-/* North Star disks. An image is far longer than a fuzzer's input, so the input is spread over one:
- * its first byte picks the format, its second is the number of directory entries that follow, and
- * the rest starts at the first sector after the directory. */
+/* Disks. An image is far longer than a fuzzer's input, so the input is spread over one. */
 #include <string.h>
 
-#include "server/admin/north_star_disk.h"
+#include "server/admin/disk.h"
 #include "tests/fuzz/target.h"
 
 enum {
@@ -11,11 +9,11 @@ enum {
     PROGRAMS_MAX = 4 /* that are read from one disk, as entries may all share one */
 };
 
-static void check_program(const DiskEntry *entry)
+static void check_program(Disk *disk, const DiskEntry *entry)
 {
-    const Dialect *dialect = dialect_find("bazic");
+    const Dialect *dialect = disk_dialect(disk);
     ProgramText program;
-    if (disk_read_program(entry, dialect, &program)) {
+    if (disk_read_program(disk, entry, dialect, &program)) {
         ProgramText again;
         REQUIRE(program.text != NULL && strlen(program.text) == program.length);
         REQUIRE(program_read(dialect, program.text, program.length, &again));
@@ -29,7 +27,7 @@ static void check_program(const DiskEntry *entry)
 
 static void check_image(const uint8_t *image, size_t length)
 {
-    Disk disk;
+    static Disk disk;
     char why[DISK_WHY_MAX] = "";
     if (!disk_read(image, length, &disk, why)) {
         REQUIRE(why[0] != '\0');
@@ -43,12 +41,17 @@ static void check_image(const uint8_t *image, size_t length)
             REQUIRE(*c >= ' ' && *c <= '~');
         if (entry->kind != ENTRY_FILE)
             continue;
-        REQUIRE(entry->bytes >= image && entry->bytes + entry->length <= image + length);
-        if (entry->type == FILE_TYPE_PROGRAM && programs++ < PROGRAMS_MAX)
-            check_program(entry);
+        const uint8_t *bytes = disk_file_bytes(&disk, entry);
+        REQUIRE(bytes == disk.gathered ? entry->length <= sizeof disk.gathered
+                                       : bytes >= image && bytes + entry->length <= image + length);
+        if ((entry->type == FILE_TYPE_PROGRAM || entry->may_be_listing) &&
+            programs++ < PROGRAMS_MAX)
+            check_program(&disk, entry);
     }
 }
 
+/* North Star's. The first byte picks the format, the second is the number of directory entries that
+ * follow, and the rest starts at the first sector after the directory. */
 static void run(const FuzzTarget *target, const uint8_t *bytes, size_t length)
 {
     static const struct {
@@ -87,3 +90,39 @@ static const Sample seeds[] = {
 static const Sample words[] = {SAMPLE("\x5E\1"), SAMPLE("\xBC\2"), SAMPLE("\r\1"), {0}};
 
 const FuzzTarget disk_target = {"disk", run, seeds, words};
+
+/* Altair's. The first byte picks the size, and the rest is cut into the first 32 bytes of each
+ * sector of the directory's track. So the first has one entry, whose file may be the others. */
+static void run_altair(const FuzzTarget *target, const uint8_t *bytes, size_t length)
+{
+    enum {
+        SECTOR_SIZE = 137,
+        PIECE = 32
+    };
+    (void)target;
+    if (length == 0)
+        return;
+    const bool is_minidisk = bytes[0] % 2 != 0;
+    const size_t size = is_minidisk ? 76800 : 337568;
+    uint8_t *image = calloc(1, size);
+    REQUIRE(image != NULL);
+    size_t place = (size_t)(is_minidisk ? 34 * 16 : 70 * 32) * SECTOR_SIZE;
+    for (size_t at = 1; at < length && place + PIECE <= size; at += PIECE, place += SECTOR_SIZE)
+        memcpy(image + place, bytes + at, length - at < PIECE ? length - at : PIECE);
+    check_image(image, size);
+    free(image);
+}
+
+static const Sample altair_seeds[] = {
+    SAMPLE("\0\0\0\0\0\0\0\0HELLO   \x46\x11\2\0\0\0\0\0\xFF\0\0\0\0\0\0\0\0"
+           "\0\0\0\x09\0\0\0\xFF\x07\x60\x0A\0\x91\0\0\0"),
+    SAMPLE("\1\0\0\0\0\0\0\0LISTED  \x22\1\2\0\0\0\0\0\xFF\0\0\0\0\0\0\0\0"
+           "\0\0\0\7\0\0\0"
+           "1 END\r\n"),
+    {0},
+};
+
+/* The directory's tracks, and the start of a program. */
+static const Sample altair_words[] = {SAMPLE("\x46"), SAMPLE("\x22"), SAMPLE("\xFF\x07\x60"), {0}};
+
+const FuzzTarget altair_disk_target = {"altair_disk", run_altair, altair_seeds, altair_words};
