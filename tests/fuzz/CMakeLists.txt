@@ -1,7 +1,7 @@
 add_library(fuzz_targets STATIC
     compiler.c dialect.c disk.c editor.c messages.c mutate.c processors.c reader.c rig.c samples.c
     settings.c target.c telnet.c visit.c web.c xmodem.c
-    ../support/small_disk.c ../support/typist.c)
+    emulation.c microsoft.c ../support/small_disk.c ../support/typist.c)
 target_link_libraries(fuzz_targets PUBLIC server)
 target_compile_definitions(fuzz_targets PRIVATE TSBASIC_SOURCE="${PROJECT_SOURCE_DIR}")
 

@@ -13,10 +13,10 @@ bool dialect_leads_kin(const Dialect *dialect)
 bool target_at(size_t index, FuzzTarget *target)
 {
     static const FuzzTarget *const others[] = {
-        &telnet_target,     &editor_target,  &reader_target,   &settings_target,
-        &disk_target,       &cdp1802_target, &z80_target,      &mc6800_target,
-        &compiler_target,   &web_target,     &messages_target, &xmodem_receive_target,
-        &xmodem_send_target};
+        &telnet_target,      &editor_target,      &reader_target,    &settings_target,
+        &disk_target,        &cdp1802_target,     &z80_target,       &mc6800_target,
+        &compiler_target,    &web_target,         &messages_target,  &xmodem_receive_target,
+        &xmodem_send_target, &altair_disk_target, &microsoft_target, &emulation_target};
     for (size_t i = 0; dialect_at(i) != NULL; i++) {
         if (dialect_leads_kin(dialect_at(i)) && index-- == 0) {
             *target = dialect_target(dialect_at(i));

@@ -36,6 +36,7 @@ struct FuzzTarget {
 
 extern const FuzzTarget telnet_target, editor_target, reader_target, settings_target, disk_target;
 extern const FuzzTarget cdp1802_target, z80_target, mc6800_target;
+extern const FuzzTarget altair_disk_target, microsoft_target, emulation_target;
 extern const FuzzTarget compiler_target, web_target;
 extern const FuzzTarget xmodem_receive_target, xmodem_send_target, messages_target;
 

@@ -551,6 +551,17 @@ static void the_user_can_give_up_and_no_message_breaks_in(void **state)
     client_expect(call->client, "Nothing was stored. The transfer was interrupted.");
 }
 
+static void a_tokenised_microsoft_file_is_stored_as_a_program(void **state)
+{
+    (void)state;
+    static const char file[] = "\xFF\x08\x60\x0A\x00\x91\x1A\x00\x00\x00";
+    Call *call = call_with(BY_TELNET, NULL);
+    const Outcome outcome =
+        transfer(call, "RECEIVE NINE", WORDS("sx", "-b", file_of(file, sizeof file - 1)));
+    assert_contains(outcome.report, "Stored NINE, a program");
+    assert_contains(talk_export(call->server, "ann", "NINE").out, "10 PRINT");
+}
+
 int main(int argc, char **argv)
 {
     const struct CMUnitTest tests[] = {
@@ -569,6 +580,7 @@ int main(int argc, char **argv)
         TEST(it_stays_within_the_quota_and_the_memory_limit),
         TEST(what_cannot_work_is_refused_before_it_starts),
         TEST(the_user_can_give_up_and_no_message_breaks_in),
+        TEST(a_tokenised_microsoft_file_is_stored_as_a_program),
     };
     return RUN_TESTS(tests, argc, argv);
 }
