@@ -110,6 +110,7 @@ static void constants_are_spelt_as_list_spells_them(void **state)
         {0x8100000000000000, "1#"},
         {0x841F333333333333, "9.95#"},
         {0x82490FDAA22168C2, "3.141592653589793#"},
+        {0x4B669594BEC44DE1, "1D-16"},
         {0xB60E1BC9BF040000, "1D+16"},
         {0xB87FFFFFFFFFFFFF, "72057594037927935#"},
     };

@@ -21,8 +21,9 @@ static const Precision double_precision = {56, 16, 16, 'D', '#', 40};
 
 enum {
     EXPONENT_BIAS = 128,
-    EXACT_DIGITS_MAX = 160, /* 2^58 times 5^185 has 147 */
-    FACTORS_AT_ONCE = 24,   /* ten times 5^24 fits in 64 bits */
+    LEAST_PLAIN_EXPONENT = -14, /* that of 1D-15 */
+    EXACT_DIGITS_MAX = 160,     /* 2^58 times 5^185 has 147 */
+    FACTORS_AT_ONCE = 24,       /* ten times 5^24 fits in 64 bits */
 };
 
 /* The digits of `whole` times two to the `power`. */
@@ -92,7 +93,8 @@ static bool is_plain(MicrosoftRelease release, const Precision *precision, const
     if (digits->exponent >= -1)
         return digits->exponent <= precision->listed_digits ||
                (digits->count > precision->listed_digits && digits->exponent <= digits->count);
-    return release == MICROSOFT_CPM && digits->count - digits->exponent <= precision->plain_places;
+    return release == MICROSOFT_CPM && digits->exponent >= LEAST_PLAIN_EXPONENT &&
+           digits->count - digits->exponent <= precision->plain_places;
 }
 
 void microsoft_spell_constant(MicrosoftRelease release, uint64_t stored, bool is_double,
