@@ -19,9 +19,12 @@ size_t database_check(const char *folder, void (*report)(void *context, const ch
         "SELECT 'a row of ' || \"table\" || ' belongs to nothing in ' || parent"
         " FROM pragma_foreign_key_check",
         "SELECT 'file ' || name || ' belongs to ' || owner || ', who is no user' FROM files"
-        " WHERE substr(owner, 1, 1) NOT IN ('$', '*', '#', '" WORKSPACE_SIGN "', '" VERSION_OWNER
-        "')"
+        " WHERE substr(owner, 1, 1) NOT IN ('$', '*', '#', '+', '=', '" WORKSPACE_SIGN
+        "', '" VERSION_OWNER "')"
         " AND owner NOT IN (SELECT name FROM users)",
+        "SELECT 'the copy ' || name || ' of ' || owner || ' belongs to no collection' FROM files"
+        " WHERE substr(owner, 1, 1) = '='"
+        " AND owner NOT IN (SELECT '=' || id FROM files WHERE substr(owner, 1, 1) = '+')",
         "SELECT 'text ' || name || ' of ' || owner || ' belongs to no workspace' FROM files"
         " WHERE substr(owner, 1, 1) = '" WORKSPACE_SIGN "'"
         " AND CAST(name AS INTEGER) NOT IN (SELECT id FROM workspaces)",

@@ -116,7 +116,7 @@ static StoreStatus check_quota(Database *database, const char *owner, int64_t gr
 static StoreStatus check_may_add(Database *database, const char *owner)
 {
     int64_t count = 0;
-    if (strchr("$*#" WORKSPACE_SIGN, owner[0]) == NULL)
+    if (strchr("$*#+=" WORKSPACE_SIGN, owner[0]) == NULL)
         STORE_TRY(database_number(
             database, database_query(database, "SELECT 1 FROM users WHERE name = ?", "t", owner),
             &count));

@@ -9,7 +9,8 @@ StoreStatus group_find(Database *database, const char *name)
     return database_number(database,
                            database_query(database,
                                           "SELECT 1 FROM users WHERE group_name = ?1 COLLATE NOCASE"
-                                          " UNION ALL SELECT 1 FROM files WHERE owner = '*' || ?1",
+                                          " UNION ALL SELECT 1 FROM files WHERE owner"
+                                          " IN ('*' || ?1, '+' || ?1)",
                                           "t", name),
                            &any);
 }

@@ -255,7 +255,7 @@ StoreStatus account_note_login(Database *database, const char *name, const char 
 StoreStatus account_charge(Database *database, const char *name, int64_t cpu_milliseconds,
                            int64_t connect_seconds);
 
-/* Groups. One exists while it has a member, or a file in its library. Names ignore case. */
+/* Groups. One exists while it has a member, a library file or a collection. Names ignore case. */
 
 typedef struct {
     char name[STORED_NAME_MAX + 1];
@@ -405,6 +405,41 @@ StoreStatus version_recover(Database *database, StoredFile *file, int64_t quota)
  * nothing. */
 StoreStatus version_keep_copy(Database *database, const StoredFile *file, int64_t quota);
 
+/* Collections. Each is a file of the owner +GROUP, whose text says who handed in what. Its copies
+ * are files that are named for the pupils. They have no versions. */
+
+typedef struct {
+    char text[STORED_NAME_MAX + 2];
+} CollectionOwner;
+
+static inline bool owner_has_collections(const char *owner)
+{
+    return owner[0] == '+';
+}
+
+static inline bool owner_has_copies(const char *owner)
+{
+    return owner[0] == '=';
+}
+
+CollectionOwner collection_owner(const char *group);
+CollectionOwner collection_owner_of_copies(const StoredFile *collection);
+StoreStatus collection_of_copy(Database *database, const StoredFile *copy, StoredFile *collection);
+
+/* These two move their last argument, which starts zeroed, on to the next: by group and name, or by
+ * pupil. An empty `name` is any. STORE_MISSING at the end. */
+StoreStatus collection_next(Database *database, const char *name, StoredFile *collection);
+StoreStatus collection_next_copy(Database *database, const StoredFile *collection,
+                                 StoredFile *copy);
+
+StoreStatus collection_measure(Database *database, const StoredFile *collection, int64_t *copies,
+                               int64_t *bytes);
+StoreStatus collection_remove(Database *database, const StoredFile *collection);
+
+/* These two are for all of a group's. */
+StoreStatus collections_space_used(Database *database, const char *group, int64_t *bytes);
+StoreStatus collections_remove(Database *database, const char *group);
+
 /* Locks: who has a file open. Any number may read it, until one claims it to write; then the
  * others' locks are void, and nobody else gets one until the writer lets go. A holder is any number
  * but 0. */
@@ -491,6 +526,7 @@ typedef struct {
 /* `quota` is for all the owner's workspaces together. It goes in pieces. */
 StoreStatus workspace_put(Database *database, const Workspace *workspace, int64_t quota);
 StoreStatus workspace_remove(Database *database, int64_t id);
+StoreStatus workspace_any_unsaved(Database *database, const char *owner, bool *any);
 
 /* Between these two calls a last change to one of the owner's workspaces is on its way, and
  * workspace_find waits for it. */

@@ -86,6 +86,18 @@ StoreStatus workspace_remove(Database *database, int64_t id)
     return DATABASE_RUN(database, "DELETE FROM workspaces WHERE id = ?", "i", id);
 }
 
+StoreStatus workspace_any_unsaved(Database *database, const char *owner, bool *any)
+{
+    int64_t count = 0;
+    STORE_TRY(database_number(
+        database,
+        database_query(database, "SELECT count(*) FROM workspaces WHERE owner = ? AND NOT saved",
+                       "t", owner),
+        &count));
+    *any = count > 0;
+    return STORE_OK;
+}
+
 StoreStatus workspace_expect(Database *database, const char *owner)
 {
     return owner_list_add(database, &database->expected, owner);
