@@ -24,6 +24,8 @@ const char *access_author(const Asker *asker, const StoredFile *file)
 {
     if (access_is_open_to_writers(file))
         return SEVERAL_AUTHORS;
+    if (owner_has_copies(file->owner))
+        return file->name; /* which is the pupil's */
     return owner_is_library(file->owner) || is_same(file->owner, asker->owner) ? "" : file->owner;
 }
 
@@ -99,9 +101,15 @@ static Access access_with_no_role(Database *database, const Asker *asker, const 
 static Access access_by_role(Database *database, const Asker *asker, const StoredFile *file)
 {
     Account owner;
+    StoredFile collection;
     if (asker->authority.role == ROLE_NONE || asker->requester != REQUESTER_USER)
         return ACCESS_NONE;
-    if (owner_is_library(file->owner))
+    if (owner_has_copies(file->owner))
+        return collection_of_copy(database, file, &collection) == STORE_OK &&
+                       authority_has_group(&asker->authority, collection.owner + 1)
+                   ? ACCESS_READ
+                   : ACCESS_NONE;
+    if (owner_is_library(file->owner) || owner_has_collections(file->owner))
         return authority_has_group(&asker->authority, file->owner + 1) ? ACCESS_OWN : ACCESS_NONE;
     return account_get_briefly(database, file->owner, &owner) == STORE_OK &&
                    authority_reaches(&asker->authority, &owner)
