@@ -49,6 +49,7 @@ StoreStatus group_remove_store(Database *database, Task *task)
     STORE_TRY(roll_select_group(database, task, group_named(task)));
     for (size_t i = 0; i < task->roll.count; i++)
         STORE_TRY(account_remove(database, task->roll.accounts[i].name));
+    STORE_TRY(collections_remove(database, group_named(task)));
     return group_remove_library(database, group_named(task));
 }
 

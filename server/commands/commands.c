@@ -220,5 +220,13 @@ const Command system_commands[] = {
     {"QUIET", command_quiet, "QUIET ON|OFF [group]",
      "Stops your class's TELL, MAIL and sharing, as for a test, or allows them again.",
      .role = ROLE_TEACHER},
+    {"COLLECT", command_collect, "COLLECT [name [*group] [LIST|DELETE]]",
+     "Freezes a copy of each pupil's file of that name, and names those with none. Ann's copy of "
+     "HW1 is +HW1/ann, and her unsaved program is ann/. COLLECT alone lists the collections.",
+     .role = ROLE_TEACHER},
+    {"TRY", command_try, "TRY name [*group] [replies]",
+     "Runs each copy that COLLECT made, on the same replies, as in TRY HW1 3 4 \"ANN LEE\". A "
+     "copy can change nothing, and is stopped if it runs or prints for too long.",
+     .role = ROLE_TEACHER},
     {NULL},
 };

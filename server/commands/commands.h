@@ -33,6 +33,8 @@ void command_versions(Session *session, const char *arguments); /* versions.c */
 void command_recover(Session *session, const char *arguments);
 void command_admin(Session *session, const char *arguments); /* admin.c */
 void command_quiet(Session *session, const char *arguments);
+void command_collect(Session *session, const char *arguments); /* collect.c */
+void command_try(Session *session, const char *arguments);
 void command_mail(Session *session, const char *arguments);   /* mail.c */
 void command_ignore(Session *session, const char *arguments); /* ignore.c */
 void command_unsave(Session *session, const char *arguments); /* files.c */

@@ -5,6 +5,7 @@
 #include "server/activities/show_file.h"
 #include "server/commands/commands.h"
 #include "server/session/save_notices.h"
+#include "server/session/unsaved_program.h"
 
 #define NAME_RULE "of up to %d characters, with no blanks, as in %s."
 
@@ -66,7 +67,10 @@ static StoreStatus copy_file(Database *database, Job *work)
     TEXT_COPY(job->file.owner, place.owner);
     TEXT_COPY(job->file.name, place.name);
     job->access = ACCESS_OWN;
-    const StoreStatus status = file_copy(database, &source, job->holder, &job->file, job->quota);
+    const StoreStatus status =
+        source.id == UNSAVED_PROGRAM_ID
+            ? file_put(database, &job->file, job->base.scratch, job->quota)
+            : file_copy(database, &source, job->holder, &job->file, job->quota);
     /* The message is to name the file that is in use. */
     if (status == STORE_IN_USE)
         job->file = source;

@@ -8,6 +8,7 @@
 #include "server/activities/interpreter.h"
 #include "server/activities/load_program.h"
 #include "server/commands/commands.h"
+#include "server/session/collections.h"
 #include "server/session/save_notices.h"
 
 static void after_save(Session *session, SessionJob *finished)
@@ -123,6 +124,8 @@ bool command_run_claims(const char *arguments)
 {
     return (isalpha((unsigned char)arguments[0]) || owner_is_library(arguments) ||
             arguments[0] == '"' ||
+            (arguments[0] == COPY_SIGN && isalnum((unsigned char)arguments[1]) &&
+             strchr(arguments, '/')) ||
             (isdigit((unsigned char)arguments[0]) && strchr(arguments, '/'))) &&
            strchr(arguments, ' ') == NULL;
 }

@@ -105,6 +105,11 @@ void browser_tab_report_hold(Browser *browser);
 void browser_tab_attend(Browser *browser);
 void browser_tab_end(Browser *browser);
 
+/* collection_requests.c. */
+void collection_take_collect(Browser *browser, const json_t *message);
+void collection_take_list(Browser *browser, const json_t *message);
+void collection_take_archive(Browser *browser, const json_t *message);
+
 /* download.c. */
 void list_begin(Browser *browser);
 void download_begin(Browser *browser, const char *name);

@@ -12,11 +12,6 @@ enum {
     PIECE_SIZE = 4608 /* with a piece of the screen, it leaves the terminal able to read */
 };
 
-static const char *ending_of(int type)
-{
-    return type == FILE_TYPE_PROGRAM ? "bas" : type == FILE_TYPE_TEXT ? "txt" : "dat";
-}
-
 /* The list. It can be long, so its text is made on the store's thread. */
 
 static void add_file(void *files, const StoredFile *file)
@@ -90,7 +85,8 @@ static void start_sending(Browser *browser, const StoredFile *file, CountedBuffe
     Download *download = &browser->download;
     *download = (Download){*content};
     *content = (CountedBuffer){0};
-    snprintf(download->name, sizeof download->name, "%s.%s", file->name, ending_of(file->type));
+    snprintf(download->name, sizeof download->name, "%s.%s", file->name,
+             files_ending_of(file->type));
     /* No system is to take a part of it for a folder. */
     for (char *at = download->name; (at = strpbrk(at, "/\\:")) != NULL;)
         *at = '_';

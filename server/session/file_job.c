@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "server/session/unsaved_program.h"
 #include "server/session/whoami.h"
 
 DiskLimits files_disk_limits(const Session *session)
@@ -82,6 +83,11 @@ const char *files_kind_of(int type)
     return type == FILE_TYPE_PROGRAM ? "program" : type == FILE_TYPE_TEXT ? "text" : "data";
 }
 
+const char *files_ending_of(int type)
+{
+    return type == FILE_TYPE_PROGRAM ? "bas" : type == FILE_TYPE_TEXT ? "txt" : "dat";
+}
+
 StoreStatus files_refuse(FileJob *job, FileStatus status, const char *format, ...)
 {
     va_list arguments;
@@ -154,6 +160,11 @@ StoreStatus files_read_part(Database *database, FileJob *job, int64_t offset, si
     job->data = calloc(length + 1, 1);
     if (job->data == NULL)
         return files_refuse(job, FILE_DISK_FAILED, "There is no memory to read the file just now.");
+    if (job->file.id == UNSAVED_PROGRAM_ID) {
+        if (offset + (int64_t)length <= job->file.size)
+            memcpy(job->data, (char *)job->base.scratch + offset, length);
+        return STORE_OK;
+    }
     if (job->file.id != WHOAMI_ID)
         return file_read(database, &job->file, offset, job->data, length);
     const RecordFile contents = whoami_make(job, &job->file);
@@ -179,17 +190,31 @@ static void pay_for_content(Job *work)
         job->content.capacity += more;
 }
 
+StoreStatus files_reserve_content(FileJob *job, size_t length)
+{
+    if (job->is_short_of_memory)
+        return files_refuse(job, FILE_DISK_FAILED, NO_MEMORY_FOR_FILE);
+    job->content.length = length;
+    return length > job->content.capacity ? job_fetch(&job->base.job, pay_for_content) : STORE_OK;
+}
+
+StoreStatus files_read_all(Database *database, FileJob *job, uint64_t holder, char **bytes)
+{
+    if (job->file.id != UNSAVED_PROGRAM_ID)
+        return file_read_all(database, &job->file, holder, bytes);
+    free(*bytes);
+    *bytes = session_allocate((size_t)job->file.size + 1);
+    memcpy(*bytes, job->base.scratch, (size_t)job->file.size);
+    return STORE_OK;
+}
+
 StoreStatus files_read_content(Database *database, FileJob *job)
 {
     STORE_TRY(files_must_be_stored(job));
-    if (job->is_short_of_memory)
-        return files_refuse(job, FILE_DISK_FAILED, NO_MEMORY_FOR_FILE);
-    job->content.length = (size_t)job->file.size;
-    if (job->content.length > job->content.capacity)
-        return job_fetch(&job->base.job, pay_for_content);
+    STORE_TRY(files_reserve_content(job, (size_t)job->file.size));
     /* Unless the session waits for the job, its own program is a writer like any other. */
     const uint64_t holder = job->base.in_background ? 0 : job->holder;
-    const StoreStatus status = file_read_all(database, &job->file, holder, &job->content.bytes);
+    const StoreStatus status = files_read_all(database, job, holder, &job->content.bytes);
     if (status != STORE_IN_USE)
         return status;
     return files_refuse(job, FILE_IN_USE, "%s is being written. Try again once it is closed.",

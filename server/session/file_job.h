@@ -35,6 +35,16 @@ typedef struct {
     size_t length;
     CountedBuffer content; /* from files_read_content; `then` must free it or take it over */
     bool is_short_of_memory;
+
+    /* For unsaved_program.c. */
+    struct {
+        enum {
+            UNSAVED_UNSOUGHT,
+            UNSAVED_IN_CHECKPOINT,
+            UNSAVED_READ
+        } stage;
+        StoredFile file;
+    } unsaved;
 } FileJob;
 
 #define NO_MEMORY_FOR_FILE SHORT_OF_MEMORY ". Please try again later."
@@ -55,6 +65,9 @@ bool files_take_name(const Session *session, const char **arguments, char name[F
 
 /* "program", "text" or "data". */
 const char *files_kind_of(int type);
+
+/* "bas", "txt" or "dat", for its name on another system. */
+const char *files_ending_of(int type);
 
 /* The limits on the whole system's disk, as they are set at this moment. */
 DiskLimits files_disk_limits(const Session *session);
@@ -98,6 +111,12 @@ StoreStatus files_read_part(Database *database, FileJob *job, int64_t offset, si
 /* Refuses $WHOAMI. */
 StoreStatus files_must_be_stored(FileJob *job);
 
+/* As file_read_all, for job->file. */
+StoreStatus files_read_all(Database *database, FileJob *job, uint64_t holder, char **bytes);
+
+/* Has the session pay for `length` bytes of job->content, which are yet to be allocated. */
+StoreStatus files_reserve_content(FileJob *job, size_t length);
+
 /* Reads all of job->file, as it is at one moment, once the session has been given the memory. */
 StoreStatus files_read_content(Database *database, FileJob *job);
 
@@ -108,6 +127,9 @@ StoreStatus files_fetch(Database *database, Job *work);
 
 /* Carries out job->request. */
 StoreStatus files_serve(Database *database, Job *work);
+
+/* The rest of FILE_LOAD, once job->file has been found. */
+StoreStatus files_load(Database *database, FileJob *job);
 
 /* These are for the file that job->request names. */
 StoreStatus files_rename(Database *database, Job *work); /* to job->other_name */

@@ -3,7 +3,8 @@
 #include <string.h>
 #include <strings.h>
 
-#include "server/session/file_job.h"
+#include "server/session/collections.h"
+#include "server/session/unsaved_program.h"
 #include "server/session/whoami.h"
 
 #define NO_GROUP "You are in no group, so you have no * library."
@@ -83,9 +84,18 @@ static StoreStatus find_place_by_role(FileJob *job, const char *name, StoredFile
     return STORE_OK;
 }
 
+static StoreStatus try_copy(Database *database, FileJob *job, const char *name)
+{
+    StoredFile copy;
+    STORE_TRY(collections_find_copy(database, job, name, &copy));
+    STORE_TRY(try_file(database, job, copy.owner, copy.name));
+    TEXT_COPY(job->role_use, name);
+    return STORE_OK;
+}
+
 StoreStatus files_look_up(Database *database, FileJob *job, const char *name)
 {
-    StoredFile place;
+    StoredFile place = {0};
     STORE_TRY(find_place_by_role(job, name, &place));
     StoreStatus status = try_file(database, job, place.owner, place.name);
 
@@ -98,7 +108,10 @@ StoreStatus files_look_up(Database *database, FileJob *job, const char *name)
     char user[STORED_NAME_MAX + 1];
     const char *rest = split_at_slash(name, user);
     if (status == STORE_MISSING && rest != NULL)
-        status = try_file(database, job, user, rest);
+        status = rest[0] != '\0' ? try_file(database, job, user, rest)
+                                 : unsaved_program_find(database, job, user);
+    if (status == STORE_MISSING && name[0] == COPY_SIGN && job->asker.authority.role != ROLE_NONE)
+        status = try_copy(database, job, name);
     if (status != STORE_MISSING)
         return status;
     if (rest != NULL && !job->is_for_dialect && strcasecmp(user, job->asker.owner) == 0)
@@ -129,7 +142,14 @@ static StoreStatus refuse_missing(Database *database, FileJob *job, const char *
     char user[STORED_NAME_MAX + 1];
     if (asker_is_confined(&job->asker) && sign_length == 0)
         return refuse_confined(job, FILE_MISSING, name);
-    if (split_at_slash(name, user) != NULL)
+    const char *rest = split_at_slash(name, user);
+    if (rest != NULL && rest[0] == '\0' && job->asker.authority.role != ROLE_NONE)
+        return files_refuse(job, FILE_MISSING, "No pupil called %s has a program in the workspace.",
+                            user);
+    if (name[0] == COPY_SIGN && job->asker.authority.role != ROLE_NONE)
+        return files_refuse(job, FILE_MISSING,
+                            "There is no copy called %s. COLLECT lists the collections.", name);
+    if (rest != NULL)
         return files_refuse(job, FILE_MISSING,
                             "There is no file called %s. CATALOG %s lists what is shared with you.",
                             name, user);

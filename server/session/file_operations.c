@@ -114,16 +114,15 @@ static bool is_ready_to_load(const FileJob *job)
            program_tokenised_for(job->data, job->length) == NULL;
 }
 
-static StoreStatus serve_load(Database *database, FileJob *job)
+StoreStatus files_load(Database *database, FileJob *job)
 {
-    STORE_TRY(files_find(database, job, job->request.name));
     if (job->file.type != FILE_TYPE_PROGRAM && job->file.type != FILE_TYPE_TEXT)
         return files_refuse(job, FILE_WRONG_TYPE, "%s holds data, not a program.",
                             job->request.name);
     STORE_TRY(files_must_be_stored(job));
     note_source(job);
     job->length = (size_t)job->file.size;
-    STORE_TRY(file_read_all(database, &job->file, job->holder, &job->data));
+    STORE_TRY(files_read_all(database, job, job->holder, &job->data));
     if (is_ready_to_load(job))
         return STORE_OK;
     return job->length > SHORT_TEXT_MAX ? job_compute(&job->base.job, read_text_as_program)
@@ -180,7 +179,8 @@ StoreStatus files_serve(Database *database, Job *work)
     case FILE_OPEN:
         return serve_open(database, job);
     case FILE_LOAD:
-        return serve_load(database, job);
+        STORE_TRY(files_find(database, job, request->name));
+        return files_load(database, job);
     case FILE_SAVE:
         return serve_save(database, job);
     case FILE_LIST:

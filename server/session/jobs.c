@@ -94,6 +94,7 @@ static void on_job_done(Job *finished)
     }
     if (job->then != NULL)
         job->then(session, job);
+    free(job->scratch);
     free(job);
     session_release(session);
 }

@@ -35,6 +35,7 @@ struct SessionJob {
     void (*then)(Session *session, SessionJob *job);
     bool in_background;  /* the session does not wait */
     bool is_dispensable; /* it is cancelled as if it did not write */
+    void *scratch;       /* from malloc, or NULL; it is freed with the job */
     LIST_ENTRY(SessionJob) link;
 };
 
