@@ -46,6 +46,17 @@ void advice_on_error(const Dialect *dialect, HostCommands commands, const char *
 bool advice_on_word(const Dialect *dialect, HostCommands commands, const char *word,
                     char text[ADVICE_SIZE]);
 
+typedef enum {
+    ROLE_KEYWORD, /* a statement, a command, or a word such as THEN */
+    ROLE_FUNCTION,
+    ROLE_REMARK, /* the rest of the line is not BASIC */
+} WordRole;
+
+/* Gives `each` all of the dialect's words, for colouring a program. One may come twice, and then
+ * the later role is the better. */
+void advice_each_word(const Dialect *dialect,
+                      void (*each)(void *context, const char *name, WordRole role), void *context);
+
 /* What a program says of itself in its first remark, less its `name` and any ornament; empty if
  * there is none. `start` is as much of its text as is at hand. */
 void advice_summary(const Dialect *dialect, const char *name, const char *start, size_t length,

@@ -73,6 +73,22 @@ bool word_find(const Dialect *dialect, const char *name, unsigned kinds, Word *w
     return false;
 }
 
+void advice_each_word(const Dialect *dialect,
+                      void (*each)(void *context, const char *name, WordRole role), void *context)
+{
+    for (const Operator *sign = dialect->syntax.operators; sign->name != NULL; sign++) {
+        if (is_letter(sign->name[0]))
+            each(context, sign->name, ROLE_KEYWORD);
+    }
+    for (Walk walk = {dialect, WORD_ANY}; walk_on(&walk);) {
+        const Word *word = &walk.word;
+        if (word->keyword != NULL && word->keyword->compile == compile_remark)
+            each(context, word->name, ROLE_REMARK);
+        else if (word->name[0] != '\0' && is_real(&walk))
+            each(context, word->name, word->builtin != NULL ? ROLE_FUNCTION : ROLE_KEYWORD);
+    }
+}
+
 static const char *command_at(HostCommands commands, size_t index)
 {
     return commands.at != NULL ? commands.at(commands.context, index) : NULL;
