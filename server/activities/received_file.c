@@ -5,7 +5,6 @@
 #include <string.h>
 
 #include "server/session/copied_program.h"
-#include "server/session/file_job.h"
 
 typedef struct {
     FileJob base;
@@ -13,23 +12,26 @@ typedef struct {
     DestinationReady then;
 } Preparation;
 
+void received_file_inherit(Destination *destination, const FileJob *job)
+{
+    destination->replaces = job->file.id != 0;
+    const bool keeps_type = destination->replaces && destination->type == FILE_TYPE_UNSAID;
+    const Dialect *old_dialect = destination->replaces ? dialect_find(job->file.dialect) : NULL;
+    destination->wishes.replaced = old_dialect;
+    destination->dialect = keeps_type && old_dialect != NULL ? old_dialect : job->dialect;
+    if (keeps_type)
+        destination->type = job->file.type;
+}
+
 static StoreStatus find_room(Database *database, Job *work)
 {
     FileJob *job = (FileJob *)work;
     Destination *destination = &((Preparation *)work)->destination;
     STORE_TRY(files_place(database, job, destination->name));
     const StoredFile old = job->file;
-    destination->replaces = old.id != 0;
+    received_file_inherit(destination, job);
     if (destination->replaces && file_lock_is_open(database, old.id))
         return STORE_IN_USE;
-
-    /* What was sent away and comes back is still of its own kind and dialect. */
-    const bool keeps_type = destination->replaces && destination->type == FILE_TYPE_UNSAID;
-    const Dialect *old_dialect = destination->replaces ? dialect_find(old.dialect) : NULL;
-    destination->wishes.replaced = old_dialect;
-    destination->dialect = keeps_type && old_dialect != NULL ? old_dialect : job->dialect;
-    if (keeps_type)
-        destination->type = old.type;
 
     int64_t used = 0;
     STORE_TRY(file_space_used(database, job->file.owner, &used));
@@ -65,7 +67,6 @@ typedef struct {
     CountedBuffer file;
     FileStored then;
     bool is_examined, is_compared;
-    size_t text_length;  /* if it is text */
     ProgramText program; /* if it is one */
 } Storing;
 
@@ -150,37 +151,59 @@ static StoreStatus refuse_program(Storing *storing)
                         program->why[0] != '\0' ? program->why : "It has no program lines.");
 }
 
-/* Settles the type, and reads it if it is a program. This is slow, and so has a thread of its own.
- * Text that starts as a program does is taken for a faulty one, which its sender would want to
+/* Text that starts as a program does is taken for a faulty one, which its sender would want to
  * know. */
-static StoreStatus examine(Job *work)
+bool received_file_examine(Destination *destination, const CountedBuffer *file,
+                           ProgramText *program)
 {
-    Storing *storing = (Storing *)work;
-    const CountedBuffer *file = &storing->file;
-    int *type = &storing->destination.type;
-    storing->is_examined = true;
-    storing->text_length = text_length(file);
+    int *type = &destination->type;
+    destination->text_length = text_length(file);
     if (*type == FILE_TYPE_UNSAID && is_data(file))
         *type = FILE_TYPE_DATA;
     if (*type != FILE_TYPE_UNSAID && *type != FILE_TYPE_PROGRAM)
-        return STORE_MORE;
+        return true;
 
     const DialectChoice choice =
-        program_choose_dialect(&storing->destination.wishes, file->bytes, file->length);
+        program_choose_dialect(&destination->wishes, file->bytes, file->length);
     const bool is_read =
-        program_read(choice.dialect, file->bytes, file->length, &storing->program) &&
-        storing->program.length > 0;
+        program_read(choice.dialect, file->bytes, file->length, program) && program->length > 0;
     /* A list or a letter may have enough numbered lines to be read, and would lose the others. */
     const bool is_prose = *type == FILE_TYPE_UNSAID && is_read && choice.is_doubtful &&
-                          (storing->program.warning_count > 0 || !starts_with_number(file));
+                          (program->warning_count > 0 || !starts_with_number(file));
     if (is_prose ||
         (!is_read && *type == FILE_TYPE_UNSAID && !(is_text(file) && starts_with_number(file)))) {
         *type = is_text(file) ? FILE_TYPE_TEXT : FILE_TYPE_DATA;
-        return STORE_MORE;
+        return true;
     }
     *type = FILE_TYPE_PROGRAM;
-    storing->destination.dialect = choice.dialect;
-    return is_read ? STORE_MORE : refuse_program(storing);
+    destination->dialect = choice.dialect;
+    return is_read;
+}
+
+StoreStatus received_file_put(Database *database, FileJob *job, const Destination *destination,
+                              const CountedBuffer *file, const ProgramText *program)
+{
+    STORE_TRY(files_place(database, job, destination->name));
+
+    /* Data may end in the byte that pads, so none is taken off it. */
+    const bool is_program = destination->type == FILE_TYPE_PROGRAM;
+    const size_t length =
+        destination->type == FILE_TYPE_TEXT ? destination->text_length : file->length;
+    job->file.size = (int64_t)(is_program ? program->length : length);
+    job->file.type = destination->type;
+    TEXT_COPY(job->file.dialect, dialect_name(destination->dialect));
+    if (job->file.size > FILE_SIZE_MAX)
+        return files_refuse(job, FILE_OVER_QUOTA, "A file holds at most %d bytes.", FILE_SIZE_MAX);
+    return file_put(database, &job->file, is_program ? program->text : file->bytes, job->quota);
+}
+
+static StoreStatus examine(Job *work)
+{
+    Storing *storing = (Storing *)work;
+    storing->is_examined = true;
+    return received_file_examine(&storing->destination, &storing->file, &storing->program)
+               ? STORE_MORE
+               : refuse_program(storing);
 }
 
 static StoreStatus store(Database *database, Job *work)
@@ -188,28 +211,19 @@ static StoreStatus store(Database *database, Job *work)
     Storing *storing = (Storing *)work;
     FileJob *job = &storing->base;
     Destination *destination = &storing->destination;
-    const CountedBuffer *file = &storing->file;
-    if (file->length == 0)
+    const ProgramText *program = &storing->program;
+    if (storing->file.length == 0)
         return files_refuse(job, FILE_MISSING, "The file was empty.");
     if (!storing->is_examined)
         return job_compute(work, examine);
-    STORE_TRY(files_place(database, job, destination->name));
-
-    /* Data may end in the byte that pads, so none is taken off it. */
-    const bool is_program = destination->type == FILE_TYPE_PROGRAM;
-    const size_t length = destination->type == FILE_TYPE_TEXT ? storing->text_length : file->length;
-    if (is_program && !storing->is_compared)
-        destination->dialect = copied_program_dialect(
-            database, job->file.owner, storing->program.text, storing->program.length,
-            &destination->wishes, destination->dialect);
+    if (destination->type == FILE_TYPE_PROGRAM && !storing->is_compared) {
+        STORE_TRY(files_look_up(database, job, destination->name));
+        destination->dialect =
+            copied_program_dialect(database, job->file.owner, program->text, program->length,
+                                   &destination->wishes, destination->dialect);
+    }
     storing->is_compared = true;
-    job->file.size = (int64_t)(is_program ? storing->program.length : length);
-    job->file.type = destination->type;
-    TEXT_COPY(job->file.dialect, dialect_name(destination->dialect));
-    if (job->file.size > FILE_SIZE_MAX)
-        return files_refuse(job, FILE_OVER_QUOTA, "A file holds at most %d bytes.", FILE_SIZE_MAX);
-    return file_put(database, &job->file, is_program ? storing->program.text : file->bytes,
-                    job->quota);
+    return received_file_put(database, job, destination, &storing->file, program);
 }
 
 static void describe(const Storing *storing, char *report, size_t size)
