@@ -199,6 +199,19 @@ static void take_short_message(Browser *browser)
         {"collect", collection_take_collect, true},
         {"collections", collection_take_list, true},
         {"archive", collection_take_archive, true},
+        {"catalog", panel_catalog, true},
+        {"versions", panel_versions, true},
+        {"rename", panel_rename, true},
+        {"delete", panel_delete, true},
+        {"share", panel_share, true},
+        {"recover", panel_recover, true},
+        {"start", panel_start, true},
+        {"undo", panel_undo, true},
+        {"program", panel_program, true},
+        {"draft", panel_draft},
+        {"replace", panel_replace, true},
+        {"words", panel_words, true},
+        {"check", panel_check, true},
         {"tab", browser_tab_begin},
         {"drawn", browser_tab_take_receipt},
         {"guest", take_guest},
@@ -284,6 +297,7 @@ static void attend(SideChannel *channel)
     if (browser_note_user(browser))
         browser_send_state(browser);
     url_program_start_when_ready(browser);
+    panels_attend(browser);
 }
 
 static void overhear(SideChannel *channel, const char *text)
@@ -298,6 +312,7 @@ static void move(SideChannel *channel, Session *session)
     if (browser->stage == REQUEST_IN_STORE)
         store_cancel(browser->session->server->store, browser->job);
     release_lists(browser);
+    panels_call_off(browser);
     if (browser->message.capacity > 0 || session == NULL) {
         browser->refusal = CALLED_OFF;
         counted_buffer_free(browser->session, &browser->message);

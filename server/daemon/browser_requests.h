@@ -5,6 +5,7 @@
 #include <jansson.h>
 
 #include "server/daemon/exhibits.h"
+#include "server/daemon/panels.h"
 #include "server/session/file_job.h"
 
 enum {
@@ -16,6 +17,8 @@ typedef enum {
     REQUEST_NONE,
     REQUEST_IN_STORE, /* a job will call back, so the Browser must last */
     REQUEST_SENDING,
+    REQUEST_REPLACING, /* these two are done in the session's slices */
+    REQUEST_CHECKING,
 } RequestStage;
 
 typedef struct {
@@ -43,7 +46,7 @@ typedef struct {
     char last_words[LAST_WORDS_SIZE]; /* that the system has said since the last slice ended */
 } PageTab;
 
-typedef struct {
+struct Browser {
     SideChannel channel;
     Session *session; /* NULL once the terminal has been closed */
     Terminal *terminal;
@@ -62,7 +65,10 @@ typedef struct {
 
     unsigned columns, baud; /* as the page last gave them */
     Stand stand;            /* if it is an exhibit */
-} Browser;
+
+    ProgramCopy copy;
+    LineCheck check;
+};
 
 typedef struct {
     FileJob file;
@@ -110,8 +116,11 @@ void collection_take_collect(Browser *browser, const json_t *message);
 void collection_take_list(Browser *browser, const json_t *message);
 void collection_take_archive(Browser *browser, const json_t *message);
 
-/* download.c. */
+/* file_lists.c. */
 void list_begin(Browser *browser);
+
+/* download.c. `download_send` takes over the content. */
+void download_send(Browser *browser, const char *name, int type, CountedBuffer *content);
 void download_begin(Browser *browser, const char *name);
 void download_send_piece(Browser *browser);
 
