@@ -1,66 +1,14 @@
-/* Listing a user's files for the page, and sending it one. */
+/* Sending the page a file, in pieces. */
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include <sodium.h>
 
 #include "server/daemon/browser_requests.h"
-#include "terminals/transports/websocket.h"
 
 enum {
     PIECE_SIZE = 4608 /* with a piece of the screen, it leaves the terminal able to read */
 };
-
-/* The list. It can be long, so its text is made on the store's thread. */
-
-static void add_file(void *files, const StoredFile *file)
-{
-    json_array_append_new(files,
-                          json_pack("{ss ss sI}", "name", file->name, "kind",
-                                    files_kind_of(file->type), "size", (json_int_t)file->size));
-}
-
-static StoreStatus make_list(Database *database, Job *work)
-{
-    FileJob *job = (FileJob *)work;
-    json_t *files = json_array();
-    const StoreStatus status = file_list(database, job->asker.owner, add_file, files);
-    json_t *message = json_pack("{ss so}", "type", "list", "files", files);
-    free(job->data);
-    job->data = json_dumps(message, JSON_COMPACT);
-    json_decref(message);
-    return job->data != NULL ? status : files_refuse(job, FILE_DISK_FAILED, NO_MEMORY_FOR_FILE);
-}
-
-static void send_if_there_is_room(Session *session, Browser *browser, const char *list)
-{
-    const size_t length = strlen(list);
-    /* A short one fits in the terminal's buffers, which are counted already. */
-    const size_t charge = length > PIECE_SIZE ? length : 0;
-    if (!memory_use_take(session, charge, false)) {
-        browser_refuse(browser, NO_MEMORY_FOR_FILE, false);
-        return;
-    }
-    browser->list_charge += charge;
-    websocket_send_text(browser->terminal, list, length);
-}
-
-static void send_list(Session *session, SessionJob *finished)
-{
-    BrowserJob *job = (BrowserJob *)finished;
-    if (browser_job_end(job))
-        send_if_there_is_room(session, job->browser, job->file.data);
-    free(job->file.data);
-}
-
-void list_begin(Browser *browser)
-{
-    const BrowserJob job = browser_job(browser, false, make_list, send_list);
-    browser->job = session_submit(browser->session, &job.file.base, sizeof job);
-}
-
-/* A file. */
 
 void download_send_piece(Browser *browser)
 {
@@ -80,13 +28,12 @@ void download_send_piece(Browser *browser)
     }
 }
 
-static void start_sending(Browser *browser, const StoredFile *file, CountedBuffer *content)
+void download_send(Browser *browser, const char *name, int type, CountedBuffer *content)
 {
     Download *download = &browser->download;
     *download = (Download){*content};
     *content = (CountedBuffer){0};
-    snprintf(download->name, sizeof download->name, "%s.%s", file->name,
-             files_ending_of(file->type));
+    snprintf(download->name, sizeof download->name, "%s.%s", name, files_ending_of(type));
     /* No system is to take a part of it for a folder. */
     for (char *at = download->name; (at = strpbrk(at, "/\\:")) != NULL;)
         *at = '_';
@@ -98,7 +45,7 @@ static void on_content_read(Session *session, SessionJob *finished)
 {
     BrowserJob *job = (BrowserJob *)finished;
     if (browser_job_end(job))
-        start_sending(job->browser, &job->file.file, &job->file.content);
+        download_send(job->browser, job->file.file.name, job->file.file.type, &job->file.content);
     counted_buffer_free(session, &job->file.content);
 }
 

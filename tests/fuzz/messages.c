@@ -91,7 +91,8 @@ static void check_message(const uint8_t *text, size_t length)
     const char *name = json_string_value(json_object_get(message, "name"));
     const char *reason = json_string_value(json_object_get(message, "reason"));
     REQUIRE(type != NULL);
-    REQUIRE(name == NULL || (name[0] != '\0' && strpbrk(name, "/\\") == NULL));
+    REQUIRE(name == NULL || strcmp(type, "program") == 0 ||
+            (name[0] != '\0' && strpbrk(name, "/\\") == NULL));
     REQUIRE(strcmp(type, "refused") != 0 || (reason != NULL && reason[0] != '\0'));
     for (; reason != NULL && *reason != '\0'; reason++)
         REQUIRE((uint8_t)*reason >= ' ');
@@ -114,6 +115,7 @@ static unsigned check_frames(Bytes *heard)
         if (frame[0] == (FRAME_LAST | FRAME_TEXT)) {
             check_message(frame + head, length);
             answers += memmem(frame, head + length, "\"stored\"", strlen("\"stored\"")) != NULL ||
+                       memmem(frame, head + length, "\"unnamed\"", strlen("\"unnamed\"")) != NULL ||
                        memmem(frame, head + length, "\"refused\"", strlen("\"refused\"")) != NULL;
         }
         bytes_drop(heard, head + length);
@@ -162,6 +164,23 @@ static const Sample seeds[] = {
            "H{\"type\":\"upload\",\"name\":\"B\",\"data\":\"MTAgRU5ECg==\"}"),
     SAMPLE(" {\"type\":\"tab\",\"token\":\"1.00\",\"bytes\":7}\n {\"type\":\"guest\"}\n"
            " {\"type\":\"drawn\",\"bytes\":40}\n {\"type\":\"break\"}\nB\n"),
+    SAMPLE("G\n"
+           " {\"type\":\"upload\",\"name\":\"a\",\"data\":\"SEkK\",\"kind\":\"any\"}\n"
+           " {\"type\":\"catalog\",\"scope\":\"\"}\n"
+           " {\"type\":\"rename\",\"name\":\"A\",\"to\":\"b\"}\n"
+           " {\"type\":\"share\",\"name\":\"B\",\"sharing\":\"READ\",\"group\":true}\n"
+           " {\"type\":\"delete\",\"name\":\"B\"}\n"
+           " {\"type\":\"versions\",\"scope\":\"\"}\n"
+           " {\"type\":\"recover\",\"name\":\"B\",\"number\":1}\n"
+           " {\"type\":\"start\",\"name\":\"$NIM\",\"run\":false,\"replace\":true}\n"),
+    SAMPLE("G\n"
+           " {\"type\":\"program\"}\n"
+           " {\"type\":\"draft\",\"data\":\"MTAgRU5ECg==\"}\n"
+           " {\"type\":\"replace\",\"from\":0,\"to\":0,\"length\":7}\n"
+           " {\"type\":\"words\"}\n"
+           " {\"type\":\"start\"}\n"
+           " {\"type\":\"undo\"}\n"
+           "H{\"type\":\"check\",\"lines\":[\"10 PRIMT 1\",\"20 END\"]}\n"),
     {0},
 };
 

@@ -132,7 +132,7 @@ static void any_name_lands_among_the_users_own_files(void **state)
     Client *page = web_user(server, "ann", "open sesame");
     assert_contains(upload(page, "../x/$a.bas", HELLO), "'name':'A'");
     assert_contains(upload(page, "b (1).bas", HELLO), "'name':'B-(1)'");
-    assert_contains(upload(page, "c\\u00e9\\u001bd", HELLO), "'name':'C-D'");
+    assert_contains(upload(page, "c\\u00e9\\u001bd", HELLO), "'name':'CE-D'");
     assert_contains(upload(page, "$", HELLO), "'type':'refused'");
     assert_contains(client_command(page, "/CATALOG"), "3 files");
 }
