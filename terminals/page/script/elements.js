@@ -38,3 +38,25 @@ export function make(tag, properties = {}, ...children) {
 export function button(label, onclick) {
     return make("button", { type: "button", onclick }, label);
 }
+
+/**
+ * A paragraph whose changes a screen reader announces.
+ * @param {string} id
+ * @returns {HTMLElement}
+ */
+export function statusLine(id) {
+    const line = make("p", { id, className: "status-line" });
+    line.setAttribute("role", "status");
+    return line;
+}
+
+/**
+ * A screen reader announces every change, even to the same words.
+ * @param {HTMLElement} place
+ * @param {string} words
+ */
+export function setWords(place, words) {
+    if (place.textContent !== words) {
+        place.textContent = words;
+    }
+}

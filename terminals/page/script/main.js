@@ -2,12 +2,14 @@
 import "../style/layout.css";
 import "../style/looks.css";
 import { Connection } from "./connection.js";
+import { Editor } from "./editor.js";
 import { element } from "./elements.js";
 import { becomeExhibit } from "./exhibit.js";
 import { Files } from "./files.js";
 import { InputLine } from "./input_line.js";
 import { showHold, showLine, showMessage } from "./notices.js";
 import { Panels } from "./panels.js";
+import { Programs } from "./programs.js";
 import { withdrawQuestions } from "./questions.js";
 import { carryOverReloads, takeCarried } from "./reload.js";
 import { Requests } from "./requests.js";
@@ -24,7 +26,9 @@ import { Welcome } from "./welcome.js";
 
 /** @type {(new (host: import("./panels.js").Host) => unknown)[]} In the order of their buttons. */
 const PANELS = [
+    Programs,
     Files,
+    Editor,
 ];
 
 const CONTROL_C = "\x03";

@@ -1,5 +1,5 @@
 // What the page itself has to say: the state of the line, and passing messages.
-import { element } from "./elements.js";
+import { element, setWords } from "./elements.js";
 
 /** @typedef {import("./connection.js").Line} Line */
 
@@ -15,17 +15,6 @@ const offline = element("offline", HTMLElement);
 const offlineReason = element("offline-reason", HTMLElement);
 const held = element("held", HTMLElement);
 const message = element("message", HTMLElement);
-
-/**
- * A screen reader announces every change, even to the same words.
- * @param {HTMLElement} place
- * @param {string} words
- */
-function setWords(place, words) {
-    if (place.textContent !== words) {
-        place.textContent = words;
-    }
-}
 
 /**
  * @param {Line} line
