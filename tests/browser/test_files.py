@@ -1,5 +1,9 @@
 """The panel of files, and dropping a file on the page."""
+from selenium.webdriver.common.keys import Keys
+
+from browser import PHONE
 from page_case import PageCase
+from server import wait_for
 
 
 class FilesTest(PageCase):
@@ -33,3 +37,100 @@ class FilesTest(PageCase):
         self.browser.expect("USER:")
         self.browser.drop(self.write("<img src=x>.bas", "10 END\n"))
         self.browser.expect_in("#message", "<img src=x>.bas was not stored")
+
+    def test_a_file_is_renamed_shared_deleted_recovered_and_run_by_keyboard(self) -> None:
+        browser = self.visit("keeper")
+
+        def reach(label: str) -> None:
+            browser.expect_in("#file-list", label.split()[0])
+            for _ in range(30):
+                if browser.evaluate("document.activeElement.ariaLabel") == label:
+                    browser.keys(Keys.ENTER)
+                    return
+                browser.keys(Keys.TAB)
+            self.fail(f"Tab does not reach {label}")
+
+        browser.press("Files")
+        browser.expect_in("#files-note", "no files yet")
+        browser.find("#machine").click()
+        browser.type("10 PRINT 111*3", "/SAVE OLD")
+        browser.expect_in("#file-list", "OLD bazic, 15 bytes")
+        reach("Rename OLD")
+        browser.type("no good")
+        browser.expect_in("#files-note", "no blanks")
+        reach("Rename OLD")
+        browser.type("game")
+        browser.expect_in("#files-note", "OLD is now called GAME")
+        reach("Share GAME")
+        browser.keys(Keys.DOWN)
+        browser.picture("share-desk")
+        self.assertEqual(browser.barriers(), [])
+        browser.keys(Keys.TAB + Keys.TAB + Keys.ENTER)
+        browser.expect_in("#files-note", "keeper/GAME is shared")
+        browser.expect_in("#file-list", "shared for READ")
+        reach("Delete GAME")
+        browser.chord(Keys.SHIFT, Keys.TAB)
+        browser.keys(Keys.ENTER)
+        browser.expect_in("#files-note", "GAME is deleted")
+        browser.keys(Keys.TAB + Keys.TAB + Keys.LEFT)
+        reach("Recover GAME, version 1")
+        browser.expect_in("#files-note", "Recovered version 1 of GAME")
+        browser.press("Mine")
+        reach("Run GAME")
+        browser.expect("RUN GAME")
+        browser.expect("333")
+
+    def test_only_a_librarian_changes_the_groups_library(self) -> None:
+        self.server.admin("file", "import", "*form", str(self.write("task.bas", "10 PRINT 111*3\n")))
+        for name, flags in ("pupil", ()), ("librarian", ("--librarian",)):
+            browser = self.visit(name, size=PHONE)
+            self.server.admin("user", "set", name, "--group", "form", *flags)
+            browser.press("Files")
+            browser.press("Group")
+            browser.expect_in("#file-list", "*TASK")
+            self.assertEqual("Rename" in browser.text_in("#file-list"), name == "librarian")
+        browser.press("Rename *TASK")
+        browser.picture("rename-phone")
+        browser.type("WORK")
+        browser.press("Delete *WORK")
+        browser.press("Delete it")
+        browser.expect_in("#files-note", "*WORK is deleted")
+        browser.press("Versions")
+        browser.expect_in("#file-list", "*WORK")
+        browser.picture("versions-phone")
+        browser.press("Recover *WORK, version 1")
+        browser.expect_in("#files-note", "Recovered")
+        browser.press("Group")
+        browser.press("Run *WORK")
+        browser.expect("333")
+
+    def test_data_and_text_come_back_as_they_went(self) -> None:
+        browser = self.visit("courier")
+        browser.type('CREATE "D",1', '10 OPEN #1,"D" \\ WRITE #1,333,"HI" \\ CLOSE #1', "RUN",
+                     'PRINT "DO"+"NE"')
+        browser.expect("DONE")
+        browser.press("Files")
+        browser.press("Download D")
+        data = browser.downloads / "D.dat"
+        wait_for(lambda: data.exists() and data.stat().st_size > 0, str)
+        browser.drop(data.rename(self.folder / "back.dat"))
+        browser.expect_in("#files-note", "as BACK, a data file")
+        letter = "Dear Sir,\nThis is a letter.\n"
+        browser.drop(self.write("letter.txt", letter))
+        browser.expect_in("#files-note", "as LETTER, a text file")
+        browser.press("Download LETTER")
+        self.assertEqual(browser.downloaded("LETTER.txt"), letter)
+        browser.drop(self.write("listing.txt", "10 PRINT 1\n"))
+        browser.expect_in("#files-note", "as LISTING, in bazic")
+        browser.press("Close")
+        browser.type('10 OPEN #1,"BACK" \\ READ #1,A,A$ \\ PRINT A$;A*2', "RUN")
+        browser.expect("HI 666")
+
+    def test_a_name_is_spelt_plainly_or_asked_for(self) -> None:
+        browser = self.visit("speller")
+        browser.drop(self.write("Übung.bas", "10 END\n"))
+        browser.expect_in("#message", "as UBUNG,")
+        browser.drop(self.write("作业1.bas", "10 END\n"))
+        browser.expect_in("dialog", "What is 作业1.bas to be called?")
+        browser.type("homework.1")
+        browser.expect_in("#message", "Stored 作业1.bas as HOMEWORK.1,")
