@@ -37,17 +37,17 @@ class EditorTest(PageCase):
 
     def test_a_program_is_written_coloured_mended_and_run_by_keyboard(self) -> None:
         browser = self.edit("writer")
-        browser.type('20 PRIMT "<b>";SQRT(I)', "10 FORI=9TO9 \\ REM IF", "30 NEXT")
+        browser.type('20 PRIMT "<b>",SQRT(I)', "10 FORI=9TO9 \\ REM IF", "30 NEXT")
         browser.expect_in("#editor-advice", "Line 20: ")
         self.assertIn("PRINT", browser.text_in("#editor-advice"))
         self.assertIn("PRIMT", browser.text_in(".cm-lintRange"))
         self.assertEqual([browser.text_in(f".basic-{role}")
                           for role in ("keyword", "function", "string", "remark")],
                          ["FOR,TO,NEXT", "SQRT", '"<b>"', "REM IF"])
-        browser.keys(Keys.F8 + 'PRINT "<b>";SQRT(I)')
+        browser.keys(Keys.F8 + 'PRINT "<b>",SQRT(I)')
         browser.control(Keys.ENTER)
         browser.expect("<b> 3")
-        self.expect_rows("10 FORI=9TO9 \\ REM IF", '20 PRINT "<b>";SQRT(I)', "30 NEXT")
+        self.expect_rows("10 FORI=9TO9 \\ REM IF", '20 PRINT "<b>",SQRT(I)', "30 NEXT")
         wait_for(lambda: browser.text_in("#editor-advice") == "", str)
 
     def test_undo_covers_both_views_and_a_half_typed_line_stays(self) -> None:

@@ -81,7 +81,8 @@ class FilesTest(PageCase):
         browser.expect("333")
 
     def test_only_a_librarian_changes_the_groups_library(self) -> None:
-        self.server.admin("file", "import", "*form", str(self.write("task.bas", "10 PRINT 111*3\n")))
+        task = self.write("task.bas", "10 PRINT 111*3\n")
+        self.server.admin("file", "import", "*form", str(task))
         for name, flags in ("pupil", ()), ("librarian", ("--librarian",)):
             browser = self.visit(name, size=PHONE)
             self.server.admin("user", "set", name, "--group", "form", *flags)

@@ -127,6 +127,17 @@ static void every_dialect_takes_a_change_and_runs_it(void **state)
     }
 }
 
+static void an_exhibit_cannot_be_left_for_another_program(void **state)
+{
+    (void)state;
+    Client *page = web_open(test_server_start(WORDS(WEB)));
+    web_say(page, "{'type':'exhibit','name':'$NIM'}");
+    while (strstr(web_expect_text(page, "state"), "GUEST") == NULL)
+        continue;
+    assert_contains(ask(page, "{'type':'start','name':'$CAVE','replace':true}"), "'busy'");
+    assert_contains(ask(page, "{'type':'undo'}"), "'busy'");
+}
+
 static void a_name_is_spelt_in_plain_letters(void **state)
 {
     (void)state;
@@ -155,6 +166,7 @@ int main(int argc, char **argv)
         TEST(a_change_is_made_only_to_the_text_that_was_fetched),
         TEST(an_unsound_change_changes_nothing),
         TEST(every_dialect_takes_a_change_and_runs_it),
+        TEST(an_exhibit_cannot_be_left_for_another_program),
         TEST(a_name_is_spelt_in_plain_letters),
     };
     return RUN_TESTS(tests, argc, argv);

@@ -1,6 +1,6 @@
 // The programs of the libraries, and those that users share, each a click away from running.
 import "../style/programs.css";
-import { make, statusLine } from "./elements.js";
+import { element, make, statusLine } from "./elements.js";
 import { reasonOf, Transfers } from "./transfers.js";
 import { Workspace } from "./workspace.js";
 
@@ -27,21 +27,25 @@ export class Programs {
 
     /**
      * A guest who has just come in is shown the list, unless a link has chosen for them. The
-     * keyboard stays at the terminal, unless it is one that would cover the list.
+     * keyboard stays at the terminal, unless nothing has been typed and it would cover the list.
      * @param {import("./panels.js").Host} host
      */
     greetGuests({ connection, focus }) {
         let isAtLogin = false;
+        let cameByTouch = false;
+        element("guest", HTMLElement).addEventListener("click",
+            () => (cameByTouch = matchMedia("(pointer: coarse)").matches));
         connection.on("state", ({ user, guest }) => {
             if (isAtLogin && guest && !new URLSearchParams(location.hash.slice(1)).has("run")) {
                 this.panel.open();
-                if (!matchMedia("(pointer: coarse)").matches) {
+                if (!cameByTouch) {
                     focus();
                 }
             } else if (isAtLogin && user !== null && this.panel.isOpen) {
                 this.draw(this.panel.body);
             }
             isAtLogin = user === null;
+            cameByTouch = cameByTouch && isAtLogin;
         });
     }
 
