@@ -6,7 +6,6 @@
 #include "interp/basic_state.h"
 
 enum {
-    BINARY_DIGITS = 6, /* that are sure to be right in 24 bits */
     NUMBER_SIZE = 32,
     STRING_SHOWN_MAX = 255,
     CELLS_PER_CALL = 1024,
@@ -37,7 +36,7 @@ __attribute__((format(printf, 2, 3))) static void add(char line[BASIC_VARIABLE_S
 /* As a constant that every dialect with such numbers can read. */
 static void add_number(char line[BASIC_VARIABLE_SIZE], const NumberFormat *format, Value value)
 {
-    const int most = format->kind == KIND_DECIMAL ? format->decimal.digits : BINARY_DIGITS;
+    const int most = number_sure_digits(format);
     Digits digits;
     number_to_digits(format, value, &digits);
     digits_round(&digits, most);
@@ -81,9 +80,10 @@ static void show_simple(const Machine *machine, const Symbol *symbol,
     const Variables *variables = &machine->variables;
     if (symbol->class == SYMBOL_NUMBER && symbol->scope == 0) {
         const Value value = variables->registers[symbol->index];
-        if (symbol->is_in_code || number_sign(machine->number, value) != 0) {
+        const NumberFormat *format = type_format(machine, type_of_name(symbol->name));
+        if (symbol->is_in_code || number_sign(format, value) != 0) {
             add(line, "%s = ", symbol->name);
-            add_number(line, machine->number, value);
+            add_number(line, format, value);
         }
     } else if (symbol->class == SYMBOL_STRING) {
         const StringVariable *string = &variables->strings.items[symbol->index];
@@ -122,14 +122,15 @@ static void show_element(const Machine *machine, const char *name, const Array *
 {
     const Value *cell = array_cell_at(machine, array, index);
     const uint8_t *string = (const uint8_t *)cell;
-    if (array->holds_strings ? string[0] == 0 : number_sign(machine->number, *cell) == 0)
+    const NumberFormat *format = type_format(machine, type_of_name(name));
+    if (array->holds_strings ? string[0] == 0 : number_sign(format, *cell) == 0)
         return;
     add_element_name(line, name, array, index);
     add(line, " = ");
     if (array->holds_strings)
         add_string(line, (Text){(const char *)string + 1, string[0]});
     else
-        add_number(line, machine->number, *cell);
+        add_number(line, format, *cell);
 }
 
 /* Takes the next step through an array, of which the first is its heading. False at its end. */

@@ -33,6 +33,7 @@
     X(STRING_ARGUMENT, "The function needs a string, and was given a number.") \
     X(NUMBER_ARGUMENT, "The function needs a number, and was given a string.") \
     X(MIXED_TYPES, "A string and a number cannot be combined.") \
+    X(INTEGER_EXPECTED, "Only an integer will do here, such as N% or the result of a comparison.") \
     X(STRING_OPERATOR, "Strings can only be joined with + or compared.") \
     X(ARGUMENT_COUNT, "A function was given the wrong number of arguments.") \
     X(PARAMETER_COUNT, "A function's arguments are not as many as in its DEF.") \
@@ -71,8 +72,10 @@
     X(LOOP_VARIABLE, "A loop needs a simple numeric variable.") \
     X(LOOP_ELEMENT, "A loop cannot count with an element of an array.") \
     X(LOOP_STRING, "A loop cannot count with a string variable.") \
+    X(LOOP_PRECISE, "A loop cannot count with a double-precision variable.") \
     X(LOOP_EQUALS, "An equals sign must follow the loop's variable.") \
     X(LOOP_SYNTAX, "FOR is written FOR I=1 TO 9, and may end with STEP 2.") \
+    X(LOOP_OVERFLOW, "The loop's integer variable cannot go beyond 32767, or below -32768.") \
     X(LOOP_DEPTH, "Too many FOR loops are open; jumping out of one leaves it open.") \
     X(NEXT_WITHOUT_FOR, "NEXT was reached with no FOR loop open.") \
     X(NEXT_MISMATCH, "This NEXT does not belong to the FOR loop that is open.") \

@@ -7,7 +7,7 @@ static bool accept_whole_array(Compiler *compiler)
 {
     Scanner ahead = compiler->scan;
     Name name;
-    if (!compiler->syntax->scan_name(&ahead, &name) || name.is_string || !name.takes_subscripts ||
+    if (!scan_variable(compiler, &ahead, &name) || name.is_string || !name.takes_subscripts ||
         !scan_char(&ahead, '(') || !scan_char(&ahead, ')'))
         return false;
     compiler->scan = ahead;
@@ -25,7 +25,7 @@ static void compile_argument(Compiler *compiler)
     const int depth = compiler->depth;
     Scanner ahead = compiler->scan;
     const bool is_part =
-        compiler->syntax->scan_name(&ahead, &name) && name.is_string && scan_peek(&ahead) == '(';
+        scan_variable(compiler, &ahead, &name) && name.is_string && scan_peek(&ahead) == '(';
     if (is_part || !sees_target(compiler, ",)", &name)) {
         compile_expression(compiler);
         if (top_is_string(compiler))

@@ -72,6 +72,15 @@ void skip_rest_of_line(Compiler *compiler)
     compiler->scan.at += strlen(compiler->scan.text + compiler->scan.at);
 }
 
+bool scan_variable(const Compiler *compiler, Scanner *scanner, Name *name)
+{
+    if (!compiler->syntax->scan_name(scanner, name))
+        return false;
+    if (compiler->syntax->complete_name != NULL)
+        compiler->syntax->complete_name(compiler, name);
+    return true;
+}
+
 int32_t resolve_name(Compiler *compiler, const Name *name, SymbolClass class)
 {
     int32_t scope = 0;
@@ -121,7 +130,7 @@ void compile_begin(Compiler *compiler, Compilation *compilation, const char *tex
     compiler->failed = compilation->exhausted;
     compiler->depth = 0;
     compiler->last_result = compiler->line_skips = 0;
-    compiler->after_operator = compiler->is_nested = false;
+    compiler->after_operator = compiler->follows_integer = compiler->is_nested = false;
     compiler->scope = 0;
     compiler->parameter_count = 0;
 }

@@ -18,6 +18,8 @@ typedef struct {
     bool is_string;
     Register place;
     bool is_truth; /* it is sure to be one of the two values that a relation gives */
+    NumberType type;
+    bool is_whole; /* it comes of arithmetic on integers, and may have outgrown them */
 } Operand;
 
 struct Compiler {
@@ -37,7 +39,8 @@ struct Compiler {
     Address
         last_result; /* the instruction that made the top operand, if it could put it elsewhere */
     bool is_nested;  /* an operand hook is parsing an expression of its own */
-    bool after_operator; /* for the operand hook */
+    bool after_operator;  /* for the operand hook */
+    bool follows_integer; /* likewise: the expression has had one, apart from a relation's value */
 
     /* In a DEF whose parameters are its own. */
     int32_t scope;
@@ -69,6 +72,9 @@ void expect_line_end(Compiler *compiler);
 int32_t expect_line_number(Compiler *compiler);
 void skip_rest_of_line(Compiler *compiler);
 
+/* Reads a variable's name with any scanner, or takes nothing and returns false. */
+bool scan_variable(const Compiler *compiler, Scanner *scanner, Name *name);
+
 /* Gives the index of a name, in its class. */
 int32_t resolve_name(Compiler *compiler, const Name *name, SymbolClass class);
 
@@ -84,8 +90,12 @@ Address emit_tick_if_due(Compiler *compiler);
 /* A native that takes no operands. */
 Address emit_call(Compiler *compiler, Native native);
 
-/* Pops the operands above `depth`, and gives a native the numbers among them as a, b and c. */
+/* Pops the operands above `depth`, and gives a native the numbers among them as a, b and c. None
+ * of them is precise by then. */
 void emit_with_operands(Compiler *compiler, Native native, int depth);
+
+/* An opcode that leaves a new number in a. */
+void emit_result(Compiler *compiler, Opcode opcode, unsigned x, Register b, Register c);
 
 /* A native that leaves a new operand: a number in a, or a string. */
 void emit_number_source(Compiler *compiler, Native native, int32_t b, int32_t c);
@@ -119,7 +129,8 @@ Register push_temporary(Compiler *compiler);
 void push_string(Compiler *compiler);
 void push_literal(Compiler *compiler, const char *text, size_t length);
 bool top_is_string(const Compiler *compiler);
-Register pop_number(Compiler *compiler);
+Register pop_number(Compiler *compiler); /* as a usual one */
+Register pop_as(Compiler *compiler, NumberType type);
 void pop_string(Compiler *compiler);
 
 /* Where the string that the last instruction pushed can be found. If that is a variable or a
@@ -136,10 +147,20 @@ void pin_operands(Compiler *compiler, int depth);
 /* The last instruction, if it made `place` and may be changed; else NULL. */
 Instruction *producer_of(Compiler *compiler, Register place);
 
+/* Types: types.c. What is pushed is of the usual type, until it is said to be of another. */
+
+NumberType top_type(const Compiler *compiler);
+void set_top_type(Compiler *compiler, NumberType type);
+void push_constant(Compiler *compiler, NumberType type, Value value);
+
+/* A string is left as it is, and so is an integer that is to be usual. */
+void convert_operand(Compiler *compiler, int depth, NumberType type);
+void convert_top(Compiler *compiler, NumberType type);
+
 /* Expressions: expression.c and operators.c. Each pushes one operand. */
 
 void compile_expression(Compiler *compiler);
-void compile_number(Compiler *compiler);
+void compile_number(Compiler *compiler); /* which is not left precise */
 void compile_string(Compiler *compiler);
 
 /* Compiles `(expression)` as a number. */

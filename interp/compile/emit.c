@@ -21,7 +21,8 @@ static uint32_t weight_of(Opcode opcode)
         DIVISION_WEIGHT = 6,
         ROOT_WEIGHT = 16
     };
-    if (opcode == OP_DIVIDE || opcode == OP_MODULO)
+    if (opcode == OP_DIVIDE || opcode == OP_MODULO || opcode == OP_INTEGER_DIVIDE ||
+        opcode == OP_REMAINDER || (opcode >= OP_PRECISE_ADD && opcode <= OP_PRECISE_DIVIDE))
         return DIVISION_WEIGHT;
     return opcode == OP_ROOT ? ROOT_WEIGHT : 1;
 }
@@ -62,7 +63,9 @@ Address emit_tick_if_due(Compiler *compiler)
 Address emit(Compiler *compiler, Opcode opcode, unsigned x, int32_t a, int32_t b, int32_t c)
 {
     /* Other instructions may have to stay next to the one before, as in a row of branches. */
-    const bool is_arithmetic = (opcode >= OP_ADD && opcode <= OP_NEGATE) || weight_of(opcode) > 1;
+    const bool is_arithmetic = (opcode >= OP_ADD && opcode <= OP_NEGATE) ||
+                               (opcode >= OP_INTEGER_ADD && opcode <= OP_INTEGER_MULTIPLY) ||
+                               weight_of(opcode) > 1;
     if (is_arithmetic && !compiler->compilation->is_plain)
         emit_tick_if_due(compiler);
     return append(compiler, opcode, x, a, b, c);
@@ -79,7 +82,7 @@ Address emit_native(Compiler *compiler, Native native, int32_t a, int32_t b, int
         compile_run_out_of_memory(compiler);
     if (compiler->failed || compiler->compilation->is_plain)
         return emit(compiler, OP_NATIVE, index, a, b, c);
-    return emit(compiler, shortcut_for(compiler->machine, native, b, c), index, a, b, c);
+    return emit(compiler, shortcut_for(compiler->machine, native, a, b, c), index, a, b, c);
 }
 
 Address emit_call(Compiler *compiler, Native native)
@@ -92,11 +95,18 @@ void emit_with_operands(Compiler *compiler, Native native, int depth)
     Register numbers[] = {NO_REGISTER, NO_REGISTER, NO_REGISTER};
     size_t count = 0;
     for (int i = depth; i < compiler->depth && count < COUNT_OF(numbers); i++) {
+        convert_operand(compiler, i, TYPE_USUAL);
         if (!compiler->operands[i].is_string)
             numbers[count++] = compiler->operands[i].place;
     }
     compiler->depth = depth;
     emit_native(compiler, native, numbers[0], numbers[1], numbers[2]);
+}
+
+void emit_result(Compiler *compiler, Opcode opcode, unsigned x, Register b, Register c)
+{
+    const Register result = push_temporary(compiler);
+    compiler->last_result = emit(compiler, opcode, x, result, b, c);
 }
 
 void emit_number_source(Compiler *compiler, Native native, int32_t b, int32_t c)
@@ -201,11 +211,17 @@ bool top_is_string(const Compiler *compiler)
     return compiler->depth > 0 && compiler->operands[compiler->depth - 1].is_string;
 }
 
-Register pop_number(Compiler *compiler)
+Register pop_as(Compiler *compiler, NumberType type)
 {
     if (top_is_string(compiler))
         compile_fail(compiler, FAULT_NUMBER_EXPECTED);
+    convert_top(compiler, type);
     return compiler->depth > 0 ? compiler->operands[--compiler->depth].place : 0;
+}
+
+Register pop_number(Compiler *compiler)
+{
+    return pop_as(compiler, TYPE_USUAL);
 }
 
 void pop_string(Compiler *compiler)

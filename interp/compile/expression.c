@@ -2,6 +2,7 @@
  * user nests costs no C stack. */
 #include <string.h>
 
+#include "interp/compile/applications.h"
 #include "interp/compile/operators.h"
 
 enum {
@@ -100,8 +101,7 @@ static void take_constant(Compiler *compiler)
 
 static bool may_stand_alone(const Builtin *builtin)
 {
-    return builtin->arguments[0] != 'N' && builtin->arguments[0] != 'S' &&
-           builtin->arguments[0] != 'A';
+    return !is_required(builtin->arguments[0]);
 }
 
 /* Takes a function's name, if it is followed by a parenthesis or needs none. */
@@ -139,9 +139,14 @@ static bool take_named(Parser *parser)
         pending.kind = PENDING_FUNCTION;
         if (syntax->functions_need_program && compiler->origin.typed)
             compile_fail(compiler, FAULT_PROGRAM_ONLY);
-        if (!syntax->scan_name(&compiler->scan, &pending.name) || !accept_char(compiler, '('))
+        if (!scan_variable(compiler, &compiler->scan, &pending.name) ||
+            (compile_peek(compiler) != '(' && !syntax->has_bare_functions))
             compile_fail(compiler, FAULT_FUNCTION_SYNTAX);
-    } else if (!syntax->scan_name(&compiler->scan, &pending.name)) {
+        if (!accept_char(compiler, '(')) {
+            apply_function(compiler, &pending.name, compiler->depth);
+            return true;
+        }
+    } else if (!scan_variable(compiler, &compiler->scan, &pending.name)) {
         compile_fail(compiler, FAULT_OPERAND_EXPECTED);
     } else if (pending.name.takes_subscripts && accept_char(compiler, '(')) {
         pending.kind = PENDING_SUBSCRIPTS;
@@ -151,6 +156,7 @@ static bool take_named(Parser *parser)
         return true;
     } else {
         push_register(compiler, resolve_name(compiler, &pending.name, SYMBOL_NUMBER));
+        set_top_type(compiler, type_of_name(pending.name.text));
         return true;
     }
     push_pending(parser, pending);
@@ -198,6 +204,8 @@ static bool take_connective(Parser *parser)
 {
     Compiler *compiler = parser->compiler;
     while (!compiler->failed) {
+        const Operand *last = &compiler->operands[compiler->depth - 1];
+        compiler->follows_integer |= last->type == TYPE_INTEGER && !last->is_truth;
         const Scanner before = compiler->scan;
         const Operator *op = accept_operator(compiler, compiler->syntax->operators, false);
         const Scanner after = compiler->scan;
@@ -231,6 +239,7 @@ void compile_expression(Compiler *compiler)
     parser.compiler = compiler;
     parser.count = 0;
     parser.had_operator = false;
+    compiler->follows_integer &= compiler->is_nested;
     while (!compiler->failed && (!take_operand(&parser) || take_connective(&parser)))
         continue;
 }
@@ -240,6 +249,7 @@ void compile_number(Compiler *compiler)
     compile_expression(compiler);
     if (top_is_string(compiler))
         compile_fail(compiler, FAULT_NUMBER_EXPECTED);
+    convert_top(compiler, TYPE_USUAL);
 }
 
 void compile_string(Compiler *compiler)

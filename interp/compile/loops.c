@@ -1,16 +1,24 @@
 /* FOR and NEXT. */
 #include "interp/compile/statements.h"
 
-Register expect_loop_variable(Compiler *compiler)
+static Target expect_simple_counter(Compiler *compiler)
 {
-    Name name = {0};
-    if (!compiler->syntax->scan_name(&compiler->scan, &name))
+    Target counter = {.depth = compiler->depth};
+    if (!scan_variable(compiler, &compiler->scan, &counter.name))
         compile_fail(compiler, FAULT_LOOP_VARIABLE);
     else if (compile_peek(compiler) == '(')
         compile_fail(compiler, FAULT_LOOP_ELEMENT);
-    else if (name.is_string)
+    else if (counter.name.is_string)
         compile_fail(compiler, FAULT_LOOP_STRING);
-    return resolve_name(compiler, &name, SYMBOL_NUMBER);
+    else if (type_of_name(counter.name.text) == TYPE_PRECISE)
+        compile_fail(compiler, FAULT_LOOP_PRECISE);
+    counter.index = resolve_name(compiler, &counter.name, SYMBOL_NUMBER);
+    return counter;
+}
+
+Register expect_loop_variable(Compiler *compiler)
+{
+    return expect_simple_counter(compiler).index;
 }
 
 /* The variable, or an element with its subscripts in a row. */
@@ -19,8 +27,8 @@ static Target compile_counter(Compiler *compiler)
     Scanner ahead = compiler->scan;
     Name name;
     if (!compiler->machine->rules->control.loops_on_elements ||
-        !compiler->syntax->scan_name(&ahead, &name) || name.is_string || scan_peek(&ahead) != '(')
-        return (Target){.index = expect_loop_variable(compiler), .depth = compiler->depth};
+        !scan_variable(compiler, &ahead, &name) || name.is_string || scan_peek(&ahead) != '(')
+        return expect_simple_counter(compiler);
     const Target element = compile_target(compiler);
     pin_operands(compiler, element.depth);
     return element;
@@ -87,20 +95,27 @@ static void emit_late_store(Compiler *compiler, const Target *counter)
     emit(compiler, OP_MOVE, 0, counter->index, operands[0].place, 0);
 }
 
+/* The first value, the limit or the step. */
+static void compile_loop_value(Compiler *compiler, const Target *counter)
+{
+    compile_number(compiler);
+    convert_top(compiler, type_of_name(counter->name.text));
+}
+
 void compile_for(Compiler *compiler)
 {
     const ControlRules *rules = &compiler->machine->rules->control;
     const Target counter = compile_counter(compiler);
     if (!accept_char(compiler, '='))
         compile_fail(compiler, FAULT_LOOP_EQUALS);
-    compile_number(compiler);
+    compile_loop_value(compiler, &counter);
     if (!rules->sets_variable_last)
         emit_store(compiler, &counter);
     if (!accept_word(compiler, "TO"))
         compile_fail(compiler, FAULT_LOOP_SYNTAX);
-    compile_number(compiler);
+    compile_loop_value(compiler, &counter);
     if (accept_word(compiler, "STEP"))
-        compile_number(compiler);
+        compile_loop_value(compiler, &counter);
     else
         push_register(compiler, add_integer(compiler, 1));
 

@@ -10,6 +10,11 @@ static const struct {
     {maths_power, OP_POWER},
     {maths_absolute, OP_ABS},
     {maths_sign, OP_SIGN},
+    {types_divide, OP_INTEGER_DIVIDE},
+    {types_remainder, OP_REMAINDER},
+    {types_convert, OP_BRIEF},
+    {types_precise_absolute, OP_BRIEF},
+    {types_precise_floor, OP_BRIEF},
     {data_read_number, OP_READ},
     {control_on, OP_ON},
     {control_keep_finished, OP_KEEP},
@@ -37,7 +42,7 @@ static bool is_constant(const Machine *machine, Register place, int64_t integer)
                                        number_from_integer(machine->number, integer)) == 0;
 }
 
-Opcode shortcut_for(const Machine *machine, Native native, int32_t b, int32_t c)
+Opcode shortcut_for(const Machine *machine, Native native, int32_t a, int32_t b, int32_t c)
 {
     if (native.run == maths_power && is_constant(machine, c, 2))
         return OP_SQUARE;
@@ -51,7 +56,7 @@ Opcode shortcut_for(const Machine *machine, Native native, int32_t b, int32_t c)
     if ((native.run == array_get || native.run == array_set) &&
         !machine->variables.arrays.items[c / RANK_FACTOR].holds_strings)
         return native.run == array_get ? OP_GETN : OP_SETN;
-    if (native.run == control_call && c == 0)
+    if (native.run == control_call && a < TEMPORARY_COUNT && c == 0)
         return OP_CALL;
     if (native.run == control_return_value && b != NO_REGISTER)
         return OP_RESULT;
@@ -69,7 +74,9 @@ Opcode shortcut_for(const Machine *machine, Native native, int32_t b, int32_t c)
 static void prefer_on_left(Instruction *instruction, Register place)
 {
     const Opcode opcode = instruction->opcode;
-    if ((opcode == OP_ADD || opcode == OP_MULTIPLY) && instruction->c == place) {
+    const bool commutes = opcode == OP_ADD || opcode == OP_MULTIPLY || opcode == OP_INTEGER_ADD ||
+                          opcode == OP_INTEGER_MULTIPLY;
+    if (commutes && instruction->c == place) {
         instruction->c = instruction->b;
         instruction->b = place;
     } else if ((opcode == OP_IF_EQ || opcode == OP_IF_NE) && instruction->b == place) {

@@ -5,7 +5,7 @@
 #include "interp/vm/machine.h"
 
 /* The quickest opcode for a native with these operands, which at worst is OP_NATIVE. */
-Opcode shortcut_for(const Machine *machine, Native native, int32_t b, int32_t c);
+Opcode shortcut_for(const Machine *machine, Native native, int32_t a, int32_t b, int32_t c);
 
 /* Marks each instruction after `first` whose left operand is register a of the one before. From
  * then on, their registers may not be changed. */

@@ -117,74 +117,102 @@ void compile_on(Compiler *compiler)
     compile_on_list(compiler, as_gosub, false);
 }
 
-static void compile_parameter(Compiler *compiler, Function *function)
+/* True if it is an integer. */
+static bool compile_parameter(Compiler *compiler, Function *function)
 {
     Name name = {0};
     if (function->parameter_count == PARAMETER_MAX)
         compile_fail(compiler, FAULT_TOO_COMPLEX);
-    if (!compiler->syntax->scan_name(&compiler->scan, &name) ||
+    if (!scan_variable(compiler, &compiler->scan, &name) ||
         (name.is_string && !compiler->syntax->shares_parameters))
         compile_fail(compiler, FAULT_DEFINITION_SYNTAX);
     if (compiler->failed)
-        return;
+        return false;
     if (!compiler->syntax->shares_parameters)
         compiler->parameters[compiler->parameter_count++] = name;
+    const NumberType type = type_of_name(name.text);
     function->string_parameters |= (uint32_t)name.is_string << function->parameter_count;
+    function->precise_parameters |= (uint32_t)(type == TYPE_PRECISE) << function->parameter_count;
     function->parameters[function->parameter_count++] =
         resolve_name(compiler, &name, name.is_string ? SYMBOL_STRING : SYMBOL_NUMBER);
+    return type == TYPE_INTEGER;
 }
 
-Address compile_definition_head(Compiler *compiler, bool *is_repeated, int32_t *function)
+Heading compile_heading(Compiler *compiler)
 {
+    Heading heading = {0};
     Name name = {0};
-    if (!accept_word(compiler, "FN") || !compiler->syntax->scan_name(&compiler->scan, &name) ||
-        !accept_char(compiler, '('))
+    if (!accept_word(compiler, "FN") || !scan_variable(compiler, &compiler->scan, &name))
         compile_fail(compiler, FAULT_DEFINITION_SYNTAX);
-    *function = resolve_name(compiler, &name, SYMBOL_FUNCTION);
-    compiler->scope = *function + 1;
-
-    Function defined = {.returns_string = name.is_string};
-    do
-        compile_parameter(compiler, &defined);
-    while (accept_char(compiler, ','));
+    const bool has_parameters = accept_char(compiler, '(');
+    if (!has_parameters && !compiler->syntax->has_bare_functions)
+        compile_fail(compiler, FAULT_DEFINITION_SYNTAX);
+    heading.index = resolve_name(compiler, &name, SYMBOL_FUNCTION);
+    heading.type = type_of_name(name.text);
+    heading.function.returns_string = name.is_string;
+    compiler->scope = heading.index + 1;
+    if (!has_parameters)
+        return heading;
+    do {
+        if (compile_parameter(compiler, &heading.function))
+            heading.integer_parameters |= UINT32_C(1) << (heading.function.parameter_count - 1);
+    } while (accept_char(compiler, ','));
     if (!accept_char(compiler, ')'))
         compile_fail(compiler, FAULT_DEFINITION_SYNTAX);
+    return heading;
+}
+
+void emit_function_entry(Compiler *compiler, Heading *heading)
+{
+    Function *function = &heading->function;
+    function->entry = next_address(compiler);
+    for (uint32_t i = 0; i < function->parameter_count; i++) {
+        if ((heading->integer_parameters >> i) & 1)
+            emit(compiler, OP_TO_INTEGER, 0, function->parameters[i], function->parameters[i], 0);
+    }
+}
+
+Address compile_definition_head(Compiler *compiler, bool *is_repeated, Heading *heading)
+{
+    *heading = compile_heading(compiler);
     *is_repeated = false;
     if (compiler->failed)
         return 0;
 
-    Function *slot = &compiler->machine->variables.functions.items[*function];
+    Function *slot = &compiler->machine->variables.functions.items[heading->index];
     *is_repeated = slot->entry != 0;
     if (*is_repeated) {
         compile_fail(compiler, FAULT_DEFINED_TWICE);
         return 0;
     }
     const Address over = emit(compiler, OP_JUMP, 0, 0, 0, 0);
-    defined.entry = next_address(compiler);
-    *slot = defined;
+    emit_function_entry(compiler, heading);
+    *slot = heading->function;
     return over;
 }
 
-void emit_return_value(Compiler *compiler)
+void emit_return_value(Compiler *compiler, NumberType type)
 {
     Register value = NO_REGISTER;
     if (top_is_string(compiler))
         pop_string(compiler);
     else
-        value = pop_number(compiler);
+        value = pop_as(compiler, type);
     emit_native(compiler, NATIVE(control_return_value), 0, value, 0);
 }
 
 void compile_def(Compiler *compiler)
 {
     bool is_repeated;
-    int32_t function;
-    const Address over = compile_definition_head(compiler, &is_repeated, &function);
+    Heading heading;
+    const Address over = compile_definition_head(compiler, &is_repeated, &heading);
     if (!accept_char(compiler, '='))
         compile_fail(compiler, FAULT_DEFINITION_EQUALS);
-    compile_number(compiler);
+    compile_expression(compiler);
+    if (top_is_string(compiler))
+        compile_fail(compiler, FAULT_NUMBER_EXPECTED);
     expect_line_end(compiler);
-    emit_return_value(compiler);
+    emit_return_value(compiler, heading.type);
     aim_past_definition(compiler, over);
 }
 

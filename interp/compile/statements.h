@@ -94,14 +94,28 @@ void compile_on(Compiler *compiler);
 void compile_on_list(Compiler *compiler, bool as_gosub, bool ends_line);
 void emit_on(Compiler *compiler, bool as_gosub, const int32_t *lines, int32_t count);
 
-/* The name and parameters after DEF. Returns the jump that is to be aimed past the body. */
-Address compile_definition_head(Compiler *compiler, bool *is_repeated, int32_t *function);
+/* The name and parameters after DEF. */
+typedef struct {
+    int32_t index;
+    NumberType type; /* of its value */
+    Function function;
+    uint32_t integer_parameters; /* a bit for each */
+} Heading;
+
+Heading compile_heading(Compiler *compiler);
+
+/* Starts the function's code here. */
+void emit_function_entry(Compiler *compiler, Heading *heading);
+
+/* Both of those, for a DEF that acts without being run. Returns the jump that is to be aimed past
+ * the body. */
+Address compile_definition_head(Compiler *compiler, bool *is_repeated, Heading *heading);
 
 /* Aims that jump, after a body that is one expression. */
 void aim_past_definition(Compiler *compiler, Address over);
 
 /* Returns the top operand from a function. */
-void emit_return_value(Compiler *compiler);
+void emit_return_value(Compiler *compiler, NumberType type);
 
 /* DEF of a function of numbers that is one expression. */
 void compile_def(Compiler *compiler);

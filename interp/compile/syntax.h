@@ -4,6 +4,7 @@
 #define INTERP_COMPILE_SYNTAX_H
 
 #include "interp/text/scanner.h"
+#include "interp/vm/types.h"
 #include "interp/vm/variables.h"
 
 typedef struct Compiler Compiler;
@@ -33,8 +34,9 @@ struct Builtin {
     const char *name;
 
     /* N for a number and S for a string, in lower case if it may be left out; then * if the last
-     * may be repeated. A is for either, and is NO_REGISTER if it is a string. NULL if the dialect
-     * parses it, and it is here only for HELP. */
+     * may be repeated. I and P are for a number that is first made an integer, or precise. A is for
+     * anything, and is NO_REGISTER if it is a string. NULL if the dialect parses it, and it is here
+     * only for HELP. */
     const char *arguments;
 
     /* The native puts a number in register a. Strings come and go by the string stack. Numeric
@@ -48,6 +50,12 @@ struct Builtin {
     const char *help;
     Opcode shortcut; /* for the native, if it has one */
     bool is_dummy;   /* its arguments are checked for their form, and never worked out */
+
+    NumberType type; /* of its value */
+
+    /* If not NULL, this is called when the one argument is precise, and gives a precise number or
+     * a string. */
+    NativeFunction for_precise;
 };
 
 typedef enum {
@@ -74,6 +82,9 @@ typedef struct {
     uint8_t follows;    /* a prefix may follow only operators of at least this precedence */
     int variant;
     NativeFunction native;
+    NumberType type;             /* of what the native gives; it is never given a precise number */
+    NativeFunction for_integers; /* if not NULL, it gives an integer when both operands are */
+    bool needs_integers;         /* any other operand is a mistake */
 } Operator;
 
 typedef struct {
@@ -93,6 +104,7 @@ typedef struct {
     bool one_operator;           /* in each expression, which has no parentheses of its own */
     bool signs_take_powers;      /* even after a power: 2^-3^2 is 2^-(3^2) */
     bool has_functions;          /* FN starts the name of a defined function */
+    bool has_bare_functions;     /* one may have no parameters, and then has no parentheses */
     bool functions_need_program; /* they cannot be called in a typed line */
     bool lists_onward;           /* LIST with one number goes on to the end */
     bool lists_with_dash;        /* LIST 10-20 is LIST 10,20 */
@@ -106,6 +118,9 @@ typedef struct {
 
     /* Required. Reads a variable's name, or takes nothing and returns false. */
     bool (*scan_name)(Scanner *scanner, Name *name);
+
+    /* Gives a name that has been read the ending for its type, if that depends on the program. */
+    void (*complete_name)(const Compiler *compiler, Name *name);
 
     /* Reads the line that GOTO, GOSUB or THEN names, and sees to what follows. Without it, that is
      * a plain number. */

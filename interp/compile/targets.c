@@ -1,12 +1,12 @@
 #include <string.h>
 
-#include "interp/compile/operators.h"
+#include "interp/compile/applications.h"
 #include "interp/compile/statements.h"
 
 Target compile_target(Compiler *compiler)
 {
     Target target = {.depth = compiler->depth};
-    if (!compiler->failed && !compiler->syntax->scan_name(&compiler->scan, &target.name))
+    if (!compiler->failed && !scan_variable(compiler, &compiler->scan, &target.name))
         compile_fail(compiler, FAULT_VARIABLE_EXPECTED);
     SymbolClass class = target.name.is_string ? SYMBOL_STRING : SYMBOL_NUMBER;
     if (target.name.takes_subscripts && accept_char(compiler, '(')) {
@@ -28,7 +28,7 @@ Target compile_target(Compiler *compiler)
 bool sees_target(const Compiler *compiler, const char *followers, Name *name)
 {
     Scanner ahead = compiler->scan;
-    if (compiler->failed || !compiler->syntax->scan_name(&ahead, name))
+    if (compiler->failed || !scan_variable(compiler, &ahead, name))
         return false;
     if (name->takes_subscripts && scan_char(&ahead, '(')) {
         for (int open = 1; open > 0;) {
@@ -49,7 +49,7 @@ void emit_store(Compiler *compiler, const Target *target)
     if (target->name.is_string)
         pop_string(compiler);
     else
-        value = pop_number(compiler);
+        value = pop_as(compiler, type_of_name(target->name.text));
     if (compiler->failed)
         return;
 
@@ -79,7 +79,7 @@ static int32_t what_follows(const Compiler *compiler)
 {
     Scanner ahead = compiler->scan;
     Name name;
-    if (!scan_char(&ahead, ',') || !compiler->syntax->scan_name(&ahead, &name))
+    if (!scan_char(&ahead, ',') || !scan_variable(compiler, &ahead, &name))
         return NOTHING_FOLLOWS;
     return name.is_string ? STRING_FOLLOWS : NUMBER_FOLLOWS;
 }
@@ -116,7 +116,7 @@ void compile_dim_item(Compiler *compiler)
 {
     Name name;
     Scanner ahead = compiler->scan;
-    if (!compiler->syntax->scan_name(&ahead, &name))
+    if (!scan_variable(compiler, &ahead, &name))
         compile_fail(compiler, FAULT_BAD_DIMENSION);
     const Target target = compile_target(compiler);
     const int count = target.subscript_count;

@@ -2,6 +2,16 @@
 
 #include <stdlib.h>
 
+bool digits_are_smaller(const Digits *a, const Digits *b)
+{
+    if (a->exponent != b->exponent)
+        return a->exponent < b->exponent;
+    int at = 0;
+    while (at < DIGITS_MAX && digits_at(a, at) == digits_at(b, at))
+        at++;
+    return digits_at(a, at) < digits_at(b, at);
+}
+
 void digits_trim(Digits *digits)
 {
     while (digits->count > 0 && digits->digit[digits->count - 1] == '0')

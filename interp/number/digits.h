@@ -26,6 +26,9 @@ static inline char digits_at(const Digits *digits, int index)
     return digits->digit[index];
 }
 
+/* Whether `a` is of a smaller size than `b`, when neither is zero. */
+bool digits_are_smaller(const Digits *a, const Digits *b);
+
 /* Drops trailing zeros, which restores the rule above after digits were written directly. */
 void digits_trim(Digits *digits);
 

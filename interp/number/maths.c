@@ -26,7 +26,10 @@ long double number_to_binary(const NumberFormat *format, Value a)
     case KIND_REAL:
         return a.real;
     case KIND_WIDE:
+    case KIND_IEEE:
         return a.wide;
+    case KIND_PRECISE:
+        return precise_to_double(a.precise);
     default:
         return scale_by_ten((long double)decimal_coefficient(a.decimal),
                             decimal_exponent(a.decimal));
@@ -63,12 +66,12 @@ NumberStatus number_from_binary(const NumberFormat *format, long double binary, 
             return NUMBER_OVERFLOW;
         result->whole = (int32_t)lroundl(binary);
         return NUMBER_OK;
-    case KIND_REAL:
-        return real_make((double)binary, &result->real);
-    case KIND_WIDE:
-        return wide_make((double)binary, &result->wide);
-    default:
+    case KIND_DECIMAL:
         return decimal_from_binary(format->decimal, binary, &result->decimal);
+    case KIND_PRECISE:
+        return precise_from_double((double)binary, &result->precise);
+    default:
+        return number_from_double(format, (double)binary, result);
     }
 }
 
@@ -139,13 +142,7 @@ static NumberStatus careful_power(const NumberFormat *format, Value base, Value 
     return number_from_binary(format, power, result);
 }
 
-/* For the two kinds that a double holds exactly. */
-
-static double as_double(const NumberFormat *format, Value a)
-{
-    return format->kind == KIND_REAL ? a.real : a.wide;
-}
-
+/* As number_from_double, with its common cases in line. */
 ALWAYS_INLINE NumberStatus from_double(const NumberFormat *format, double y, Value *result)
 {
     if (format->kind == KIND_WIDE && LIKELY(wide_is_ordinary(y))) {
@@ -156,13 +153,13 @@ ALWAYS_INLINE NumberStatus from_double(const NumberFormat *format, double y, Val
         *result = value_copy(&(Value){.real = (float)y}, sizeof(float));
         return NUMBER_OK;
     }
-    return number_from_binary(format, y, result);
+    return number_from_double(format, y, result);
 }
 
 NumberStatus number_maths(const NumberFormat *format, Maths function, Value a, Value *result)
 {
-    if (format->kind == KIND_REAL || format->kind == KIND_WIDE) {
-        const double x = as_double(format, a);
+    if (number_fits_double(format)) {
+        const double x = number_to_double(format, a);
         const bool is_undefined = function == MATHS_LOGARITHM && x == 0;
         return from_double(format, is_undefined ? NAN : double_maths(function, x), result);
     }
@@ -174,10 +171,11 @@ NumberStatus number_maths(const NumberFormat *format, Maths function, Value a, V
 
 NumberStatus number_power(const NumberFormat *format, Value base, Value exponent, Value *result)
 {
-    const bool is_binary = format->kind == KIND_REAL || format->kind == KIND_WIDE;
-    if (is_binary && as_double(format, base) != 0)
+    if (number_fits_double(format) && number_to_double(format, base) != 0)
         return from_double(
-            format, double_power(as_double(format, base), as_double(format, exponent)), result);
+            format,
+            double_power(number_to_double(format, base), number_to_double(format, exponent)),
+            result);
     if (format->kind == KIND_DECIMAL &&
         quick_power(&format->decimal, base.decimal, exponent.decimal, &result->decimal))
         return NUMBER_OK;

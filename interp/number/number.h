@@ -1,8 +1,10 @@
-/* The four kinds of number behind one face, for code that is not in a hurry. */
+/* The kinds of number behind one face, for code that is not in a hurry. */
 #ifndef INTERP_NUMBER_NUMBER_H
 #define INTERP_NUMBER_NUMBER_H
 
 #include "interp/number/decimal.h"
+#include "interp/number/ieee.h"
+#include "interp/number/precise.h"
 #include "interp/number/real.h"
 #include "interp/number/wide.h"
 
@@ -10,19 +12,26 @@ typedef enum {
     KIND_WHOLE,
     KIND_REAL,
     KIND_WIDE,
-    KIND_DECIMAL
+    KIND_IEEE,
+    KIND_DECIMAL,
+    KIND_PRECISE /* never a dialect's only kind: see vm/types.h */
 } NumberKind;
 
 typedef struct {
     NumberKind kind;
     DecimalFormat decimal;
+    bool rounds_to_integer; /* a wide number is made an integer by rounding, and not downwards */
 } NumberFormat;
+
+extern const NumberFormat precise_format;
 
 /* All bits clear is zero in every kind. */
 typedef union {
     Decimal decimal;
     float real;
     double wide;
+    double ieee;
+    Precise precise;
     int32_t whole; /* always within 16 bits */
 } Value;
 
@@ -51,15 +60,35 @@ Value number_negate(const NumberFormat *format, Value a);
 int number_compare(const NumberFormat *format, Value a, Value b);
 int number_sign(const NumberFormat *format, Value a);
 
-/* Cuts off the fraction, but rounds down if the kind is wide. What is too large becomes the largest
- * or smallest int64_t. */
+/* Cuts off the fraction, but rounds down if the kind is precise, or is wide and has no other rule.
+ * What is too large becomes the largest or smallest int64_t. */
 int64_t number_truncate(const NumberFormat *format, Value a);
+
+/* The same rule, applied to a double. */
+int64_t number_make_whole(const NumberFormat *format, double a);
 
 /* Rounds, or wraps if the kind is whole. */
 Value number_from_integer(const NumberFormat *format, int64_t integer);
 
+/* How many decimal digits are sure to be right. */
+int number_sure_digits(const NumberFormat *format);
+
 NumberStatus number_from_digits(const NumberFormat *format, const Digits *digits, Value *result);
 void number_to_digits(const NumberFormat *format, Value a, Digits *digits);
+
+/* For the kinds that a double holds exactly. */
+
+ALWAYS_INLINE bool number_fits_double(const NumberFormat *format)
+{
+    return format->kind == KIND_REAL || format->kind == KIND_WIDE || format->kind == KIND_IEEE;
+}
+
+ALWAYS_INLINE double number_to_double(const NumberFormat *format, Value a)
+{
+    return format->kind == KIND_REAL ? a.real : a.wide;
+}
+
+NumberStatus number_from_double(const NumberFormat *format, double a, Value *result);
 
 /* These four are in maths.c. They round to nearest whatever the format's own rule is, so that an
  * answer that can be exact is. */
@@ -75,6 +104,11 @@ ALWAYS_INLINE Value value_copy(const Value *from, size_t size)
     Value value = {0};
     memcpy(&value, from, size);
     return value;
+}
+
+ALWAYS_INLINE bool fits_16_bits(int64_t integer)
+{
+    return integer >= INT16_MIN && integer <= INT16_MAX;
 }
 
 ALWAYS_INLINE int32_t whole_wrap(int64_t integer)

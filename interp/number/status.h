@@ -2,7 +2,8 @@
 #define INTERP_NUMBER_STATUS_H
 
 /* How a calculation came out. A result is stored in every case, so that a dialect can go on:
- * zero after an underflow or a domain error, otherwise the largest number with the right sign. */
+ * the largest number with the right sign if it is too large, but zero if it was to be an integer,
+ * and zero after an underflow or a domain error. */
 typedef enum {
     NUMBER_OK,
     NUMBER_UNDERFLOW,
@@ -10,6 +11,8 @@ typedef enum {
     NUMBER_DIVIDE_ZERO,
     NUMBER_INDEFINITE, /* 0/0 */
     NUMBER_DOMAIN,     /* such as the logarithm of zero */
+    NUMBER_INTEGER_OVERFLOW,
+    NUMBER_INTEGER_DIVIDE_ZERO,
 } NumberStatus;
 
 #define LIKELY(condition) __builtin_expect(!!(condition), 1)

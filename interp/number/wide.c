@@ -28,24 +28,12 @@ NumberStatus wide_divide(double a, double b, double *result)
     return a == 0 ? NUMBER_INDEFINITE : NUMBER_DIVIDE_ZERO;
 }
 
-int64_t wide_to_integer(double a)
-{
-    if (fabs(a) >= 0x1p63)
-        return a < 0 ? INT64_MIN : INT64_MAX;
-    return (int64_t)wide_floor(a);
-}
-
 /* Whether the digits are of a smaller size than `tie`, which is the double nearest to them. */
 static bool falls_short(const Digits *digits, double tie)
 {
     Digits exact;
     binary_to_digits(tie, DIGITS_MAX, &exact);
-    if (digits->exponent != exact.exponent)
-        return digits->exponent < exact.exponent;
-    int at = 0;
-    while (at < DIGITS_MAX && digits_at(digits, at) == digits_at(&exact, at))
-        at++;
-    return digits_at(digits, at) < digits_at(&exact, at);
+    return digits_are_smaller(digits, &exact);
 }
 
 NumberStatus wide_from_digits(const Digits *digits, double *result)

@@ -67,9 +67,6 @@ NumberStatus wide_make(double exact, double *result);
 
 NumberStatus wide_divide(double a, double b, double *result);
 
-/* Rounds down; what is too large becomes the largest or smallest int64_t. */
-int64_t wide_to_integer(double a);
-
 NumberStatus wide_from_digits(const Digits *digits, double *result);
 
 #endif

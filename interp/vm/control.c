@@ -269,6 +269,10 @@ static Step step_loop(Machine *machine, Place named)
     TRY(check_number(
         machine, number_apply(machine->number, ARITHMETIC_ADD, *variable, frame->loop.step, &next),
         FAULT_RANGE));
+    if (!fits_16_bits(integer_of(machine, next)) &&
+        fits_16_bits(integer_of(machine, frame->loop.limit)) &&
+        type_of_variable(machine, frame->tag) == TYPE_INTEGER)
+        return fail(machine, FAULT_LOOP_OVERFLOW);
     const bool finished = is_past(machine, next, frame->loop.limit, frame->loop.step);
     if (!finished || !rules->keeps_last_value)
         *variable = next;
@@ -297,12 +301,24 @@ static bool is_string_parameter(const Function *function, uint32_t index)
     return (function->string_parameters >> index) & 1;
 }
 
+/* The call may have been compiled before the definition, so only now are both types known. */
+static Step convert_arguments(Machine *machine, const Function *function, uint32_t are_precise,
+                              Value *arguments)
+{
+    for (uint32_t i = 0; i < function->parameter_count; i++) {
+        const NumberType from = (are_precise >> i) & 1 ? TYPE_PRECISE : TYPE_USUAL;
+        const NumberType to = (function->precise_parameters >> i) & 1 ? TYPE_PRECISE : TYPE_USUAL;
+        TRY(check_number(machine, type_convert(machine, from, to, &arguments[i]), FAULT_RANGE));
+    }
+    return STEP_NEXT;
+}
+
 Step control_call(Machine *machine, const Instruction *instruction)
 {
     Control *control = &machine->control;
     const uint16_t index = (uint16_t)(instruction->b / ARGUMENT_FACTOR);
     const uint32_t count = (uint32_t)instruction->b % ARGUMENT_FACTOR;
-    const uint16_t live = (uint16_t)instruction->a;
+    const uint16_t live = (uint16_t)(instruction->a % TEMPORARY_COUNT);
     const Function *function = &machine->variables.functions.items[index];
     if (function->entry == 0)
         return fail(machine, FAULT_UNDEFINED_FUNCTION);
@@ -315,6 +331,8 @@ Step control_call(Machine *machine, const Instruction *instruction)
         return fail(machine, FAULT_NUMBER_ARGUMENT);
     if ((uint32_t)instruction->c != function->string_parameters)
         return fail(machine, FAULT_STRING_ARGUMENT);
+    TRY(convert_arguments(machine, function, (uint32_t)instruction->a / TEMPORARY_COUNT,
+                          &machine->variables.registers[live]));
 
     for (uint32_t i = count; i-- > 0;) {
         if (is_string_parameter(function, i))

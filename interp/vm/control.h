@@ -145,11 +145,12 @@ Step control_loop_is_empty(Machine *machine, const Instruction *instruction);
 /* Takes jump number b of the c jumps that follow; as a GOSUB if a is nonzero. */
 Step control_on(Machine *machine, const Instruction *instruction);
 
-/* Calls a function. Its arguments are in the temporaries from a, where its value comes back, or on
- * the string stack if their bit is set in c. b is the function times ARGUMENT_FACTOR plus their
- * count. */
+/* Calls a function. Its arguments are in the temporaries from a % TEMPORARY_COUNT, where its value
+ * comes back, or on the string stack if their bit is set in c. The rest of a has a bit for each
+ * that is precise. b is the function times ARGUMENT_FACTOR plus their count. */
 enum {
-    ARGUMENT_FACTOR = 64
+    ARGUMENT_FACTOR = 64,
+    PRECISE_ARGUMENT_MAX = 24
 };
 Step control_call(Machine *machine, const Instruction *instruction);
 

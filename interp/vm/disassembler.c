@@ -1,6 +1,5 @@
 #include "interp/vm/disassembler.h"
 
-#include <float.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
@@ -38,10 +37,10 @@ static const char *name_of_function(Maths function)
     return (size_t)function < COUNT_OF(names) ? names[function] : "?";
 }
 
-static void add_register(const Machine *machine, Register place, char *text)
+static void add_register(const Machine *machine, const NumberFormat *format, Register place,
+                         char *text)
 {
-    const NumberFormat *format = machine->number;
-    const int digits = format->kind == KIND_DECIMAL ? format->decimal.digits : FLT_DIG + 1;
+    const int digits = number_sure_digits(format) + (format->kind != KIND_DECIMAL);
     if (place == NO_REGISTER)
         add(text, " -");
     else if (place < 0)
@@ -50,6 +49,12 @@ static void add_register(const Machine *machine, Register place, char *text)
         add(text, " t%d", place);
     else
         add(text, " %s", name_of(&machine->variables, SYMBOL_NUMBER, place));
+}
+
+static void add_precise_pair(const Machine *machine, const Instruction *instruction, char *text)
+{
+    add_register(machine, &precise_format, instruction->b, text);
+    add_register(machine, &precise_format, instruction->c, text);
 }
 
 static void add_native(const Machine *machine, const Instruction *instruction, char *text)
@@ -92,7 +97,9 @@ void disassemble(const Machine *machine, Address address, char text[DISASSEMBLY_
             add(text, " %s", name_of_function((Maths)instruction->c));
         else if (*operand == 'N')
             add_native(machine, instruction, text);
+        else if (*operand == 'P')
+            add_precise_pair(machine, instruction, text);
         else
-            add_register(machine, registers[*operand - 'a'], text);
+            add_register(machine, machine->number, registers[*operand - 'a'], text);
     }
 }

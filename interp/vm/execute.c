@@ -49,11 +49,6 @@ ALWAYS_INLINE bool may_be_open(const FrameStack *loops, Register variable)
     return false;
 }
 
-ALWAYS_INLINE bool fits_16_bits(int64_t integer)
-{
-    return integer >= INT16_MIN && integer <= INT16_MAX;
-}
-
 /* An instruction's opcode, plus FORWARDED if it is forwarded, in one load. */
 ALWAYS_INLINE unsigned forwarded_entry(const Instruction *instruction)
 {
@@ -69,6 +64,7 @@ ALWAYS_INLINE unsigned forwarded_entry(const Instruction *instruction)
 #define JOIN_EXPANDED(a, b) a##_##b
 
 #define FORMAT (&machine->rules->number.decimal)
+#define INDEX_OF(number) NUMBER(INDEX)(machine->half, number)
 
 /* The current instruction's registers. */
 #define A (registers[ip->a].KIND)
@@ -145,6 +141,10 @@ ALWAYS_INLINE unsigned forwarded_entry(const Instruction *instruction)
 #define KIND_BITS decimal
 #include "interp/vm/run_loop.inc"
 
+#define KIND ieee
+#define KIND_BITS decimal
+#include "interp/vm/run_loop.inc"
+
 #define KIND decimal
 #define KIND_BITS decimal
 #include "interp/vm/run_loop.inc"
@@ -154,6 +154,7 @@ Step machine_execute(Machine *machine)
     static Step (*const loops[])(Machine *) = {[KIND_WHOLE] = whole_run,
                                                [KIND_REAL] = real_run,
                                                [KIND_WIDE] = wide_run,
+                                               [KIND_IEEE] = ieee_run,
                                                [KIND_DECIMAL] = decimal_run};
     return loops[machine->number->kind](machine);
 }

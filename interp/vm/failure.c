@@ -66,7 +66,14 @@ Step check_number(Machine *machine, NumberStatus status, Fault domain_fault)
         return fail(machine, domain_fault);
     if (machine->rules->number_fault != NULL)
         return machine->rules->number_fault(machine, status);
+    return fail_for_number(machine, status);
+}
+
+Step fail_for_number(Machine *machine, NumberStatus status)
+{
     if (status == NUMBER_UNDERFLOW)
         return STEP_NEXT;
+    if (status == NUMBER_INTEGER_OVERFLOW)
+        return fail_because(machine, FAULT_OVERFLOW, "An integer must be from -32768 to 32767.");
     return fail(machine, status == NUMBER_OVERFLOW ? FAULT_OVERFLOW : FAULT_DIVIDE_ZERO);
 }

@@ -29,6 +29,9 @@ Step fail_no_line(Machine *machine, int64_t number);
 /* Applies the dialect's rule to a calculation's status; a domain error is `domain_fault`. */
 Step check_number(Machine *machine, NumberStatus status, Fault domain_fault);
 
+/* The usual rule, for a dialect's own to fall back on. It lets an underflow pass. */
+Step fail_for_number(Machine *machine, NumberStatus status);
+
 /* The dialect's error for the last fault: its index, and its name. */
 unsigned failure_error(const Machine *machine);
 const char *failure_name(const Machine *machine);

@@ -5,6 +5,7 @@ void machine_init(Machine *machine, const MachineRules *rules, Heap heap, void *
     machine->rules = rules;
     machine->number = &rules->number;
     machine->truth[true] = number_from_integer(machine->number, rules->true_is_negative ? -1 : 1);
+    machine->half = rules->number.rounds_to_integer ? 0.5 : 0;
     machine->heap = heap;
     machine->own = own;
     control_reset(machine);

@@ -10,6 +10,7 @@
 #include "interp/vm/data.h"
 #include "interp/vm/maths.h"
 #include "interp/vm/strings.h"
+#include "interp/vm/types.h"
 #include "interp/vm/variables.h"
 
 /* The machine's part of a dialect. A hook may be NULL. */
@@ -21,6 +22,7 @@ typedef struct {
     ErrorRules errors;
     DataBlame data_blame;
     bool true_is_negative; /* a relation that holds is -1, not 1 */
+    bool integers_wrap;    /* if not, arithmetic on them overflows into the usual type */
 
     /* Decides about overflow, underflow and division by zero. If it returns STEP_NEXT, the nearest
      * result stands. Without it, underflow is silent and the rest are errors. */
@@ -40,6 +42,7 @@ struct Machine {
     const MachineRules *rules;
     const NumberFormat *number;
     Value truth[2]; /* false and true */
+    double half;    /* if a number is rounded to make an integer; else 0 */
 
     Address pc;
     int32_t budget;
@@ -90,8 +93,8 @@ static inline int64_t integer_of(const Machine *machine, Value value)
     const NumberKind kind = machine->number->kind;
     if (kind == KIND_DECIMAL && decimal_exponent(value.decimal) == 0)
         return decimal_coefficient(value.decimal);
-    if (kind == KIND_WIDE && value.wide >= 0 && value.wide <= INT32_MAX)
-        return (int64_t)value.wide;
+    if ((kind == KIND_WIDE || kind == KIND_IEEE) && value.wide >= 0 && value.wide <= INT32_MAX)
+        return (int64_t)(value.wide + machine->half);
     return number_truncate(machine->number, value);
 }
 
@@ -101,10 +104,10 @@ static inline int64_t integer_of(const Machine *machine, Value value)
 
 static inline Step give_integer(Machine *machine, const Instruction *instruction, int64_t integer)
 {
-    const bool is_small = integer >= INT16_MIN && integer <= INT16_MAX;
-    if (is_small && machine->number->kind == KIND_DECIMAL)
+    const NumberKind kind = machine->number->kind;
+    if (fits_16_bits(integer) && kind == KIND_DECIMAL)
         REGISTER(a).decimal = decimal_pack(integer, 0);
-    else if (is_small && machine->number->kind == KIND_WIDE)
+    else if (fits_16_bits(integer) && (kind == KIND_WIDE || kind == KIND_IEEE))
         REGISTER(a).wide = (double)integer;
     else
         REGISTER(a) = number_from_integer(machine->number, integer);

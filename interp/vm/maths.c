@@ -40,6 +40,8 @@ Step maths_quotient(Machine *machine, const Instruction *instruction)
         result.real = real_floor(result.real);
     else if (format->kind == KIND_WIDE)
         result.wide = wide_floor(result.wide);
+    else if (format->kind == KIND_IEEE)
+        result.ieee = ieee_floor(result.ieee);
     else if (format->kind == KIND_DECIMAL)
         result.decimal = decimal_floor(result.decimal);
     return give_result(machine, instruction, status, result, FAULT_RANGE);

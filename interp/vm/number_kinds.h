@@ -4,7 +4,8 @@
  *                 store their result, or return false to have it worked out in a more general way
  *   FLOOR, ABS, NEGATE    cannot fail
  *   IS, ORDER     compare: by one of C's operators, or as a number with the sign of a - b
- *   INDEX         gives a subscript
+ *   INDEX         gives a subscript; only the wide kind may have to round it, by adding `half`
+ *   IS_SHORT      whether a number is so small that an integer can hold it, if there are integers
  *   IS_INTEGER, TO_INTEGER, FROM_INTEGER
  *
  * Only decimals use the format and the hints. */
@@ -28,13 +29,14 @@ ALWAYS_INLINE bool whole_store(int32_t value, int32_t *result)
 #define whole_FLOOR(a) (a)
 #define whole_IS(format, a, relation, b) ((a)relation(b))
 #define whole_ORDER(format, a, b) (((a) > (b)) - ((a) < (b)))
-#define whole_INDEX(a) ((int64_t)(a))
+#define whole_INDEX(half, a) ((int64_t)(a))
 #define whole_ABS(a) whole_wrap((a) < 0 ? -(a) : (a))
 #define whole_NEGATE(a) whole_wrap(-(a))
 #define whole_ROOT(...) false
 #define whole_SMALL_POWER(...) false
 #define whole_POWER(...) false
 #define whole_FUNCTION(...) false
+#define whole_IS_SHORT(a) false
 #define whole_IS_INTEGER(a) true
 #define whole_TO_INTEGER(a) (a)
 #define whole_FROM_INTEGER(integer) ((int32_t)(integer))
@@ -81,7 +83,7 @@ ALWAYS_INLINE bool real_quotient(float a, float b, float *result)
 #define real_FLOOR(a) real_floor(a)
 #define real_IS(format, a, relation, b) ((a)relation(b))
 #define real_ORDER(format, a, b) (((a) > (b)) - ((a) < (b)))
-#define real_INDEX(a) ((int64_t)(a))
+#define real_INDEX(half, a) ((int64_t)(a))
 #define real_ABS(a) fabsf(a)
 #define real_NEGATE(a) (0 - (a))
 #define real_ROOT(format, a, result) ((a) > 0 && (*(result) = sqrtf(a), true))
@@ -89,6 +91,7 @@ ALWAYS_INLINE bool real_quotient(float a, float b, float *result)
 #define real_POWER(format, a, b, result) real_from_double(double_power(a, b), result)
 #define real_FUNCTION(format, function, a, result) \
     real_from_double(double_maths(function, a), result)
+#define real_IS_SHORT(a) (fabsf(a) <= INT16_MAX)
 #define real_IS_INTEGER(a) ((float)(int64_t)(a) == (a))
 #define real_TO_INTEGER(a) ((int64_t)(a))
 #define real_FROM_INTEGER(integer) ((float)(integer))
@@ -105,9 +108,9 @@ ALWAYS_INLINE bool wide_store(double exact, double *result)
 }
 
 /* Whatever is negative or huge is outside every array, and its bits are the larger. */
-ALWAYS_INLINE int64_t wide_index(double a)
+ALWAYS_INLINE int64_t wide_index(double a, double half)
 {
-    return LIKELY(wide_bits(a) < wide_bits(0x1p31)) ? (int64_t)a : -1;
+    return LIKELY(wide_bits(a) < wide_bits(0x1p31)) ? (int64_t)(a + half) : -1;
 }
 
 ALWAYS_INLINE bool wide_quotient(double a, double b, double *result)
@@ -125,7 +128,7 @@ ALWAYS_INLINE bool wide_quotient(double a, double b, double *result)
 #define wide_FLOOR(a) wide_floor(a)
 #define wide_IS(format, a, relation, b) ((a)relation(b))
 #define wide_ORDER(format, a, b) (((a) > (b)) - ((a) < (b)))
-#define wide_INDEX(a) wide_index(a)
+#define wide_INDEX(half, a) wide_index(a, half)
 #define wide_ABS(a) fabs(a)
 #define wide_NEGATE(a) (0 - (a))
 #define wide_ROOT(format, a, result) ((a) > 0 && (*(result) = wide_round(sqrt(a)), true))
@@ -133,10 +136,50 @@ ALWAYS_INLINE bool wide_quotient(double a, double b, double *result)
 #define wide_FUNCTION(format, function, a, result) wide_store(double_maths(function, a), result)
 #define wide_SMALL_POWER(format, a, exponent, result) \
     wide_store((a) * (a) * ((exponent) == 2 ? 1 : (a)), result)
+#define wide_IS_SHORT(a) (fabs(a) <= INT16_MAX)
 #define wide_IS_INTEGER(a) (fabs(a) < 0x1p31 && (double)(int64_t)(a) == (a))
 #define wide_TO_INTEGER(a) ((int64_t)(a))
 #define wide_FROM_INTEGER(integer) ((double)(integer))
 #define wide_QUOTIENT(format, hints, a, b, result) wide_quotient(a, b, result)
+
+/* The same again, with all of a double's bits. */
+
+ALWAYS_INLINE bool ieee_store(double value, double *result)
+{
+    if (UNLIKELY(!wide_is_ordinary(value)))
+        return false;
+    *result = value;
+    return true;
+}
+
+/* A power or an exponential may be too small even for a double, which is an underflow too. */
+ALWAYS_INLINE bool ieee_store_unless_zero(double value, double *result)
+{
+    return value != 0 && ieee_store(value, result);
+}
+
+#define ieee_ADD(format, hints, a, b, result) ieee_store((a) + (b), result)
+#define ieee_SUBTRACT(format, hints, a, b, result) ieee_store((a) - (b), result)
+#define ieee_MULTIPLY(format, hints, a, b, result) ieee_store((a) * (b), result)
+#define ieee_DIVIDE(format, hints, a, b, result) ieee_store((a) / (b), result)
+#define ieee_FLOOR(a) ieee_floor(a)
+#define ieee_IS wide_IS
+#define ieee_ORDER wide_ORDER
+#define ieee_INDEX(half, a) (wide_bits(a) < wide_bits(0x1p31) ? (int64_t)(a) : -1)
+#define ieee_ABS wide_ABS
+#define ieee_NEGATE wide_NEGATE
+#define ieee_ROOT(format, a, result) ((a) > 0 && (*(result) = sqrt(a), true))
+#define ieee_POWER(format, a, b, result) ieee_store_unless_zero(double_power(a, b), result)
+#define ieee_FUNCTION(format, function, a, result) \
+    ieee_store_unless_zero(double_maths(function, a), result)
+#define ieee_SMALL_POWER(format, a, exponent, result) \
+    ieee_store((a) * (a) * ((exponent) == 2 ? 1 : (a)), result)
+#define ieee_IS_SHORT wide_IS_SHORT
+#define ieee_IS_INTEGER wide_IS_INTEGER
+#define ieee_TO_INTEGER wide_TO_INTEGER
+#define ieee_FROM_INTEGER wide_FROM_INTEGER
+#define ieee_QUOTIENT(format, hints, a, b, result) \
+    (ieee_store((a) / (b), result) && (*(result) = ieee_floor(*(result)), true))
 
 /* Decimals. */
 
@@ -200,7 +243,7 @@ ALWAYS_INLINE bool decimal_power(const DecimalFormat *format, Decimal a, Decimal
 #define decimal_FLOOR(a) decimal_floor(a)
 #define decimal_IS(format, a, relation, b) (decimal_order(format, a, b) relation(0))
 #define decimal_ORDER decimal_order
-#define decimal_INDEX(a) decimal_index(a)
+#define decimal_INDEX(half, a) decimal_index(a)
 #define decimal_ABS(a) ((a) < 0 ? decimal_negate(a) : (a))
 #define decimal_NEGATE(a) decimal_negate(a)
 #define decimal_ROOT(format, a, result) decimal_function(format, MATHS_SQUARE_ROOT, a, result)
@@ -208,6 +251,7 @@ ALWAYS_INLINE bool decimal_power(const DecimalFormat *format, Decimal a, Decimal
     ((exponent) == 2 && decimal_try_square(format, a, result))
 #define decimal_POWER decimal_power
 #define decimal_FUNCTION decimal_function
+#define decimal_IS_SHORT(a) false
 #define decimal_IS_INTEGER(a) (decimal_exponent(a) == 0)
 #define decimal_TO_INTEGER(a) decimal_coefficient(a)
 #define decimal_FROM_INTEGER(integer) decimal_pack(integer, 0)

@@ -37,6 +37,17 @@
     X(GET2, "aAbc")    /* a = array(b, c) */ \
     X(SET2, "aAbc")    /* array(b, c) = a */ \
     \
+    /* For the other types of number, in the order of Arithmetic again. */ \
+    X(INTEGER_ADD, "abc") \
+    X(INTEGER_SUBTRACT, "abc") \
+    X(INTEGER_MULTIPLY, "abc") \
+    X(TO_INTEGER, "ab") \
+    X(PRECISE_ADD, "aP") /* P is b and c, as precise numbers */ \
+    X(PRECISE_SUBTRACT, "aP") \
+    X(PRECISE_MULTIPLY, "aP") \
+    X(PRECISE_DIVIDE, "aP") \
+    X(PRECISE_ORDER, "aP") /* a = the sign of b - c, as a usual number */ \
+    \
     /* Shortcuts. Each stands for the Native in x, whose common case it does in line. */ \
     X(ABS, "ab")       \
     X(SIGN, "ab")      \
@@ -46,6 +57,8 @@
     X(POWER, "abc")    \
     X(FUNCTION, "abM") /* as maths_function; M is the Maths in c */ \
     X(MODULO, "abc")   \
+    X(INTEGER_DIVIDE, "abc") /* as types_divide */ \
+    X(REMAINDER, "abc") /* as types_remainder */ \
     X(AND, "abc")      /* bit by bit, on 16 bits */ \
     X(OR, "abc")       \
     X(XOR, "abc")      \
@@ -66,7 +79,9 @@
     X(MOVE, b) X(ADD, b) X(SUBTRACT, b) X(MULTIPLY, b) X(DIVIDE, b) X(QUOTIENT, b) X(NEGATE, b) \
     X(FLOOR, b) X(RELATE, b) X(IF_EQ, a) X(IF_NE, a) X(IF_LT, a) X(IF_LE, a) X(GET1, b) X(SET1, a) \
     X(GET2, b) X(SET2, a) X(ABS, b) X(SIGN, b) X(ROOT, b) X(SQUARE, b) X(CUBE, b) X(POWER, b) \
-    X(FUNCTION, b) X(MODULO, b) X(AND, b) X(OR, b) X(XOR, b) X(NOT, b) X(ON, b) X(RESULT, b)
+    X(FUNCTION, b) X(MODULO, b) X(AND, b) X(OR, b) X(XOR, b) X(NOT, b) X(ON, b) X(RESULT, b) \
+    X(INTEGER_ADD, b) X(INTEGER_SUBTRACT, b) X(INTEGER_MULTIPLY, b) X(TO_INTEGER, b) \
+    X(INTEGER_DIVIDE, b) X(REMAINDER, b)
 
 #define X(name, operands) OP_##name,
 typedef enum {

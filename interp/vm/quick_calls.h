@@ -28,7 +28,8 @@ ALWAYS_INLINE Address quick_call(Machine *machine, const Instruction *instructio
     const Function *function = &machine->variables.functions.items[index];
     FrameStack *calls = control->calls;
     if (UNLIKELY(function->entry == 0 || function->parameter_count != count ||
-                 function->string_parameters != 0 || calls->top >= calls->last ||
+                 (function->string_parameters | function->precise_parameters) != 0 ||
+                 calls->top >= calls->last ||
                  control->saved.count + live + count >= control->saved.capacity))
         return 0;
 

@@ -84,7 +84,7 @@ forwarded_IF_LE:
 op_GET1:
     held = B;
 forwarded_GET1 : {
-    const Value *cell = vector_cell(&arrays[ip->x], NUMBER(INDEX)(held));
+    const Value *cell = vector_cell(&arrays[ip->x], INDEX_OF(held));
     if (UNLIKELY(cell == NULL))
         SLOWLY(array_access);
     GIVE(cell->KIND);
@@ -93,7 +93,7 @@ forwarded_GET1 : {
 op_SET1:
     held = A;
 forwarded_SET1 : {
-    Value *cell = vector_cell(&arrays[ip->x], NUMBER(INDEX)(B));
+    Value *cell = vector_cell(&arrays[ip->x], INDEX_OF(B));
     if (UNLIKELY(cell == NULL))
         SLOWLY(array_access);
     cell->KIND = held;
@@ -103,7 +103,7 @@ forwarded_SET1 : {
 op_GET2:
     held = B;
 forwarded_GET2 : {
-    const Value *cell = matrix_cell(&arrays[ip->x], NUMBER(INDEX)(held), NUMBER(INDEX)(C));
+    const Value *cell = matrix_cell(&arrays[ip->x], INDEX_OF(held), INDEX_OF(C));
     if (UNLIKELY(cell == NULL))
         SLOWLY(array_access);
     GIVE(cell->KIND);
@@ -112,7 +112,7 @@ forwarded_GET2 : {
 op_SET2:
     held = A;
 forwarded_SET2 : {
-    Value *cell = matrix_cell(&arrays[ip->x], NUMBER(INDEX)(B), NUMBER(INDEX)(C));
+    Value *cell = matrix_cell(&arrays[ip->x], INDEX_OF(B), INDEX_OF(C));
     if (UNLIKELY(cell == NULL))
         SLOWLY(array_access);
     cell->KIND = held;
@@ -192,7 +192,8 @@ op_NEXT : {
         B = held;
         GO_TO(innermost->resume);
     }
-    if (UNLIKELY(step == 0))
+    /* The variable may be an integer, and have overflowed. */
+    if (UNLIKELY(step == 0 || (!NUMBER(IS_SHORT)(held) && NUMBER(IS_SHORT)(limit))))
         SLOWLY(control_next);
     if (!machine->rules->control.keeps_last_value)
         B = held;
@@ -201,6 +202,7 @@ op_NEXT : {
 }
 
 #include "interp/vm/shortcuts.inc"
+#include "interp/vm/types.inc"
 
     /* Leaving the loop. */
 

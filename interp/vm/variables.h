@@ -7,7 +7,7 @@
 #include "interp/vm/code.h"
 
 enum {
-    NAME_MAX_LENGTH = 31,
+    NAME_MAX_LENGTH = 43,
     RANK_MAX = 24,
     PARAMETER_MAX = 32,
     SYMBOL_MAX = 30000, /* of one class, which keeps an index within an instruction's x */
@@ -21,7 +21,7 @@ typedef enum {
 } SymbolClass;
 
 typedef struct {
-    char name[NAME_MAX_LENGTH + 1]; /* ends in $ if it holds strings */
+    char name[NAME_MAX_LENGTH + 1]; /* ends in $ if it holds strings; see type_of_name too */
     SymbolClass class;
     int32_t scope;   /* the function whose parameter it is, plus one; else 0 */
     int32_t index;   /* its register, or its place among those of its class */
@@ -58,7 +58,8 @@ typedef struct {
     bool returns_string;
     bool is_block; /* it has lines of its own */
     uint32_t parameter_count;
-    uint32_t string_parameters; /* a bit for each */
+    uint32_t string_parameters;  /* a bit for each */
+    uint32_t precise_parameters; /* likewise; the function's own code makes its integers */
     int32_t parameters[PARAMETER_MAX];
 } Function;
 

@@ -52,7 +52,7 @@ void alpha16_compile_dim(Compiler *compiler)
     do {
         Name name = {0};
         Shape shape = {0};
-        if (!compiler->syntax->scan_name(&compiler->scan, &name) || !name.takes_subscripts ||
+        if (!scan_variable(compiler, &compiler->scan, &name) || !name.takes_subscripts ||
             !accept_char(compiler, '('))
             compile_fail(compiler, FAULT_BAD_DIMENSION);
         do {

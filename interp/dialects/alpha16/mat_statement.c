@@ -4,7 +4,7 @@
 static int32_t expect_matrix(Compiler *compiler)
 {
     Name name = {0};
-    if (!compiler->syntax->scan_name(&compiler->scan, &name) || !name.takes_subscripts)
+    if (!scan_variable(compiler, &compiler->scan, &name) || !name.takes_subscripts)
         compile_fail(compiler, ALPHA16_BAD_MAT);
     else if (name.is_string)
         compile_fail(compiler, ALPHA16_STRING_MATRIX);

@@ -137,7 +137,7 @@ void altair_compile_def(Compiler *compiler)
     compiler->origin.blames_caller = true;
     compile_number(compiler);
     altair_expect_statement_end(compiler);
-    emit_return_value(compiler);
+    emit_return_value(compiler, TYPE_USUAL);
     compiler->origin.blames_caller = false;
     altair_recover(compiler, body);
     aim_here(compiler, definition);

@@ -139,7 +139,7 @@ void bazic_compile_return(Compiler *compiler)
         compile_return(compiler);
     } else {
         compile_expression(compiler);
-        emit_return_value(compiler);
+        emit_return_value(compiler, TYPE_USUAL);
     }
 }
 
@@ -183,15 +183,15 @@ static void fail_open_definition(Compiler *compiler)
 void bazic_compile_def(Compiler *compiler)
 {
     bool is_repeated;
-    int32_t function;
+    Heading heading;
     fail_open_definition(compiler);
-    const Address over = compile_definition_head(compiler, &is_repeated, &function);
+    const Address over = compile_definition_head(compiler, &is_repeated, &heading);
     if (is_repeated)
         note_early_fault(compiler);
     if (compiler->failed)
         return;
     if (!accept_char(compiler, '=')) {
-        compiler->machine->variables.functions.items[function].is_block = true;
+        compiler->machine->variables.functions.items[heading.index].is_block = true;
         compiler->compilation->open_definition = over;
         return;
     }
@@ -203,7 +203,7 @@ void bazic_compile_def(Compiler *compiler)
     }
     if (!bazic_at_statement_end(compiler))
         compile_fail(compiler, FAULT_EXTRA_TEXT);
-    emit_return_value(compiler);
+    emit_return_value(compiler, TYPE_USUAL);
     aim_here(compiler, over);
 }
 

@@ -150,7 +150,7 @@ static void compile_constant_dim(Compiler *compiler)
     do {
         Name name;
         int32_t size;
-        if (!compiler->syntax->scan_name(&ahead, &name) || !scan_char(&ahead, '(') ||
+        if (!scan_variable(compiler, &ahead, &name) || !scan_char(&ahead, '(') ||
             !scan_unsigned(&ahead, &size) || !scan_char(&ahead, ')'))
             compile_fail(compiler,
                          scan_peek(&ahead) == '\0' ? LLL_UNFINISHED : FAULT_BAD_DIMENSION);

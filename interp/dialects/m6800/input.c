@@ -104,7 +104,7 @@ void m6800_compile_input(Compiler *compiler)
     }
     Scanner ahead = compiler->scan;
     Name name;
-    if (!compiler->syntax->scan_name(&ahead, &name))
+    if (!scan_variable(compiler, &ahead, &name))
         compile_fail(compiler, M6800_INPUT);
     emit_with_operands(compiler, NATIVE(read_first_line), 0);
     compile_target_list(compiler, NATIVE(input_number), NATIVE(input_string));

@@ -1,0 +1,56 @@
+/* The part of the run loop for integers and precise numbers. Only a binary kind comes here. */
+
+#define ON_INTEGERS(operator)              \
+    held = held operator C;                \
+    if (UNLIKELY(!NUMBER(IS_SHORT)(held))) \
+        SLOWLY(types_on_integers);         \
+    GIVE(held)
+
+op_INTEGER_ADD : held = B;
+forwarded_INTEGER_ADD : ON_INTEGERS(+);
+
+op_INTEGER_SUBTRACT : held = B;
+forwarded_INTEGER_SUBTRACT : ON_INTEGERS(-);
+
+op_INTEGER_MULTIPLY : held = B;
+forwarded_INTEGER_MULTIPLY : ON_INTEGERS(*);
+
+#undef ON_INTEGERS
+
+op_TO_INTEGER : held = B;
+forwarded_TO_INTEGER:
+{
+    const int64_t integer = INDEX_OF(held);
+    if (integer >= 0 && integer <= INT16_MAX)
+        GIVE(NUMBER(FROM_INTEGER)(integer));
+    if (UNLIKELY(!NUMBER(IS_SHORT)(held) || !NUMBER(IS_INTEGER)(held)))
+        SLOWLY(types_to_integer);
+    GIVE(held);
+}
+
+#define PRECISE(operand) (registers[ip->operand].precise)
+#define ON_PRECISE(function, right)                                      \
+    {                                                                    \
+        Precise result;                                                  \
+        if (UNLIKELY(function(PRECISE(b), right, &result) != NUMBER_OK)) \
+            SLOWLY(types_on_precise);                                    \
+        PRECISE(a) = result;                                             \
+        held = 0;                                                        \
+        AFTER_CALL();                                                    \
+        GO_ON();                                                         \
+    }
+
+op_PRECISE_ADD : ON_PRECISE(precise_add, PRECISE(c))
+
+                     op_PRECISE_SUBTRACT : ON_PRECISE(precise_add, -PRECISE(c))
+
+                                               op_PRECISE_MULTIPLY
+    : ON_PRECISE(precise_multiply, PRECISE(c))
+
+          op_PRECISE_DIVIDE : ON_PRECISE(precise_divide, PRECISE(c))
+
+                                  op_PRECISE_ORDER
+    : GIVE(NUMBER(FROM_INTEGER)((PRECISE(b) > PRECISE(c)) - (PRECISE(b) < PRECISE(c))));
+
+#undef ON_PRECISE
+#undef PRECISE
