@@ -302,7 +302,7 @@ static void attend(SideChannel *channel)
 
 static void overhear(SideChannel *channel, const char *text)
 {
-    TEXT_COPY(CONTAINER_OF(channel, Browser, channel)->tab.last_words, text);
+    TEXT_COPY(CONTAINER_OF(channel, Browser, channel)->tab.parting, text);
 }
 
 /* What is under way was begun with the rights of the last user, and in that session's memory. */

@@ -34,7 +34,7 @@ typedef struct {
 } PageState;
 
 enum {
-    LAST_WORDS_SIZE = 200
+    PARTING_SIZE = 200
 };
 
 /* Of a page that has said that it is a tab. */
@@ -43,7 +43,7 @@ typedef struct {
     unsigned token_session;           /* the number of the last that gave it a token, or 0 */
     bool has_token, is_held;          /* as it was last told */
     uint64_t heard_at;                /* by uv_now: when it was last told what keys had come */
-    char last_words[LAST_WORDS_SIZE]; /* that the system has said since the last slice ended */
+    char parting[PARTING_SIZE]; /* that the system has said since the last slice ended */
 } PageTab;
 
 struct Browser {

@@ -89,7 +89,7 @@ void browser_tab_attend(Browser *browser)
     Session *session = browser->session;
     PageTab *tab = &browser->tab;
     const char *token = session->tab.token;
-    tab->last_words[0] = '\0';
+    tab->parting[0] = '\0';
     /* With a token, an exhibit's guest could come back to the session as an ordinary one. */
     if (!tab->is_on || !session->user.is_logged_in || session->connection.exhibit != NULL)
         return;
@@ -109,5 +109,5 @@ void browser_tab_end(Browser *browser)
     if (tab_is_awaited(&browser->session->tab))
         return;
     browser_tab_send(browser, json_pack("{ss so?}", "type", "ended", "reason",
-                                        json_string(browser->tab.last_words)));
+                                        json_string(browser->tab.parting)));
 }

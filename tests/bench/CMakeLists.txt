@@ -20,6 +20,9 @@ target_link_libraries(bench_load PRIVATE bench_host PkgConfig::OPENSSL)
 add_executable(bench_greedy greedy.c greedy_callers.c greedy_crowds.c)
 target_link_libraries(bench_greedy PRIVATE bench_host)
 
+add_executable(bench_sharing sharing.c)
+target_link_libraries(bench_sharing PRIVATE bench_host)
+
 add_executable(bench_overheads overheads.c)
 target_link_libraries(bench_overheads PRIVATE bench_support)
 add_dependencies(bench_overheads tsbasic)

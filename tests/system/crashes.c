@@ -2,7 +2,7 @@
  *
  * Each user writes one file, WORK, over and over. Every version is stamped <ROUND COUNT, and is
  * acknowledged by DONE COUNT once its SAVE or CLOSE has returned. TSBASIC_CRASH_ROUNDS and
- * TSBASIC_CRASH_SEED choose the run. */
+ * TSBASIC_CRASH_SEED choose the run. The version that a SAVE replaced must be whole too. */
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
@@ -24,6 +24,7 @@ typedef struct {
     const char *name;
     const char *load, *save; /* for one who saves programs */
     const char *program;     /* for one who writes data; its line 1 sets R */
+    const char *set_up;      /* typed once, at the start */
     Client *client;
     long asked;
     Stamp acknowledged;
@@ -36,6 +37,11 @@ static Writer writers[] = {
                          "3 C=C+1\\A$=\"<\"+STR$(R)+STR$(C)\\OPEN #1,\"WORK\"\n"
                          "4 FOR I=1 TO 900\\WRITE #1,A$\\NEXT\n"
                          "5 CLOSE #1\\PRINT \"DONE\",C\\GOTO 3"},
+    /* A shared file's changes are all or nothing, even where they are more than the cache. */
+    {"bazic10", .set_up = "CREATE \"WORK\",800\nSHARE WORK WRITE",
+     .program = "2 DIM A$(200)\n3 C=C+1\\A$=\"<\"+STR$(R)+STR$(C)\\OPEN #1,\"WORK\"\n"
+                "4 FOR I=0 TO 899\\WRITE #1%I*200,A$\\NEXT\n"
+                "5 CLOSE #1\\PRINT \"DONE\",C\\GOTO 3"},
     {"m6800", .program = "2 C=C+1\n3 OPEN #3,WORK,U\n4 FOR I=1 TO 900\n5 PRINT #3,\"<\";R;C\n"
                          "6 NEXT I\n7 CLOSE #3\n8 PRINT \"DONE \";C\n9 GOTO 2"},
     {"rca", .program = "2 C=0\n3 C=C+1:I=0\n4 DOUT WORK\n5 PR \"<\";R;\" \";C\n6 I=I+1\n"
@@ -71,6 +77,8 @@ static void prepare(const TestServer *server)
         Client *client = talk_add_user(server, writer->name);
         if (writer->save != NULL)
             talk(client, "1 REM\n/SAVE WORK");
+        if (writer->set_up != NULL)
+            talk(client, writer->set_up);
         client_close(client);
         for (size_t i = 0; writer->save != NULL && i < LENGTH_OF(bodies); i++) {
             const char *path = folder_write(server->folder, test_format("BODY%zu", i), bodies[i]);
@@ -185,6 +193,23 @@ static void check_file(const TestServer *server, Writer *writer)
     writer->acknowledged = stored;
 }
 
+/* Recovering a second time puts the file back. */
+static void check_last_version(const TestServer *server, const Writer *writer)
+{
+    const char *const *recover = WORDS("file", "recover", writer->name, "WORK");
+    assert_status(test_server_admin(server, NULL, recover), 0);
+    const Ran file = talk_export(server, writer->name, "WORK");
+    assert_status(test_server_admin(server, NULL, recover), 0);
+    if (strcmp(file.out, "1 REM\n") == 0)
+        return;
+    const char *at = file.out;
+    const Stamp kept = next_stamp(&at, file.out + file.out_length);
+    const Stamp stored = writer->acknowledged;
+    assert_true(kept.round == stored.round ? kept.count + 1 == stored.count
+                                           : kept.round < stored.round && stored.count == 1);
+    assert_true(strcmp(at + 1, bodies[kept.count % 2]) == 0);
+}
+
 static void nothing_acknowledged_is_lost_or_torn(void **state)
 {
     (void)state;
@@ -204,6 +229,8 @@ static void nothing_acknowledged_is_lost_or_torn(void **state)
         for (Writer *writer = writers; writer < writers + LENGTH_OF(writers); writer++) {
             versions += writer->acknowledged.round == round ? writer->acknowledged.count : 0;
             check_file(server, writer);
+            if (writer->save != NULL)
+                check_last_version(server, writer);
         }
     }
     print_message("%ld saves and closes were acknowledged\n", versions);

@@ -153,6 +153,28 @@ static void check_finds_rows_that_disagree(void **state)
     assert_contains(ran.out, "a row of pages");
 }
 
+static void check_finds_shares_versions_and_mail_that_disagree(void **state)
+{
+    (void)state;
+    const TestServer *server = used_server();
+    change(server,
+           "UPDATE files SET sharing = 9 WHERE owner = 'ann';"
+           "INSERT INTO files (id, owner, name, dialect, type, size, modified)"
+           " VALUES (9001, '^', 'a', '', 2, 0, 0), (9002, '^', 'b', '', 2, 0, 0),"
+           " (9003, '=77', 'ann', '', 2, 0, 0);"
+           "INSERT INTO versions VALUES (9001, 9001, 'ghost', 'OLD', 1, 5, 0);"
+           "INSERT INTO mail VALUES (1, 'ghost', 'ann', '', 0, 'hello', 0)",
+           false);
+    const Ran ran = test_server_admin(server, NULL, WORDS("check"));
+    assert_status(ran, 1);
+    assert_contains(ran.out, "shared in a way that cannot be");
+    assert_contains(ran.out, "file 9002 is kept as a version of nothing");
+    assert_contains(ran.out, "OLD of ghost does not match its file");
+    assert_contains(ran.out, "OLD belongs to ghost, who is no user");
+    assert_contains(ran.out, "belongs to no collection");
+    assert_contains(ran.out, "a row of mail");
+}
+
 int main(int argc, char **argv)
 {
     const struct CMUnitTest tests[] = {
@@ -163,6 +185,7 @@ int main(int argc, char **argv)
         TEST(one_that_has_lost_a_table),
         TEST(a_log_whose_database_is_gone),
         TEST(check_finds_rows_that_disagree),
+        TEST(check_finds_shares_versions_and_mail_that_disagree),
     };
     return RUN_TESTS(tests, argc, argv);
 }

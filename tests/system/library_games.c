@@ -126,6 +126,38 @@ static void kingdom_rewards_a_careful_ruler(void **state)
     assert_contains(visit_end(visit, "N"), "FAREWELL");
 }
 
+static int compare_downwards(const void *a, const void *b)
+{
+    return *(const int *)b - *(const int *)a;
+}
+
+static void kingdom_keeps_the_ten_best_in_order(void **state)
+{
+    (void)state;
+    enum {
+        REIGNS = 13,
+        KEPT = 10
+    };
+    Visit *visit = visit_as_guest("bazic", "KINGDOM", "? ");
+    int scores[REIGNS];
+    for (int count = 0, tries = 0; count < REIGNS; tries++) {
+        assert_true(tries < REIGNS + TRIES);
+        if (tries > 0)
+            visit_reply(visit, "Y");
+        while (!visit_said(visit, "ANOTHER"))
+            rule_for_a_year(visit);
+        if (visit_said(visit, "ENDS WITH"))
+            scores[count++] = visit_number(visit, "ENDS WITH");
+    }
+    qsort(scores, REIGNS, sizeof scores[0], compare_downwards);
+    const char *row = line_after(visit_after(visit, "THE BEST RULERS"));
+    for (int place = 1; place <= KEPT; place++, row = line_after(row)) {
+        const char *wanted = test_format("%3d%7d  GUEST ", place, scores[place - 1]);
+        assert_memory_equal(row, wanted, strlen(wanted));
+    }
+    assert_memory_equal(row, "ANOTHER", strlen("ANOTHER"));
+}
+
 static void kingdom_deposes_a_foolish_one(void **state)
 {
     (void)state;
@@ -229,6 +261,9 @@ static void cave_yields_to_an_explorer_who_heeds_its_signs(void **state)
         assert_true(tries < 3 * TRIES);
         explore(visit);
         wins += visit_said(visit, "YOU WIN");
+        if (visit_said(visit, "YOU WIN"))
+            assert_contains(visit->said,
+                            test_format("%7d  GUEST", visit_number(visit, "YOUR SCORE IS")));
         visit_reply(visit, "Y");
     }
     assert_contains(visit_end(visit, "quit"), "THANKS");
@@ -278,6 +313,7 @@ int main(int argc, char **argv)
         TEST(lander_can_be_landed_on_every_world),
         TEST(lander_falls_as_newton_says),
         TEST(kingdom_rewards_a_careful_ruler),
+        TEST(kingdom_keeps_the_ten_best_in_order),
         TEST(kingdom_deposes_a_foolish_one),
         TEST(cave_yields_to_an_explorer_who_heeds_its_signs),
         TEST(cave_runs_out_of_stones_and_oil),

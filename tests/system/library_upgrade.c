@@ -118,12 +118,39 @@ static void a_released_database_gets_the_later_programs(void **state)
     assert_int_equal(count_in(listing, "\"name\""), 1);
 }
 
+/* tests/data/release-1.1.0.db is a new system of that release, with one user. She has saved a
+ * program, and left another unsaved. */
+static void untouched_games_gain_their_score_tables(void **state)
+{
+    (void)state;
+    TestServer *server = test_server_new(NULL);
+    const Capture old = capture_file(TSBASIC_SOURCE "/tests/data/release-1.1.0.db");
+    assert_int_equal(mkdir(server->data, 0700), 0);
+    folder_write_bytes(server->data, DATABASE_NAME, old.bytes, old.length);
+    const char *own = folder_write(server->folder, "cave.bas", "10 REM OUR OWN\n");
+    operator_does(server, test_format("file import $ %s --dialect bazic", own));
+    test_server_launch(server);
+    assert_string_equal(operator_does(server, "file export $ CAVE"), "10 REM OUR OWN\n");
+    for (const LibraryFile *file = library_files; file->name != NULL; file++) {
+        if (file->text != NULL && strcmp(file->name, "CAVE") != 0)
+            assert_string_equal(operator_does(server, test_format("file export $ %s", file->name)),
+                                test_format("%.*s", (int)file->size, (const char *)file->text));
+    }
+
+    Client *ann = user_arrives(server, "ann");
+    assert_contains(user_types(ann, "RUN\nNEW\nRUN SAVED"), "UNSAVED\r\n");
+    assert_contains(ann->text.bytes, "ON DISK\r\n");
+    assert_contains(user_types(ann, "RUN $GUESTBOOK\nhello"), "YOURS IS ENTRY 1.");
+    assert_status(operator_tries(server, "check"), 0);
+}
+
 int main(int argc, char **argv)
 {
     const struct CMUnitTest tests[] = {
         TEST(each_version_adds_only_what_is_new),
         TEST(a_full_library_gets_them_when_there_is_room),
         TEST(a_released_database_gets_the_later_programs),
+        TEST(untouched_games_gain_their_score_tables),
     };
     return RUN_TESTS(tests, argc, argv);
 }

@@ -1,7 +1,10 @@
 /* tests/data/version-1.db was left by a server that was killed, and has every kind of row. Every
  * later schema must open it and lose nothing. The file is never made again. */
+#include <signal.h>
 #include <string.h>
 #include <sys/stat.h>
+
+#include <sqlite3.h>
 
 #include "storage/storage.h"
 #include "tests/support/talk.h"
@@ -59,10 +62,9 @@ static void assert_option(Database *database, const char *name, const char *want
     assert_string_equal(value, wanted);
 }
 
-static void every_row_is_there(void **state)
+static void assert_every_row_is_there(const TestServer *server)
 {
-    (void)state;
-    Database *database = open_data(server_on_a_copy());
+    Database *database = open_data(server);
     Capture accounts = {0};
     assert_int_equal(account_list(database, describe_account, &accounts), STORE_OK);
     assert_string_equal(accounts.bytes, "ann $argon2id|bazic|alpha16,bazic,m6800,rca,lll|maths|1 0|"
@@ -87,6 +89,12 @@ static void every_row_is_there(void **state)
     assert_option(database, "default_dialect", "rca");
     assert_option(database, "disabled_dialects", "bazic14");
     assert_option(database, "disabled_lines", "");
+}
+
+static void every_row_is_there(void **state)
+{
+    (void)state;
+    assert_every_row_is_there(server_on_a_copy());
 }
 
 static void its_user_finds_all_as_it_was(void **state)
@@ -115,9 +123,67 @@ static void its_user_finds_all_as_it_was(void **state)
                      STORE_MISSING);
 }
 
+/* As a number, the first column of the last statement's first row. */
+static int ask(const TestServer *server, const char *sql)
+{
+    sqlite3 *connection = NULL;
+    int answer = 0;
+    assert_int_equal(sqlite3_open(test_format("%s/" DATABASE_NAME, server->data), &connection),
+                     SQLITE_OK);
+    while (*sql != '\0') {
+        sqlite3_stmt *statement = NULL;
+        assert_int_equal(sqlite3_prepare_v2(connection, sql, -1, &statement, &sql), SQLITE_OK);
+        assert_in_range(sqlite3_step(statement), SQLITE_ROW, SQLITE_DONE);
+        answer = sqlite3_column_int(statement, 0);
+        sqlite3_finalize(statement);
+    }
+    sqlite3_close(connection);
+    return answer;
+}
+
+static bool has_begun_writing(const TestServer *server)
+{
+    struct stat log;
+    return stat(test_format("%s/" DATABASE_NAME "-wal", server->data), &log) == 0 &&
+           log.st_size > 0;
+}
+
+/* With this many users, the migration has to write to the log well before it can commit. */
+static void a_kill_in_the_middle_loses_nothing(void **state)
+{
+    (void)state;
+    enum {
+        ATTEMPTS = 10
+    };
+    TestServer *server = NULL;
+    int version = 0;
+    for (int attempt = 0; attempt < ATTEMPTS && version != 1; attempt++) {
+        server = server_on_a_copy();
+        ask(server,
+            "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 60000)"
+            " INSERT INTO users SELECT 'u' || i, '', '', '', hex(randomblob(100)), 0, 0, -1,"
+            " -1, -1, -1, 0, 0, 0 FROM n");
+        Process *migrating = process_start(
+            WORDS(TSBASIC_BINARY, "admin", "--data", server->data, "user", "show", "ann"), -1, -1,
+            -1);
+        for (const int64_t end = test_now() + PATIENCE_MS;
+             !has_begun_writing(server) && test_now() < end;)
+            test_pause(1);
+        process_signal(migrating, SIGKILL);
+        process_wait(migrating);
+        version = ask(server, "PRAGMA user_version");
+    }
+    assert_int_equal(version, 1);
+    assert_int_equal(ask(server, "SELECT count(*) FROM pragma_table_info('users')"), 14);
+    assert_int_equal(ask(server, "DELETE FROM users WHERE name LIKE 'u%'; SELECT changes()"),
+                     60000);
+    assert_every_row_is_there(server);
+    assert_int_equal(ask(server, "PRAGMA user_version"), 2);
+}
+
 int main(int argc, char **argv)
 {
-    const struct CMUnitTest tests[] = {TEST(every_row_is_there),
-                                       TEST(its_user_finds_all_as_it_was)};
+    const struct CMUnitTest tests[] = {TEST(every_row_is_there), TEST(its_user_finds_all_as_it_was),
+                                       TEST(a_kill_in_the_middle_loses_nothing)};
     return RUN_TESTS(tests, argc, argv);
 }
