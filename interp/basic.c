@@ -164,6 +164,16 @@ const char *basic_why(const Basic *basic)
     return basic->shell.runtime.machine.failure.why;
 }
 
+int32_t basic_error_line(const Basic *basic)
+{
+    return basic->shell.runtime.machine.failure.line;
+}
+
+bool basic_ran_to_end(const Basic *basic)
+{
+    return basic->shell.ending == ENDING_END || basic->shell.ending == ENDING_STOP;
+}
+
 void basic_resume(Basic *basic)
 {
     Shell *shell = &basic->shell;

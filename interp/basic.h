@@ -99,6 +99,12 @@ BasicOutcome basic_outcome(const Basic *basic);
 /* The last error in plain words; empty if there has been none. */
 const char *basic_why(const Basic *basic);
 
+/* The number of the line that it was in; negative if that was typed. */
+int32_t basic_error_line(const Basic *basic);
+
+/* After BASIC_FINISHED: whether that was a run which came to its end, or to a STOP. */
+bool basic_ran_to_end(const Basic *basic);
+
 /* After OUTCOME_SYSTEM, goes on from where the program left off, or to the prompt. */
 void basic_resume(Basic *basic);
 

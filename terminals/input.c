@@ -224,6 +224,10 @@ Typed terminal_read_line(Terminal *terminal, const LineStyle *style, const char 
             terminal->line_end.leftover = leftover_of(terminal, byte);
     }
     hide_input(terminal, false);
+    if (!terminal->display.echoes) {
+        link_note_shown(terminal, editor->text, style->hidden ? 0 : editor->length);
+        link_note_shown(terminal, "\r\n", 2);
+    }
     *line = editor->text;
     *length = editor->length;
     return TYPED_SOMETHING;

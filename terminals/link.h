@@ -281,6 +281,9 @@ static inline bool link_is_released(const Terminal *terminal)
 /* The same as link_fail, from anywhere. The owner is told on the next turn of the loop. */
 void link_break(Terminal *terminal);
 
+/* Passes text on to the owner's `show`. */
+void link_note_shown(const Terminal *terminal, const char *text, size_t length);
+
 /* Drops output that has not gone yet. */
 void link_drop_output(Terminal *terminal);
 

@@ -115,8 +115,15 @@ static void show_in_petscii(Terminal *terminal, uint8_t byte)
         terminal_write_raw(terminal, (const char *)&code, 1);
 }
 
+void link_note_shown(const Terminal *terminal, const char *text, size_t length)
+{
+    if (terminal->events != NULL && terminal->events->show != NULL)
+        terminal->events->show(terminal->owner, text, length);
+}
+
 void terminal_write(Terminal *terminal, const char *text, size_t length)
 {
+    link_note_shown(terminal, text, length);
     const bool prints = terminal->display.type->prints;
     const bool is_petscii = terminal->display.type->is_petscii;
     if (terminal->emulator.emulation != NULL)

@@ -27,7 +27,7 @@ enum {
 /* Typed in any case, it stops a run from a client that cannot send Control-C. */
 #define TERMINAL_STOP_LINE "/STOP"
 
-/* Both are called from the loop, never from inside a terminal_ function. */
+/* The first two are called from the loop, never from inside a terminal_ function. */
 typedef struct {
     /* There is input or the end of it, room for output again, or the outcome of a delivery. `typed`
      * says that someone has pressed a key: a NUL or a protocol's own talk is not that. */
@@ -35,6 +35,10 @@ typedef struct {
 
     /* The link is gone. The owner must close the terminal. */
     void (*hang_up)(void *owner);
+
+    /* If not NULL, this is given the text that the user sees, as it is written: the echo too, or
+     * from a terminal that shows its own keys, each whole line. It is never given a password. */
+    void (*show)(void *owner, const char *text, size_t length);
 } TerminalEvents;
 
 void terminal_set_owner(Terminal *terminal, const TerminalEvents *events, void *owner);

@@ -37,6 +37,7 @@ const char *admission_make_workspace(Session *session, const Dialect *dialect)
     session->user.is_logged_in = true;
     session->server->index.logged_in++;
     memory_use_update(session);
+    mirror_review(session);
     return NULL;
 }
 

@@ -60,8 +60,10 @@ static bool step(Session *session, Activity *activity)
     snprintf(row, sizeof row, "%.*s", (int)(length - (length > 0 && start[length - 1] == '\r')),
              start);
     text_make_harmless(row);
+    session->mirror.is_concealed = true; /* from a watcher or a class, as it may have passwords */
     session_write(session, row, strlen(row));
     session_write(session, "\r\n", end != NULL ? 2 : 0);
+    session->mirror.is_concealed = false;
     state->shown += length + (end != NULL);
     return true;
 }

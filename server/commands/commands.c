@@ -199,6 +199,8 @@ const Command system_commands[] = {
     {"IGNORE", command_ignore, "IGNORE [user [OFF]]",
      "Refuses a user's TELL and MAIL, or with GUEST, all guests'. IGNORE alone lists whom you "
      "ignore."},
+    {"HAND", command_hand, "HAND [OFF]",
+     "Asks your teacher for help, if you are in a class. HAND OFF takes your hand down."},
     {"PASSWORD", command_password, "PASSWORD", "Changes your password."},
     {"REGISTER", command_register, "REGISTER name",
      "Makes an account for a guest, with the files and the program of this visit, if the operator "
@@ -216,6 +218,14 @@ const Command system_commands[] = {
 
     {"ADMIN", command_admin, "ADMIN [command]",
      "Gives one of the console's commands, as in ADMIN user passwd ann. ADMIN alone lists yours.",
+     .role = ROLE_TEACHER},
+    {"CLASS", command_class, "CLASS [group]",
+     "Lists your pupils, with those who have a hand up or an error first.", .role = ROLE_TEACHER},
+    {"WATCH", command_watch, "WATCH user",
+     "Shows a pupil's terminal until you press Enter or Control-C. The pupil is told.",
+     .role = ROLE_TEACHER},
+    {"DEMO", command_demo, "DEMO [OFF|group]",
+     "Shows your terminal to your class. DEMO OFF gives each pupil's own back.",
      .role = ROLE_TEACHER},
     {"QUIET", command_quiet, "QUIET ON|OFF [group]",
      "Stops your class's TELL, MAIL and sharing, as for a test, or allows them again.",

@@ -35,6 +35,10 @@ void command_admin(Session *session, const char *arguments); /* admin.c */
 void command_quiet(Session *session, const char *arguments);
 void command_collect(Session *session, const char *arguments); /* collect.c */
 void command_try(Session *session, const char *arguments);
+void command_class(Session *session, const char *arguments); /* class.c */
+void command_hand(Session *session, const char *arguments);  /* hand.c */
+void command_watch(Session *session, const char *arguments); /* watch.c */
+void command_demo(Session *session, const char *arguments);
 void command_mail(Session *session, const char *arguments);   /* mail.c */
 void command_ignore(Session *session, const char *arguments); /* ignore.c */
 void command_unsave(Session *session, const char *arguments); /* files.c */
@@ -50,6 +54,10 @@ void command_go(Session *session, const char *arguments);
  */
 bool command_take_name(Session *session, const char *arguments, char name[FILE_NAME_MAX + 1],
                        const char *example);
+
+/* Reads it as a group in the user's reach, or with none given, as "" for all that the user teaches.
+ * If it will not do, it replies. */
+bool command_take_class(Session *session, const char *arguments, char group[STORED_NAME_MAX + 1]);
 
 /* Lists what is shared among the user's own files, or a library's. */
 void catalog_shares(Session *session, const char *scope);

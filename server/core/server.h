@@ -57,6 +57,8 @@ struct Server {
     SessionIndex index;
     size_t connection_count; /* sessions on a socket */
     unsigned last_session_number;
+    LIST_HEAD(, Demo) demos; /* that are being given */
+    uint64_t last_demo_id;
 
     ServerControl *control; /* NULL unless it is serving */
     bool allows_guests;

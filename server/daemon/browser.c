@@ -216,6 +216,11 @@ static void take_short_message(Browser *browser)
         {"drawn", browser_tab_take_receipt},
         {"guest", take_guest},
         {"exhibit", take_exhibit},
+        {"wall", role_panel_wall, true},
+        {"watch", role_panel_watch, true},
+        {"demo", role_panel_demo, true},
+        {"attach", role_panel_attach},
+        {"admin", role_panel_admin, true},
     };
     json_t *message = json_loadb(browser->message.bytes, browser->message.length, 0, NULL);
     const char *refusal = reason_to_refuse(browser);
@@ -296,6 +301,7 @@ static void attend(SideChannel *channel)
         return;
     if (browser_note_user(browser))
         browser_send_state(browser);
+    role_panel_attend(browser);
     url_program_start_when_ready(browser);
     panels_attend(browser);
 }
@@ -309,6 +315,7 @@ static void overhear(SideChannel *channel, const char *text)
 static void move(SideChannel *channel, Session *session)
 {
     Browser *browser = CONTAINER_OF(channel, Browser, channel);
+    role_panel_call_off(browser);
     if (browser->stage == REQUEST_IN_STORE)
         store_cancel(browser->session->server->store, browser->job);
     release_lists(browser);

@@ -6,6 +6,7 @@
 
 #include "server/daemon/exhibits.h"
 #include "server/daemon/panels.h"
+#include "server/daemon/role_panel.h"
 #include "server/session/file_job.h"
 
 enum {
@@ -15,7 +16,8 @@ enum {
 
 typedef enum {
     REQUEST_NONE,
-    REQUEST_IN_STORE, /* a job will call back, so the Browser must last */
+    REQUEST_IN_STORE,   /* a job will call back, so the Browser must last */
+    REQUEST_AT_CONSOLE, /* as will a task */
     REQUEST_SENDING,
     REQUEST_REPLACING, /* these two are done in the session's slices */
     REQUEST_CHECKING,
@@ -52,6 +54,7 @@ struct Browser {
     Terminal *terminal;
     PageState state;
     PageTab tab;
+    RolePanel role_panel;
 
     CountedBuffer message; /* that is coming in; SHORT_MESSAGE_MAX more bytes are not counted */
     const char *refusal;   /* why the rest of it is being passed over, or NULL */

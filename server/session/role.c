@@ -70,10 +70,14 @@ bool authority_reaches_session(const Authority *authority, const Session *sessio
            (session->user.is_logged_in && authority_teaches(authority, &session->user.account));
 }
 
+bool account_is_in_class(const Account *account)
+{
+    return account->group[0] != '\0' && is_pupil(account);
+}
+
 bool account_is_quiet(const Account *account, const char *quiet_groups)
 {
-    return is_pupil(account) && account->group[0] != '\0' &&
-           text_list_has(quiet_groups, account->group);
+    return account_is_in_class(account) && text_list_has(quiet_groups, account->group);
 }
 
 void role_log(const Session *session, const char *use, const char *detail)

@@ -43,6 +43,9 @@ bool authority_reaches_session(const Authority *authority, const Session *sessio
 /* Whether it is one of those whom the authority teaches. An operator's reach is wider than this. */
 bool authority_teaches(const Authority *authority, const Account *account);
 
+/* Whether it is one that a teacher of its group would reach. */
+bool account_is_in_class(const Account *account);
+
 /* Whether QUIET is on for the account. `quiet_groups` has commas between. */
 bool account_is_quiet(const Account *account, const char *quiet_groups);
 

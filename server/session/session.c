@@ -30,7 +30,12 @@ static void on_hang_up(void *owner)
     session_drop(owner, true);
 }
 
-static const TerminalEvents terminal_events = {on_wake, on_hang_up};
+static void on_show(void *owner, const char *text, size_t length)
+{
+    mirror_add(owner, text, length);
+}
+
+static const TerminalEvents terminal_events = {on_wake, on_hang_up, on_show};
 
 Session *session_new(Server *server, const Command *commands, Terminal *terminal, const char *place)
 {
@@ -89,6 +94,9 @@ void session_move_side_channel(Session *from, Session *to)
 void session_let_go(Session *session, bool link_is_lost)
 {
     Terminal *terminal = session->terminal;
+    watch_stop(&session->watch);
+    demo_let_go(session);
+    mirror_dismiss_viewers(session);
     if (terminal == NULL)
         return;
     activity_lose_terminal(session);
@@ -141,6 +149,7 @@ void session_end(Session *session)
     session_let_go(session, false);
     session->presence = PRESENCE_ENDING;
     session->server->index.logged_in -= session->user.is_logged_in;
+    mirror_review(session);
     memory_use_update(session);
     session_cancel_unwanted(session);
     activity_abandon(session);

@@ -10,15 +10,18 @@
 #include "server/session/command.h"
 #include "server/session/counted_buffer.h"
 #include "server/session/exhibit.h"
+#include "server/session/demo.h"
 #include "server/session/jobs.h"
 #include "server/session/lookup.h"
 #include "server/session/memory_use.h"
 #include "server/session/output.h"
+#include "server/session/pupil.h"
 #include "server/session/role.h"
 #include "server/session/side_channel.h"
 #include "server/session/tab.h"
 #include "server/session/usage.h"
 #include "server/session/user.h"
+#include "server/session/watch.h"
 #include "terminals/terminal.h"
 #include "terminals/transports/sockets.h"
 
@@ -94,6 +97,12 @@ struct Session {
     MemoryUse memory;
     Checkpoint checkpoint;
     Usage usage;
+
+    Mirror mirror;
+    Pupil pupil;
+    Watch watch; /* by WATCH */
+    Demo demo;
+    Seat seat;
 };
 
 #define FOR_EACH_SESSION(session, server)                                      \

@@ -15,6 +15,8 @@ static bool step(Session *session)
         session_cancel_unwanted(session);
     if (session->jobs.is_waiting || session_is_behind(session))
         return false;
+    if (demo_holds(session))
+        return viewer_show_more(&session->seat.viewer);
     const bool was_ending = session->presence == PRESENCE_ENDING;
     if (activity_step(session))
         return true;

@@ -94,11 +94,11 @@ void sessions_apply_account(Server *server, const Account *account)
             continue;
         }
         const bool has_new_start = strcmp(session->user.account.dialect, account->dialect) != 0;
-        if (strcmp(session->user.account.password_hash, account->password_hash) != 0) {
+        if (strcmp(session->user.account.password_hash, account->password_hash) != 0)
             tab_forget(session);
-            session_wake(session, PRIORITY_RETURNED);
-        }
         session->user.account = *account;
+        mirror_review(session);
+        session_wake(session, PRIORITY_RETURNED); /* so that its page and its role follow */
         if (session->basic != NULL)
             basic_set_work_area(session->basic, session_work_area(session));
         if (account->locked) {

@@ -23,6 +23,9 @@ target_link_libraries(bench_greedy PRIVATE bench_host)
 add_executable(bench_sharing sharing.c)
 target_link_libraries(bench_sharing PRIVATE bench_host)
 
+add_executable(bench_wall wall.c)
+target_link_libraries(bench_wall PRIVATE bench_host)
+
 add_executable(bench_overheads overheads.c)
 target_link_libraries(bench_overheads PRIVATE bench_support)
 add_dependencies(bench_overheads tsbasic)

@@ -117,6 +117,12 @@ void host_import(const char *owner, const char *pattern, const char *dialect)
     globfree(&words);
 }
 
+void host_set_user(const char *name, const char *option)
+{
+    finish_command(
+        WORDS(TSBASIC_BINARY, "admin", "--data", first_data, "user", "set", name, option));
+}
+
 const char *const *host_certificate(void)
 {
     static char certificate[2 * PATH_SIZE];

@@ -20,6 +20,9 @@ const char *host_path(const char *name);
 /* Adds the programs whose paths match to that data. */
 void host_import(const char *owner, const char *pattern, const char *dialect);
 
+/* Gives one of its accounts an option of `user set`. */
+void host_set_user(const char *name, const char *option);
+
 /* Makes a certificate and its key, and gives the two settings that name them. */
 const char *const *host_certificate(void);
 

@@ -28,7 +28,7 @@ const WHEN_EMPTY = {
  * Hands a file to the browser. As a stream of bytes it is saved, and never shown as a page.
  * @param {File} file
  */
-function saveOnComputer(file) {
+export function saveOnComputer(file) {
     const link = document.createElement("a");
     link.href = URL.createObjectURL(new Blob([file], { type: "application/octet-stream" }));
     link.download = file.name;

@@ -1,6 +1,7 @@
 // Joins the screen, the switches and the panels to the connection.
 import "../style/layout.css";
 import "../style/looks.css";
+import { ClassPanel } from "./class_panel.js";
 import { Connection } from "./connection.js";
 import { Editor } from "./editor.js";
 import { element } from "./elements.js";
@@ -16,6 +17,7 @@ import { Requests } from "./requests.js";
 import { Screen } from "./screen.js";
 import { currentSettings, startSettings } from "./settings.js";
 import { Speech } from "./speech.js";
+import { SystemPanel } from "./system_panel.js";
 import { Welcome } from "./welcome.js";
 
 /**
@@ -29,6 +31,8 @@ const PANELS = [
     Programs,
     Files,
     Editor,
+    ClassPanel,
+    SystemPanel,
 ];
 
 const CONTROL_C = "\x03";
