@@ -156,6 +156,7 @@ void screen_move(Terminal *terminal, ScreenPlace to)
     to.column = least(to.column, last_column(terminal));
     if (type->move_cursor != NULL) {
         terminal_write_raw(terminal, code, type->move_cursor(code, to.row, to.column));
+        link_note_shown(terminal, "\033[H", 3);
         screen_note_cursor(terminal, to);
     } else if (screen_send(terminal, SCREEN_HOME, 1)) {
         screen_note_cursor(terminal, (ScreenPlace){0, 0});

@@ -79,7 +79,7 @@ static StoreStatus call_roll(Database *database, Job *work)
  * then the others who are on, and then those whose workspaces wait. */
 static uint64_t need_of(const Session *session)
 {
-    const Pupil *pupil = &session->pupil;
+    const Standing *pupil = &session->pupil;
     if (session->terminal == NULL)
         return 1;
     return pupil->hand_raised_at != 0 ? UINT64_MAX - pupil->hand_raised_at
@@ -149,7 +149,7 @@ static void show_cells(Session *session, const ClassList *list, const Cells *cel
 
 static void describe(const Session *session, Cells *cells)
 {
-    const Pupil *pupil = &session->pupil;
+    const Standing *pupil = &session->pupil;
     const unsigned long long idle = pupil_idle_seconds(session);
     const char *program = basic_program_name(session->basic);
     cells->state = session_state(session);

@@ -20,7 +20,7 @@ static json_t *screen_of(const Session *session, unsigned lines)
 /* No screen is shown until its pupil has been told. */
 static bool announce(const Session *session, Session *other)
 {
-    Pupil *pupil = &other->pupil;
+    Standing *pupil = &other->pupil;
     const uint64_t now = uv_now(session->server->loop);
     const char *name = session->user.account.name;
     if (!text_list_has(pupil->wall_viewers, name) || now - pupil->on_wall_at > PAUSE_MS) {
@@ -36,7 +36,7 @@ static bool announce(const Session *session, Session *other)
 
 static json_t *tile_of(const Session *session, Session *other, uint64_t since)
 {
-    const Pupil *pupil = &other->pupil;
+    const Standing *pupil = &other->pupil;
     const bool is_stuck = pupil->error_count > 0;
     const bool has_news = announce(session, other) && other->mirror.changed_at >= since;
     return json_pack(

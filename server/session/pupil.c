@@ -17,7 +17,7 @@ bool class_has(const Authority *authority, const char *group, const Account *acc
  */
 void pupil_note_outcome(Session *session)
 {
-    Pupil *pupil = &session->pupil;
+    Standing *pupil = &session->pupil;
     const Basic *basic = session->basic;
     if (basic_ran_to_end(basic))
         pupil->error_count = 0;

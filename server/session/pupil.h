@@ -5,10 +5,6 @@
 #include "interp/basic.h"
 #include "server/session/role.h"
 
-enum {
-    ERRORS_THAT_NEED_HELP = 2 /* in a row */
-};
-
 typedef struct {
     uint64_t hand_raised_at; /* by uv_now; 0 while it is down */
     char error[BASIC_WHY_MAX];
@@ -17,7 +13,7 @@ typedef struct {
     char
         wall_viewers[4 * (STORED_NAME_MAX + 1)]; /* whom it has been told of, with commas between */
     uint64_t on_wall_at;                         /* by uv_now: when it was last on a wall */
-} Pupil;
+} Standing;
 
 /* Whether the account is in the class: that `group`, or if it is empty, any that is taught. */
 bool class_has(const Authority *authority, const char *group, const Account *account);

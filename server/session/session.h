@@ -9,8 +9,8 @@
 #include "server/session/checkpoint.h"
 #include "server/session/command.h"
 #include "server/session/counted_buffer.h"
-#include "server/session/exhibit.h"
 #include "server/session/demo.h"
+#include "server/session/exhibit.h"
 #include "server/session/jobs.h"
 #include "server/session/lookup.h"
 #include "server/session/memory_use.h"
@@ -99,7 +99,7 @@ struct Session {
     Usage usage;
 
     Mirror mirror;
-    Pupil pupil;
+    Standing pupil;
     Watch watch; /* by WATCH */
     Demo demo;
     Seat seat;
