@@ -85,7 +85,7 @@ class LessonTest(PageCase):
         browser.expect_in("#presence", "fay.stone")
         self.inspect("class-wall", ("paper", "green", "plain"))
         browser.resize(PHONE)
-        self.inspect("class-phone")
+        self.inspect("class-phone", ("paper", "green"))
         browser.resize(DESK)
 
         browser.find(".tile[data-need=error]").send_keys(Keys.ENTER)
@@ -93,6 +93,9 @@ class LessonTest(PageCase):
         cat.type("PRINT 6*7")
         browser.expect_in(".close-up", " 42")
         self.inspect("class-watch")
+        browser.resize(PHONE)
+        browser.picture("class-watch-phone")
+        browser.resize(DESK)
         browser.find(".close-up pre").send_keys(Keys.ESCAPE)
         cat.expect("stopped watching")
         self.assertEqual(browser.evaluate("document.activeElement.dataset.user"), "cat.muller")

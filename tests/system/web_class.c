@@ -13,9 +13,8 @@ static const char *order(Client *page, const char *words, bool has_file)
 {
     const char *answer = ask(page, test_format("{'type':'admin','words':[%s],'file':%s}", words,
                                                has_file ? "true" : "false"));
-    while (strstr(answer, "'refused'") == NULL &&
-           json_is_true(json_object_get(web_expect(page, "download"), "more")))
-        continue;
+    for (bool has_more = strstr(answer, "'refused'") == NULL; has_more;)
+        has_more = strstr(web_expect_text(page, "download"), "'more':true") != NULL;
     return answer;
 }
 

@@ -139,7 +139,7 @@ export class Accounts {
      */
     async remove(kind, name) {
         const field = textField("removed-name");
-        const whom = kind === "user" ? name : `every pupil in ${name}`;
+        const whom = kind === "user" ? name : `the accounts in ${name}`;
         if (!await askConsent(`Remove ${whom}, with all their files? This cannot be undone.`,
             "Remove for good", labelled(`Type ${name} to be sure`, field))) {
             return "";

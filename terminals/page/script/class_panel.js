@@ -7,6 +7,7 @@ import { Lesson } from "./lesson.js";
 import { Orders } from "./orders.js";
 import { Roll } from "./roll.js";
 import { reasonOf } from "./transfers.js";
+import { claimDrops } from "./uploads.js";
 
 /**
  * @typedef {{role: "teacher" | "operator" | null, teaches: string}} Role
@@ -23,6 +24,7 @@ export class ClassPanel {
         this.orders = new Orders(host);
         this.role = NO_ROLE;
         this.group = "";
+        this.drawn = Promise.resolve();
         this.note = statusLine("class-note");
         this.bar = make("div", { className: "heading" });
         this.place = make("div");
@@ -43,7 +45,7 @@ export class ClassPanel {
         });
         this.panel.offer(false);
         host.connection.on("role", (role) => this.takeRole(role));
-        addEventListener("drop", (event) => this.takeDrop(event), { capture: true });
+        claimDrops((file) => this.takeDrop(file));
     }
 
     /** @param {Role} role */
@@ -66,21 +68,18 @@ export class ClassPanel {
 
     /**
      * A spreadsheet from one who has a role is a class list. Other files are stored as usual.
-     * @param {DragEvent} event
+     * @param {File} file
+     * @returns {boolean}
      */
-    async takeDrop(event) {
-        const file = event.dataTransfer && event.dataTransfer.files[0];
-        if (this.role.role === null || !file || !/\.[ct]sv$/i.test(file.name)) {
-            return;
+    takeDrop(file) {
+        if (this.role.role === null || !/\.[ct]sv$/i.test(file.name)) {
+            return false;
         }
-        event.preventDefault();
-        event.stopPropagation();
-        document.body.classList.remove("dropping");
         this.panel.close();
         this.view = "Pupils";
         this.panel.open();
-        await this.drawn;
-        this.roll.addList(file);
+        this.drawn.then(() => this.roll.addList(file));
+        return true;
     }
 
     /** @param {HTMLElement} body */

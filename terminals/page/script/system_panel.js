@@ -174,15 +174,18 @@ export class SystemPanel {
      * @returns {HTMLElement}
      */
     lines(lines) {
-        const rows = lines.map((row) => {
-            const verb = row.state === "disabled" ? "Enable" : "Disable";
-            return [`${row.line}`, row.device, row.state, `${row.speed}`, row.user || "-",
-                row.trouble || "-", buttonFor(verb, `line ${row.line}`, () =>
-                    this.act(this.orders.run("line", verb.toLowerCase(), `${row.line}`)
-                        .then(({ message }) => message)))];
-        });
+        const order = (/** @type {string} */ verb, /** @type {string} */ line) =>
+            buttonFor(verb, `line ${line}`, () => this.act(
+                this.orders.run("line", verb.toLowerCase(), line).then(({ message }) => message)));
+        const rows = lines.map((row) => [
+            `${row.line}`, row.device, row.state, `${row.speed}`, row.user || "-",
+            row.trouble || "-",
+            make("div", { className: "actions" },
+                ...(row.state === "disabled" ? ["Enable"] : ["Reset", "Disable"])
+                    .map((verb) => order(verb, `${row.line}`))),
+        ]);
+        const headings = ["no.", "device", "state", "speed", "user", "trouble", "actions"];
         return rows.length === 0 ? make("p", { className: "aside" }, "There are none.")
-            : table("Serial lines", ["no.", "device", "state", "speed", "user", "trouble", "action"],
-                rows);
+            : table("Serial lines", headings, rows);
     }
 }

@@ -171,6 +171,7 @@ export class Wall {
         this.closeUp.hidden = false;
         this.grid.hidden = true;
         this.screen.focus();
+        this.closeUp.scrollIntoView({ block: "nearest" });
         this.follow();
     }
 
