@@ -26,7 +26,8 @@ static bool is_at_prompt(const Session *session)
 {
     return session_awaits_input(session) && session->activity->beneath == NULL &&
            !basic_is_busy(session->basic) && !session->checkpoint.restoring &&
-           !session_is_confined(session) && !terminal_has_interrupt(session->terminal);
+           !session_is_confined(session) && !session->seat.is_seated &&
+           !terminal_has_interrupt(session->terminal);
 }
 
 static void begin_work(Session *session)

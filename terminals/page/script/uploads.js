@@ -6,6 +6,14 @@ import { reasonOf } from "./transfers.js";
 
 const NOTES_SHOWN = 5;
 
+/** @type {((file: File) => boolean)[]} */
+const claims = [];
+
+/** @param {(file: File) => boolean} claim True if it has taken a dropped file for another use. */
+export function claimDrops(claim) {
+    claims.push(claim);
+}
+
 /** @param {(files: File[]) => unknown} take */
 export function acceptDrops(take) {
     const { classList } = document.body;
@@ -21,7 +29,8 @@ export function acceptDrops(take) {
         if (event.dataTransfer && event.dataTransfer.files.length > 0) {
             event.preventDefault();
             event.stopPropagation();
-            take(Array.from(event.dataTransfer.files));
+            take(Array.from(event.dataTransfer.files)
+                .filter((file) => !claims.some((claim) => claim(file))));
         }
     }, { capture: true });
     // A dropped link would take the browser away from the session.
