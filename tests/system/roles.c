@@ -183,9 +183,10 @@ static void a_role_ends_at_once_and_others_see_none(void **state)
 
 static Client *by_proxy(TestServer *server, const char *scheme)
 {
-    Client *client =
-        web_upgrade(web_connect(server), "/terminal",
-                    test_format("X-Forwarded-For: 192.0.2.7\r\nX-Forwarded-Proto: %s\r\n", scheme));
+    Client *client = web_upgrade(
+        web_connect(server), "/terminal",
+        test_format("Host: 127.0.0.1\r\nX-Forwarded-For: 192.0.2.7\r\nX-Forwarded-Proto: %s\r\n",
+                    scheme));
     client_log_in(client, "tess", USUAL_PASSWORD);
     return client;
 }
