@@ -177,7 +177,7 @@ static bool finish(Session *session, Interpreter *state)
         session->connection.exhibit->on_run_end(session);
         return true;
     }
-    pupil_note_outcome(session);
+    pupil_note_outcome(session, explanation_commands(session));
     explain_outcome(session);
     if (outcome == OUTCOME_SYSTEM)
         system_prompt_begin(session, resume);

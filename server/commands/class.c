@@ -128,7 +128,7 @@ static int columns_in(const char *text)
 typedef struct {
     const char *name, *real_name, *state, *program;
     char idle[24];
-    char help[BASIC_WHY_MAX + 64];
+    char help[ADVICE_SIZE + 64];
 } Cells;
 
 static void show_cells(Session *session, const ClassList *list, const Cells *cells)

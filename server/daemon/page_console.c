@@ -45,25 +45,35 @@ void role_panel_attach(Browser *browser, const json_t *message)
     }
 }
 
-static void answer(Session *session, Outcome outcome, void *context)
+/* Takes over the output. */
+static void answer(Browser *browser, Outcome outcome)
+{
+    CountedBuffer output = {outcome.output, outcome.length, outcome.length};
+    if (!memory_use_take(browser->session, outcome.length, false)) {
+        browser_refuse(browser, SHORT_OF_MEMORY ", so the answer cannot be shown.", false);
+        free(outcome.output);
+        return;
+    }
+    browser_send(browser,
+                 json_pack("{ss sb so}", "type", "admin", "ok", outcome.status == EXIT_DONE,
+                           "error", panel_sentence(outcome.error)));
+    download_send(browser, "answer", FILE_TYPE_TEXT, &output);
+}
+
+static void on_done(Session *session, Outcome outcome, void *context)
 {
     Browser *browser = context;
-    CountedBuffer output = {outcome.output, outcome.length, outcome.length};
+    (void)session;
     browser->stage = REQUEST_NONE;
-    if (browser->session == NULL) {
-        free(browser);
-    } else if (browser->role_panel.is_called_off) {
-        browser_refuse(browser, CALLED_OFF, false);
-    } else if (!memory_use_take(session, outcome.length, false)) {
-        browser_refuse(browser, SHORT_OF_MEMORY ", so the answer cannot be shown.", false);
-    } else {
-        browser_send(browser,
-                     json_pack("{ss sb so}", "type", "admin", "ok", outcome.status == EXIT_DONE,
-                               "error", panel_sentence(outcome.error)));
-        download_send(browser, "answer", FILE_TYPE_TEXT, &output);
+    if (!browser->role_panel.is_called_off) {
+        answer(browser, outcome);
         return;
     }
     free(outcome.output);
+    if (browser->session != NULL)
+        browser_refuse(browser, CALLED_OFF, false);
+    else
+        free(browser);
 }
 
 static void explain(Browser *browser, const char *topic)
@@ -76,7 +86,7 @@ static void explain(Browser *browser, const char *topic)
     }
     if (out != NULL)
         fclose(out);
-    answer(browser->session, outcome, browser);
+    answer(browser, outcome);
 }
 
 /* They take less room than they did in the message. */
@@ -105,7 +115,7 @@ static void give_order(Browser *browser, const json_t *message)
                                 is_file,
                                 .json = true,
                                 .in_background = true,
-                                .then = answer,
+                                .then = on_done,
                                 .context = browser};
     char why[SETTINGS_WHY_MAX];
     if (is_file && (browser->role_panel.is_attachment_spoilt || file->capacity == 0)) {
@@ -114,12 +124,14 @@ static void give_order(Browser *browser, const json_t *message)
         browser_refuse(browser, why, false);
         return;
     }
+    if (count > 0 && strcmp(words[0], "help") == 0) {
+        explain(browser, count > 1 ? words[1] : "");
+        return;
+    }
     browser->stage = REQUEST_AT_CONSOLE;
     browser->role_panel.is_called_off = false;
     browser->session->usage.active_at = uv_now(browser->session->server->loop);
-    if (count > 0 && strcmp(words[0], "help") == 0) {
-        explain(browser, count > 1 ? words[1] : "");
-    } else if (!session_task_start(browser->session, &order, why)) {
+    if (!session_task_start(browser->session, &order, why)) {
         browser->stage = REQUEST_NONE;
         browser_refuse(browser, why, false);
     }

@@ -62,11 +62,9 @@ void role_panel_watch(Browser *browser, const json_t *message)
     Session *other = lookup_number(session->server, text);
     session->usage.active_at = uv_now(session->server->loop);
     watch_stop(watch);
-    if (number == 0)
-        panel_done(browser, "");
-    else if (other == NULL || !watch_is_allowed(session, other))
+    if (number != 0 && (other == NULL || !watch_is_allowed(session, other)))
         browser_refuse(browser, "Nobody whom you may watch is at that terminal.", false);
-    else if (!watch_start(watch, session, other))
+    else if (number != 0 && !watch_start(watch, session, other))
         browser_refuse(browser, SHORT_OF_MEMORY ".", false);
     else
         panel_done(browser, "");

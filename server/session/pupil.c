@@ -15,17 +15,19 @@ bool class_has(const Authority *authority, const char *group, const Account *acc
 
 /* Listing or changing the program between two errors does not part them: that is how one is stuck.
  */
-void pupil_note_outcome(Session *session)
+void pupil_note_outcome(Session *session, HostCommands commands)
 {
     Standing *pupil = &session->pupil;
     const Basic *basic = session->basic;
     if (basic_ran_to_end(basic))
         pupil->error_count = 0;
-    if (basic_outcome(basic) != OUTCOME_ERROR)
+    if (basic_outcome(basic) != OUTCOME_ERROR || !account_is_in_class(&session->user.account))
         return;
-    pupil->error_count = strcmp(pupil->error, basic_why(basic)) == 0 ? pupil->error_count + 1 : 1;
+    Advice advice;
+    basic_explain_error(basic, commands, &advice);
+    pupil->error_count = strcmp(pupil->error, advice.text) == 0 ? pupil->error_count + 1 : 1;
     pupil->error_line = basic_error_line(basic);
-    TEXT_COPY(pupil->error, basic_why(basic));
+    TEXT_COPY(pupil->error, advice.text);
 }
 
 void pupil_lower_hand(const Session *session)

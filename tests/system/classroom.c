@@ -1,6 +1,7 @@
 /* CLASS, HAND, WATCH and DEMO. */
 #include <string.h>
 
+#include "tests/support/port.h"
 #include "tests/support/school.h"
 
 static void assert_in_order(const char *text, const char *const *parts)
@@ -238,6 +239,38 @@ static void a_demo_gives_each_pupil_back_their_own(void **state)
     assert_contains(user_types(ann, "LIST"), "PRINT 1234");
 }
 
+static void a_teacher_may_come_in_by_any_safe_way(void **state)
+{
+    (void)state;
+    const Port *port = port_new();
+    const Credentials credentials = credentials_new("localhost", false);
+    TestServer *server = test_server_start(
+        WORDS("--serial", port_setting(port, "115200,8N1,teletype,user=tess"), "--web-tls",
+              "127.0.0.1:0", "--certificate", credentials.certificate, "--key", credentials.key));
+    operator_enrols(server, "tess --teacher 7b");
+    operator_enrols(server, "ann --group 7b");
+    Client *ann = user_arrives(server, "ann");
+    Client *page = web_upgrade(web_connect_tls(server), "/terminal", "Host: 127.0.0.1\r\n");
+    client_log_in(page, "tess", USUAL_PASSWORD);
+    port_expect_open(server, port, 1);
+    Client *ways[] = {page, port_wake(port)};
+    for (size_t i = 0; i < LENGTH_OF(ways); i++) {
+        client_type(ways[i], "CLASS");
+        client_expect(ways[i], "PROGRAM");
+        client_type(ways[i], "WATCH ANN");
+        client_expect(ann, "tess is watching");
+        user_types(ann, "PRINT 6*7");
+        client_expect(ways[i], " 42");
+        client_type(ways[i], "");
+        client_expect(ann, "tess has stopped");
+        client_type(ways[i], "DEMO");
+        client_type(ways[i], "PRINT 111*3");
+        client_expect(ann, " 333");
+        client_type(ways[i], "DEMO OFF");
+        client_expect(ann, "your own terminal again");
+    }
+}
+
 /* Beyond the prepaid part of a session's share, a screenful shows in the count. */
 static double memory_of(TestServer *server, const char *name)
 {
@@ -271,6 +304,7 @@ int main(int argc, char **argv)
         TEST(a_slow_watcher_holds_nobody_up),
         TEST(a_watch_and_a_demo_end_with_the_role_or_the_reach),
         TEST(a_demo_gives_each_pupil_back_their_own),
+        TEST(a_teacher_may_come_in_by_any_safe_way),
         TEST(only_a_pupils_screen_is_kept),
     };
     return RUN_TESTS(tests, argc, argv);

@@ -4,7 +4,9 @@ import { briefSize, buttonFor, labelled, lineForm, redraw, textField } from "./f
 import { saveOnComputer } from "./files.js";
 import { reasonOf } from "./transfers.js";
 
-/** @typedef {{name: string, group: string, time: number, copies: number, size: number}} Collection */
+/**
+ * @typedef {{name: string, group: string, time: number, copies: number, size: number}} Collection
+ */
 
 export class Homework {
     /**

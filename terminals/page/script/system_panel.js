@@ -33,10 +33,11 @@ function gauges(stats) {
         const [used, limit] = [stats[`${key}_bytes`], stats[`${key}_limit`]];
         return gauge(label, `${briefSize(used)} of ${briefSize(limit)}`, used / limit);
     };
+    const free = stats.free_disk_bytes;
     const backup = stats.last_backup ? new Date(stats.last_backup).toLocaleString() : "none";
     return make("ul", { className: "gauges" },
         share("Memory", "memory"), share("Guests' disk", "guest_disk"),
-        gauge("Free disk", stats.free_disk_bytes < 0 ? "unknown" : briefSize(stats.free_disk_bytes)),
+        gauge("Free disk", free < 0 ? "unknown" : briefSize(free)),
         gauge("Sessions", `${stats.sessions}, ${stats.running} running`),
         gauge("Up for", briefTime(stats.uptime_seconds)),
         gauge("Last backup", stats.backup_error || backup));
@@ -128,11 +129,11 @@ export class SystemPanel {
      * @returns {Promise<string>}
      */
     async give(line, chosen) {
-        const words = Array.from(line.matchAll(/"([^"]*)"?|\S+/g), (word) => word[1] ?? word[0]);
+        const words = (line.match(/"[^"]*"?|\S+/g) || []).map((word) => word.replace(/^"|"$/g, ""));
         const [file] = chosen.files || [];
+        chosen.value = "";
         this.answer.replaceChildren();
         const { output, warning } = await this.orders.give(words, file);
-        chosen.value = "";
         if (/^file export$/i.test(words.slice(0, 2).join(" "))) {
             saveOnComputer(new File([output], words[3]));
         } else {
