@@ -112,9 +112,9 @@ size_t plain_text_boundary(const char *text, size_t length, size_t at)
 size_t plain_text_last_lines(const char *text, size_t length, unsigned lines, size_t most)
 {
     const size_t least = length > most ? length - most : 0;
-    const char *line_end = text + length;
-    while (lines-- > 0 && line_end != NULL)
-        line_end = memrchr(text + least, '\n', (size_t)(line_end - text) - least);
-    return line_end != NULL ? (size_t)(line_end + 1 - text)
-                            : plain_text_boundary(text, length, least);
+    for (size_t start = length; start > least; start--) {
+        if (text[start - 1] == '\n' && --lines == 0)
+            return start;
+    }
+    return plain_text_boundary(text, length, least);
 }

@@ -31,7 +31,7 @@ typedef struct {
 size_t plain_text_take(PlainText *plain, uint8_t byte, char out[PLAIN_STEP_MAX]);
 
 /* Where the last `lines` lines of such text start, or if they have more than `most` bytes, where a
- * character within those does. */
+ * character within those does. `lines` is at least 1. */
 size_t plain_text_last_lines(const char *text, size_t length, unsigned lines, size_t most);
 
 /* The first place from `at` on that is not inside a character. */

@@ -133,7 +133,7 @@ typedef struct {
 
 static void show_cells(Session *session, const ClassList *list, const Cells *cells)
 {
-    char line[sizeof *cells + sizeof(Row) + 2 * FILE_NAME_MAX + TABLE_WIDTH];
+    char line[sizeof *cells + sizeof(Row) + FILE_NAME_MAX + TABLE_WIDTH];
     const int padding = MAX(0, list->real_name_width - columns_in(cells->real_name));
     if (session_width(session) < TABLE_WIDTH)
         snprintf(line, sizeof line, "%s  %s, %s, %s, %s %s", cells->name, cells->real_name,
