@@ -87,7 +87,9 @@ static void free_terminal(void *thing)
 /* One with no link, just after a prompt. */
 static Terminal *open_terminal(void)
 {
+    static const Transport nowhere = {0};
     Terminal *terminal = test_memory(sizeof *terminal);
+    terminal->transport = &nowhere;
     test_defer(free_terminal, terminal);
     link_init_display(terminal);
     terminal->display.width = WIDTH;
