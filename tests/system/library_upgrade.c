@@ -138,7 +138,7 @@ static void untouched_games_gain_their_score_tables(void **state)
     }
 
     Client *ann = user_arrives(server, "ann");
-    assert_contains(user_types(ann, "RUN\nNEW\nRUN SAVED"), "UNSAVED\r\n");
+    assert_contains(user_types(ann, "RUN\nCLEAR\nRUN SAVED"), "UNSAVED\r\n");
     assert_contains(ann->text.bytes, "ON DISK\r\n");
     assert_contains(user_types(ann, "RUN $GUESTBOOK\nhello"), "YOURS IS ENTRY 1.");
     assert_status(operator_tries(server, "check"), 0);

@@ -295,14 +295,15 @@ static void an_old_database_learns_to_shrink(void **state)
     assert_in_range(size_of(database_path(server)), 1, MEGABYTE);
 
     stock(server, "BIG", "text", (size_t)4 * MEGABYTE);
-    talk(guest_arrives(server), "/COPY $BIG A\n/COPY $BIG B\n/COPY $BIG C");
-    operator_does(server, "file remove $ BIG");
+    Client *guest = guest_arrives(server);
+    talk(guest, "/COPY $BIG A\n/COPY $BIG B\n/COPY $BIG C");
+    client_close(guest);
     sqlite3 *other = connect_to(server);
     WAIT_UNTIL(ask(other, "PRAGMA page_count") * 4096 < (int64_t)16 * MEGABYTE);
     test_server_kill(server);
     test_server_launch(server);
     assert_is_tidy(server);
-    WAIT_UNTIL(size_of(database_path(server)) < (int64_t)2 * MEGABYTE);
+    WAIT_UNTIL(size_of(database_path(server)) < (int64_t)6 * MEGABYTE);
 }
 
 static void with_no_room_to_rewrite_it_it_serves_as_it_is(void **state)

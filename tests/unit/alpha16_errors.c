@@ -115,12 +115,12 @@ static void an_interrupt_is_reported_as_hl(void **state)
     assert_reported(driver_take(driver), "HL", "10 INPUT A");
 }
 
-static void run_with_a_name_points_to_load(void **state)
+static void run_with_an_unknown_name_points_to_catalog(void **state)
 {
     (void)state;
     Driver *driver = driver_new("alpha16", NULL);
     driver_type(driver, "RUN MAZE");
-    assert_contains(basic_why(driver->basic), "LOAD");
+    assert_contains(basic_why(driver->basic), "CATALOG");
 }
 
 static void no_code_is_left_untried(void **state)
@@ -141,7 +141,7 @@ int main(int argc, char **argv)
     const struct CMUnitTest tests[] = {
         TEST(each_mistake_gives_its_code_its_line_and_a_reason),
         TEST(an_interrupt_is_reported_as_hl),
-        TEST(run_with_a_name_points_to_load),
+        TEST(run_with_an_unknown_name_points_to_catalog),
         TEST(no_code_is_left_untried),
     };
     return RUN_TESTS(tests, argc, argv);

@@ -74,7 +74,7 @@ static const Mistake mistakes[] = {
     {"OM 20", "10 DEF FNA(X)=FNA(X)\n20 A=FNA(1)\nRUN", "full"},
     {"UL", "10", "no such line"},
     {"UL", "GOTO", "no line 0"},
-    {"UL", "RUN GAME", "LOAD"},
+    {"UL", "RUN GAME", "CATALOG"},
     {"UL 10", "10 RUN 20\nRUN", "no line 20"},
     {"BS", "A(11)=1", "0 to 10"},
     {"BS", "A(1)=1:A(1,1)=1", "1 subscript"},
