@@ -4,7 +4,7 @@
 #include "server/commands/commands.h"
 #include "server/daemon/exhibits.h"
 
-static const char withheld[] = "TELL,MAIL,IGNORE,REGISTER,PASSWORD,DETACH,RESUME";
+static const char withheld[] = "TELL,MAIL,IGNORE,HAND,REGISTER,PASSWORD,DETACH,RESUME";
 static const char ways_out[] = "BYE,QUIT,EXIT,LOGOUT";
 
 static void leave(Session *session, const char *arguments)

@@ -77,3 +77,15 @@ class EndingTest(PageCase):
         browser.log_in("patient")
         browser.type("RUN")
         browser.expect("STILL HERE")
+
+    def test_a_restart_brings_back_a_loaded_program_in_its_dialect(self) -> None:
+        browser = self.visit("loader")
+        browser.type("/LOAD $NIM")
+        browser.expect("rca")
+        self.server.stop()
+        browser.expect_only("The system is shutting down. Your program is kept. Goodbye.")
+        self.server.start()
+        browser.log_in("loader")
+        browser.type("PR 7/2*1000", "RUN")
+        browser.expect("3000")
+        browser.expect("WHOEVER TAKES THE LAST MATCH")
