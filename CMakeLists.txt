@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.18)
-project(tsbasic VERSION 1.1.0 LANGUAGES C DESCRIPTION "Time-sharing BASIC server")
+project(tsbasic VERSION 2.0.0 LANGUAGES C DESCRIPTION "Time-sharing BASIC server")
 
 if(NOT CMAKE_BUILD_TYPE)
     set(CMAKE_BUILD_TYPE Optimised CACHE STRING "Build type" FORCE)

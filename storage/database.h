@@ -156,8 +156,8 @@ void writers_leave_queue(const Database *database);
 /* For a job that has returned STORE_QUEUED. */
 void turn_enqueue(Database *database, Job *job);
 
-/* Outside a transaction, hands on turns, and adds to `ready` the jobs that are to be run again. Returns when it is next to
- * be called, by uv_hrtime, if no job is run before that. */
+/* Outside a transaction, hands on turns, and adds to `ready` the jobs that are to be run again.
+ * Returns when it is next to be called, by uv_hrtime, if no job is run before that. */
 uint64_t turns_attend(Database *database, Queue *ready);
 
 void turn_end(Database *database, int64_t file, uint64_t holder);

@@ -42,9 +42,9 @@ enum {
 /* Of a page that has said that it is a tab. */
 typedef struct {
     bool is_on;
-    unsigned token_session;           /* the number of the last that gave it a token, or 0 */
-    bool has_token, is_held;          /* as it was last told */
-    uint64_t heard_at;                /* by uv_now: when it was last told what keys had come */
+    unsigned token_session;     /* the number of the last that gave it a token, or 0 */
+    bool has_token, is_held;    /* as it was last told */
+    uint64_t heard_at;          /* by uv_now: when it was last told what keys had come */
     char parting[PARTING_SIZE]; /* that the system has said since the last slice ended */
 } PageTab;
 

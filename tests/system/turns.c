@@ -26,7 +26,7 @@ static Client *start(TestServer **server)
     operator_enrols(*server, "bob");
     Client *ann = user_arrives(*server, "ann");
     user_types(ann, "1 CREATE \"COUNT\",2000\\OPEN #1,\"COUNT\"\\WRITE #1,0\n"
-"2 FOR U=0 TO 29\\WRITE #1%5000+10*U,0\\NEXT\nRUN\nSCR\nSHARE COUNT WRITE");
+                    "2 FOR U=0 TO 29\\WRITE #1%5000+10*U,0\\NEXT\nRUN\nSCR\nSHARE COUNT WRITE");
     return ann;
 }
 
