@@ -80,6 +80,8 @@
     X(NEXT_WITHOUT_FOR, "NEXT was reached with no FOR loop open.") \
     X(NEXT_MISMATCH, "This NEXT does not belong to the FOR loop that is open.") \
     X(FOR_WITHOUT_NEXT, "This FOR has no NEXT.") \
+    X(WHILE_WITHOUT_WEND, "This WHILE has no WEND.") \
+    X(WEND_WITHOUT_WHILE, "WEND was reached, but its WHILE loop is not open.") \
     X(ON_SYNTAX, "ON is written ON N GOTO 100,200 or ON N GOSUB 100,200.") \
     X(ON_RANGE, "The value after ON does not pick one of its line numbers.") \
     X(DEFINITION_SYNTAX, "A definition is written DEF FNA(X)=X*X.") \

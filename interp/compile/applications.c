@@ -86,6 +86,10 @@ static void emit_builtin(Compiler *compiler, const Builtin *builtin, int depth)
 
 void apply_builtin(Compiler *compiler, const Builtin *builtin, int depth)
 {
+    if (builtin->apply != NULL) {
+        builtin->apply(compiler, builtin, depth);
+        return;
+    }
     check_arguments(compiler, builtin, depth);
     if (compiler->failed)
         return;

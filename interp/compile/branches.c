@@ -123,7 +123,8 @@ void aim_at_fault(Compiler *compiler, Address jump, Fault fault, int32_t detail)
 {
     Code *code = &compiler->machine->code;
     aim_here(compiler, jump);
-    const Address raise = emit_native(compiler, NATIVE(machine_raise), 0, fault, detail);
+    const Address raise =
+        emit_native(compiler, NATIVE(machine_raise), (int32_t)jump, fault, detail);
     if (raise != 0) {
         code->origins.items[raise] = code->origins.items[jump];
         code->origins.items[raise].starts_line = false;

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "interp/compile/compiler.h"
+#include "interp/compile/statements.h"
 
 enum {
     COST_PER_CHARACTER = 4,
@@ -12,7 +13,7 @@ enum {
 static CodeMark mark_of(const Machine *machine)
 {
     return (CodeMark){machine->code.instructions.count, machine->code.text.count,
-                      machine->variables.constant_count};
+                      machine->variables.constant_count, machine->code.statements.count};
 }
 
 static void drop_to(Compilation *compilation, CodeMark mark)
@@ -21,6 +22,7 @@ static void drop_to(Compilation *compilation, CodeMark mark)
     Code *code = &machine->code;
     code->instructions.count = code->origins.count = mark.instructions;
     code->text.count = mark.text;
+    code->statements.count = mark.statements;
     compilation->references.count = 0;
     compilation->exhausted = false;
     machine->variables.constant_count = mark.constants;
@@ -33,6 +35,7 @@ void compile_free(Compilation *compilation)
     machine->variables.constant_count = 0;
     VECTOR_FREE(&machine->heap, compilation->references);
     VECTOR_FREE(&machine->heap, compilation->open_loops);
+    VECTOR_FREE(&machine->heap, compilation->open_whiles);
     *compilation = (Compilation){machine, compilation->syntax, compilation->program,
                                  .is_plain = compilation->is_plain};
 }
@@ -41,8 +44,11 @@ void compile_free(Compilation *compilation)
 static void start_afresh(Compilation *compilation)
 {
     Machine *machine = compilation->machine;
+    const bool is_again = compilation->is_again;
     compile_free(compilation);
-    control_reset(machine);
+    compilation->is_again = is_again;
+    if (!is_again)
+        control_reset(machine);
     variables_forget_declarations(machine);
     compilation->exhausted = !variables_make_registers(machine);
     Compiler compiler;
@@ -77,7 +83,7 @@ static void compile_stored_line(Compilation *compilation, const Line *line)
     /* A line with no instruction could not be traced. A dialect's own TRACE may come at any time.
      */
     if (start.address == code->instructions.count &&
-        (machine->tracing || machine->rules->trace != NULL))
+        (machine->tracing || (machine->rules->trace != NULL && !machine->rules->compiles_to_trace)))
         emit(&compiler, OP_TICK, 0, 0, 0, 0);
     compilation->has_untraceable_lines |= start.address == code->instructions.count;
     charge(machine, (size_t)line->length * COST_PER_CHARACTER);
@@ -91,14 +97,6 @@ static void compile_past_end(Compiler *compiler)
     else
         emit_native(compiler, NATIVE(machine_end_with), 0, ENDING_END, 0);
     compiler->failed = compilation->exhausted;
-}
-
-static void close_last_loop(Compiler *compiler)
-{
-    Compilation *compilation = compiler->compilation;
-    const Address skip = compilation->open_loops.items[--compilation->open_loops.count];
-    if (compiler->machine->code.instructions.items[skip].c == 0)
-        aim_at_fault(compiler, skip, FAULT_FOR_WITHOUT_NEXT, 0);
 }
 
 static Step fail_for_memory(Compilation *compilation)
@@ -136,10 +134,9 @@ Step compile_program(Compilation *compilation)
     if (machine->progress.phase == COMPILING_LINES)
         compile_past_end(&compiler);
     machine->progress.phase = RESOLVING;
-    while (compilation->open_loops.count > 0 && !compilation->exhausted) {
-        TRY(check_budget(machine));
-        close_last_loop(&compiler);
+    while (close_unended_loop(&compiler)) {
         charge(machine, COST_PER_JUMP);
+        TRY(check_budget(machine));
     }
     VECTOR_FREE(&machine->heap, compilation->open_loops);
     while (compilation->references.count > 0 && !compilation->exhausted) {
@@ -160,7 +157,8 @@ Step compile_typed(Compilation *compilation, const char *line)
     Machine *machine = compilation->machine;
     Code *code = &machine->code;
     if (compilation->is_current) {
-        control_forget_from(machine, compilation->program_end.instructions);
+        if (!compilation->is_again)
+            control_forget_from(machine, compilation->program_end.instructions);
         drop_to(compilation, compilation->program_end);
     } else {
         start_afresh(compilation);
@@ -172,6 +170,8 @@ Step compile_typed(Compilation *compilation, const char *line)
     compile_begin(&compiler, compilation, line, 0, (Origin){.typed = true});
     compile_line(&compiler);
     emit(&compiler, OP_JUMP, 0, 0, 0, ADDRESS_DONE);
+    while (machine->rules->control.next == NEXT_PAIRED && close_unended_loop(&compiler))
+        continue;
     while (compilation->references.count > 0 && !compilation->exhausted)
         resolve_last_reference(&compiler);
     charge(machine, strlen(line) * COST_PER_CHARACTER);

@@ -14,8 +14,13 @@ typedef struct {
 
 /* How much code there is, so that what comes later can be dropped. */
 typedef struct {
-    uint32_t instructions, text, constants;
+    uint32_t instructions, text, constants, statements;
 } CodeMark;
+
+/* A WHILE that awaits its WEND. */
+typedef struct {
+    Address start, exit;
+} OpenWhile;
 
 typedef struct Inspection Inspection;
 
@@ -27,6 +32,7 @@ typedef struct {
     bool
         is_plain; /* for translating, and for tests: no shortcuts, forwarding or folded constants */
 
+    bool is_again;   /* the run is to go on afterwards, so its loops and calls are kept */
     bool is_current; /* the machine's code holds the program as that now stands */
     CodeMark program_end;
     CodeMark typed_end;
@@ -39,8 +45,9 @@ typedef struct {
     uint32_t straight_run; /* the work since the budget was last sure to be checked */
     VECTOR(LineReference) references;
     VECTOR(Address) open_loops; /* jumps that skip a loop and await its NEXT */
-    Address open_definition;    /* the jump over a function that awaits its end, or 0 */
-    Inspection *inspection;     /* NULL, unless the code is not to be run: see inspection.h */
+    VECTOR(OpenWhile) open_whiles;
+    Address open_definition; /* the jump over a function that awaits its end, or 0 */
+    Inspection *inspection;  /* NULL, unless the code is not to be run: see inspection.h */
 } Compilation;
 
 /* Compiles the program unless its code is current. It waits when the budget is spent. */

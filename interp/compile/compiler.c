@@ -95,6 +95,31 @@ int32_t resolve_name(Compiler *compiler, const Name *name, SymbolClass class)
     return index;
 }
 
+static void add_statement(Compiler *compiler, StatementStart statement)
+{
+    if (!VECTOR_PUSH(&compiler->machine->heap, compiler->machine->code.statements, statement))
+        compile_run_out_of_memory(compiler);
+}
+
+void note_statement(Compiler *compiler, uint32_t head, bool ends_line)
+{
+    const Code *code = &compiler->machine->code;
+    const uint32_t count = code->statements.count;
+    const Bookmark line =
+        compiler->origin.typed ? BOOKMARK_TYPED : (Bookmark)compiler->origin.line * BOOKMARK_FACTOR;
+    StatementStart statement = {next_address(compiler), line, (uint16_t)(count - head), ends_line};
+    if (count > 0 && code->statements.items[count - 1].bookmark >= line)
+        statement.bookmark = code->statements.items[count - 1].bookmark + 1;
+    else if (!compiler->origin.typed && code->lines.count > 0) /* it may start with a TICK */
+        statement.address = code->lines.items[code->lines.count - 1].address;
+    add_statement(compiler, statement);
+}
+
+void note_past_end(Compiler *compiler)
+{
+    add_statement(compiler, (StatementStart){next_address(compiler), BOOKMARK_PAST_END});
+}
+
 static void compile_one_statement(Compiler *compiler)
 {
     compiler->depth = 0;
@@ -131,6 +156,7 @@ void compile_begin(Compiler *compiler, Compilation *compilation, const char *tex
     compiler->depth = 0;
     compiler->last_result = compiler->line_skips = 0;
     compiler->after_operator = compiler->follows_integer = compiler->is_nested = false;
+    compiler->own = NULL;
     compiler->scope = 0;
     compiler->parameter_count = 0;
 }

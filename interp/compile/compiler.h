@@ -29,6 +29,7 @@ struct Compiler {
     Scanner scan;
     Origin origin;
     RefineFault refine; /* the syntax's, unless a statement has put in its own for a while */
+    void *own;          /* whatever the dialect keeps for the length of a line */
     bool failed;
     bool goes_on; /* set by a statement, such as IF, that another follows directly */
     Address
@@ -59,6 +60,13 @@ void compile_line(Compiler *compiler);
 
 /* Compiles one statement, with any that it governs, and leaves the scanner after it. */
 void compile_statement(Compiler *compiler);
+
+/* Notes that a statement starts here. `head` is the index of an earlier one that it is part of, or
+ * its own, which is the count of code.statements. */
+void note_statement(Compiler *compiler, uint32_t head, bool ends_line);
+
+/* The same for whatever comes after the last line. */
+void note_past_end(Compiler *compiler);
 
 /* Parsing: compiler.c. */
 

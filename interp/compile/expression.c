@@ -135,7 +135,7 @@ static bool take_named(Parser *parser)
         /* A call among the arguments would move the waiting operands, in code that is dropped. */
         if (pending.builtin->is_dummy)
             pin_operands(compiler, 0);
-    } else if (syntax->has_functions && accept_word(compiler, "FN")) {
+    } else if (syntax->has_functions && accept_word(compiler, "FN ")) {
         pending.kind = PENDING_FUNCTION;
         if (syntax->functions_need_program && compiler->origin.typed)
             compile_fail(compiler, FAULT_PROGRAM_ONLY);

@@ -13,6 +13,7 @@ static Target expect_simple_counter(Compiler *compiler)
     else if (type_of_name(counter.name.text) == TYPE_PRECISE)
         compile_fail(compiler, FAULT_LOOP_PRECISE);
     counter.index = resolve_name(compiler, &counter.name, SYMBOL_NUMBER);
+    note_assignment(compiler, &counter.name, SYMBOL_NUMBER);
     return counter;
 }
 
@@ -67,7 +68,8 @@ static void emit_loop_skip(Compiler *compiler, const Target *counter)
     const Register step = compiler->operands[depth + 1].place;
     Register variable = counter->index;
     Address skip;
-    if (step >= 0 || counter->subscript_count > 0) {
+    if (step >= 0 || counter->subscript_count > 0 ||
+        number_sign(machine->number, machine->variables.registers[step]) == 0) {
         pin_operands(compiler, depth);
         if (counter->subscript_count > 0) {
             emit_number_source(compiler, NATIVE(array_get), counter->depth,
@@ -179,4 +181,84 @@ void compile_next_of_skippable(Compiler *compiler, bool is_bare, bool is_conditi
         count--;
     aim_here(compiler, skips[count - 1]);
     compiler->compilation->open_loops.count = count - !is_conditional;
+}
+
+/* Loops that are paired in the text. */
+
+void compile_paired_next(Compiler *compiler, bool is_bare)
+{
+    Compilation *compilation = compiler->compilation;
+    const Address start = next_address(compiler);
+    const Register named = is_bare ? NO_REGISTER : expect_loop_variable(compiler);
+    const Address skip = compilation->open_loops.count > 0
+                             ? compilation->open_loops.items[--compilation->open_loops.count]
+                             : 0;
+    if (skip != 0 && !compilation->exhausted) {
+        Instruction *jump = &compiler->machine->code.instructions.items[skip];
+        const Register counter = jump[1].a;
+        if (!compiler->failed && (is_bare || named == counter)) {
+            emit(compiler, OP_PAIRED_NEXT, 0, named, counter, (int32_t)skip + 2);
+            aim_here(compiler, skip);
+            return;
+        }
+        /* A FOR looks at its NEXT before the loop starts, so it comes here at once, to fail. */
+        *jump = (Instruction){OP_JUMP, .c = (int32_t)start};
+    }
+    emit_native(compiler, NATIVE(machine_raise), 0, FAULT_NEXT_MISMATCH, 0);
+}
+
+void compile_while(Compiler *compiler)
+{
+    Compilation *compilation = compiler->compilation;
+    const Code *code = &compiler->machine->code;
+    if (compiler->failed)
+        return;
+    const Address statement = code->statements.items[code->statements.count - 1].address;
+    OpenWhile loop = {emit(compiler, OP_WHILE, 0, 0, 0, (int32_t)statement)};
+    compile_number(compiler);
+    loop.exit = emit_branch(compiler, false);
+    if (!VECTOR_PUSH(&compiler->machine->heap, compilation->open_whiles, loop))
+        compile_run_out_of_memory(compiler);
+}
+
+void compile_wend(Compiler *compiler)
+{
+    Compilation *compilation = compiler->compilation;
+    if (compilation->open_whiles.count == 0 || compiler->failed) {
+        emit_native(compiler, NATIVE(machine_raise), 0, FAULT_WEND_WITHOUT_WHILE, 0);
+        return;
+    }
+    const OpenWhile loop = compilation->open_whiles.items[--compilation->open_whiles.count];
+    emit(compiler, OP_WEND, 0, 0, (int32_t)loop.start + 1,
+         compiler->machine->code.instructions.items[loop.start].c);
+    aim_here(compiler, loop.exit);
+    emit(compiler, OP_LEAVE, 0, 0, 0, 0);
+}
+
+/* Has an instruction fail whenever it is reached. */
+static void replace_with_fault(Compiler *compiler, Address address, Fault fault)
+{
+    compiler->machine->code.instructions.items[address] = (Instruction){OP_JUMP};
+    aim_at_fault(compiler, address, fault, 0);
+}
+
+bool close_unended_loop(Compiler *compiler)
+{
+    Compilation *compilation = compiler->compilation;
+    if (compilation->exhausted)
+        return false;
+    if (compilation->open_whiles.count > 0) {
+        replace_with_fault(compiler,
+                           compilation->open_whiles.items[--compilation->open_whiles.count].start,
+                           FAULT_WHILE_WITHOUT_WEND);
+        return true;
+    }
+    if (compilation->open_loops.count == 0)
+        return false;
+    const Address skip = compilation->open_loops.items[--compilation->open_loops.count];
+    if (skip != 0 && compiler->machine->rules->control.next == NEXT_PAIRED)
+        replace_with_fault(compiler, skip, FAULT_FOR_WITHOUT_NEXT);
+    else if (skip != 0 && compiler->machine->code.instructions.items[skip].c == 0)
+        aim_at_fault(compiler, skip, FAULT_FOR_WITHOUT_NEXT, 0);
+    return true;
 }

@@ -142,7 +142,7 @@ Heading compile_heading(Compiler *compiler)
 {
     Heading heading = {0};
     Name name = {0};
-    if (!accept_word(compiler, "FN") || !scan_variable(compiler, &compiler->scan, &name))
+    if (!accept_word(compiler, "FN ") || !scan_variable(compiler, &compiler->scan, &name))
         compile_fail(compiler, FAULT_DEFINITION_SYNTAX);
     const bool has_parameters = accept_char(compiler, '(');
     if (!has_parameters && !compiler->syntax->has_bare_functions)

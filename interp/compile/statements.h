@@ -18,14 +18,22 @@ typedef struct {
 
 Target compile_target(Compiler *compiler);
 
+/* Marks a name that has been resolved as one that may be given a value. */
+void note_assignment(Compiler *compiler, const Name *name, SymbolClass class);
+
 /* Whether a target is next, with one of `followers` after it. */
 bool sees_target(const Compiler *compiler, const char *followers, Name *name);
 
 /* Stores the top operand and pops it. The subscripts stay. */
 void emit_store(Compiler *compiler, const Target *target);
 
-/* Compiles a list of targets, each filled by the native for its type. The natives get b = 1 for the
- * first target, and in c, what comes after this one. */
+/* Compiles a list of targets, each filled by the native for its type. The natives get these bits in
+ * b, and in c, what comes after this one. */
+enum {
+    TARGET_IS_FIRST = 1,
+    TARGET_IS_PRECISE = 2 /* and so must the number be */
+};
+
 enum {
     NOTHING_FOLLOWS,
     STRING_FOLLOWS,
@@ -52,6 +60,17 @@ void emit_next(Compiler *compiler, Register variable);
 /* Compiles what follows NEXT, in a dialect where loops may run no times. Such a loop goes on after
  * one that `is_conditional` only if it has no other. */
 void compile_next_of_skippable(Compiler *compiler, bool is_bare, bool is_conditional);
+
+/* Under NEXT_PAIRED, compiles one variable after NEXT, or none. It answers the last FOR in the text
+ * that has not been answered, whether or not either is conditional. */
+void compile_paired_next(Compiler *compiler, bool is_bare);
+
+/* WHILE and WEND, which are paired likewise. The dialect must note its statements. */
+void compile_while(Compiler *compiler);
+void compile_wend(Compiler *compiler);
+
+/* Once there is no more text, deals with a loop that has no end. False if there was none. */
+bool close_unended_loop(Compiler *compiler);
 
 /* Pops the subscripts of an element, and gives it to a native in b and c, as array_get has it. */
 void emit_on_element(Compiler *compiler, Native native, int32_t a, const Target *element);

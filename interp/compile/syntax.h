@@ -56,6 +56,10 @@ struct Builtin {
     /* If not NULL, this is called when the one argument is precise, and gives a precise number or
      * a string. */
     NativeFunction for_precise;
+
+    /* If not NULL, this checks the arguments and emits the code, in place of all the above. They
+     * are the operands from `depth` up. */
+    void (*apply)(Compiler *compiler, const Builtin *builtin, int depth);
 };
 
 typedef enum {

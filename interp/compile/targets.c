@@ -3,6 +3,13 @@
 #include "interp/compile/applications.h"
 #include "interp/compile/statements.h"
 
+void note_assignment(Compiler *compiler, const Name *name, SymbolClass class)
+{
+    Symbol *symbol = variables_find(compiler->machine, name->text, class);
+    if (symbol != NULL)
+        symbol->is_assigned = true;
+}
+
 Target compile_target(Compiler *compiler)
 {
     Target target = {.depth = compiler->depth};
@@ -22,6 +29,7 @@ Target compile_target(Compiler *compiler)
         }
     }
     target.index = resolve_name(compiler, &target.name, class);
+    note_assignment(compiler, &target.name, class);
     return target;
 }
 
@@ -84,6 +92,13 @@ static int32_t what_follows(const Compiler *compiler)
     return name.is_string ? STRING_FOLLOWS : NUMBER_FOLLOWS;
 }
 
+static void emit_precise_source(Compiler *compiler, Native source, bool is_first)
+{
+    source.shortcut = NO_SHORTCUT;
+    emit_number_source(compiler, source, TARGET_IS_PRECISE | is_first, what_follows(compiler));
+    set_top_type(compiler, TYPE_PRECISE);
+}
+
 void compile_target_list(Compiler *compiler, Native number_source, Native string_source)
 {
     bool is_first = true;
@@ -91,6 +106,8 @@ void compile_target_list(Compiler *compiler, Native number_source, Native string
         const Target target = compile_target(compiler);
         if (target.name.is_string)
             emit_string_source(compiler, string_source, is_first, what_follows(compiler));
+        else if (type_of_name(target.name.text) == TYPE_PRECISE)
+            emit_precise_source(compiler, number_source, is_first);
         else
             emit_number_source(compiler, number_source, is_first, what_follows(compiler));
         emit_store(compiler, &target);

@@ -137,7 +137,7 @@ bool dialect_topic(const Dialect *dialect, size_t index, Topic *topic)
     }
     for (const Builtin *builtin = dialect->syntax.builtins; builtin->name != NULL; builtin++) {
         *topic = (Topic){TOPIC_FUNCTION, builtin->name, builtin->form, builtin->help};
-        if (index-- == 0)
+        if (builtin->help != NULL && index-- == 0)
             return true;
     }
     for (size_t i = 0; i < dialect->machine.errors.count; i++) {

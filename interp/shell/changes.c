@@ -104,7 +104,8 @@ void change_program(Shell *shell)
     Machine *machine = &shell->runtime.machine;
     if (!machine->rules->control.keeps_variables) {
         shell_clear_variables(machine);
-        variables_free(machine);
+        if (machine->variables.keeps == KEEPS_NONE)
+            variables_free(machine);
     }
     if (remembers)
         history_add(&shell->history, work_area(shell), change);

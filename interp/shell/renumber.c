@@ -69,9 +69,11 @@ static void guess_references(const Syntax *syntax, const Line *line, Inspection 
     }
 }
 
-static int32_t new_number(const Numbering *numbering, uint32_t index)
+static int32_t new_number(const Program *program, const Numbering *numbering, uint32_t index)
 {
-    return numbering->first + (int32_t)index * numbering->step;
+    const uint32_t kept = program_seek(program, numbering->from);
+    return index < kept ? program->lines.items[index]->number
+                        : numbering->first + (int32_t)(index - kept) * numbering->step;
 }
 
 static bool is_new_number(const Program *program, const Numbering *numbering, int32_t number)
@@ -87,7 +89,8 @@ static Step rewrite(Shell *shell, const Numbering *numbering, uint32_t index,
 {
     const Program *program = &shell->program;
     const Line *line = program->lines.items[index];
-    size_t length = (size_t)snprintf(text, RENUMBERED_SIZE, "%d", new_number(numbering, index));
+    size_t length =
+        (size_t)snprintf(text, RENUMBERED_SIZE, "%d", new_number(program, numbering, index));
     size_t copied = line->body;
     for (size_t at = line->body; at < line->length; at++) {
         Scanner scanner = {line->text, at, &shell->compilation.syntax->scan};
@@ -95,14 +98,16 @@ static Step rewrite(Shell *shell, const Numbering *numbering, uint32_t index,
         if (inspection->number_ends[at] == 0 || at < copied || !scan_unsigned(&scanner, &target))
             continue;
         if (program_find(program, target) != NULL) {
-            length += (size_t)snprintf(text + length, RENUMBERED_SIZE - length, "%.*s%d",
-                                       (int)(at - copied), line->text + copied,
-                                       new_number(numbering, program_seek(program, target)));
+            length += (size_t)snprintf(
+                text + length, RENUMBERED_SIZE - length, "%.*s%d", (int)(at - copied),
+                line->text + copied, new_number(program, numbering, program_seek(program, target)));
             copied = inspection->number_ends[at];
         } else if (numbering->guards_stray_jumps && is_new_number(program, numbering, target)) {
             return fail_because(&shell->runtime.machine, FAULT_NO_SUCH_LINE,
                                 "Line %u names line %d, which is not there" NOT_DONE, line->number,
                                 target);
+        } else if (numbering->report_stray_jump != NULL) {
+            numbering->report_stray_jump(&shell->runtime.machine, target, line->number);
         }
     }
     snprintf(text + length, RENUMBERED_SIZE - length, "%s", line->text + copied);
@@ -158,11 +163,17 @@ Step shell_renumber(Machine *machine, const Numbering *numbering)
     if (numbering->first < shell->rules->entry.lowest)
         return fail_because(machine, FAULT_RANGE, "Line numbers start at %u" NOT_DONE,
                             shell->rules->entry.lowest);
-    if (count > 0 && numbering->first + (int64_t)(count - 1) * numbering->step > numbering->highest)
+    const uint32_t kept = program_seek(&shell->program, numbering->from);
+    if (kept > 0 && numbering->first <= shell->program.lines.items[kept - 1]->number)
+        return fail_because(machine, FAULT_RANGE, "The lines would change their order" NOT_DONE);
+    if (count > kept &&
+        numbering->first + (int64_t)(count - kept - 1) * numbering->step > numbering->highest)
         return fail_because(machine, FAULT_RANGE,
                             "The last line's number would be too large" NOT_DONE);
     for (uint32_t *index = &machine->progress.index; *index < count; ++*index) {
         TRY(check_budget(machine));
+        if (numbering->report_stray_jump != NULL)
+            TRY(print_ready(&shell->runtime));
         TRY(renumber_line(shell, numbering, *index));
     }
     change_to_renumbered(shell);

@@ -11,6 +11,12 @@ typedef struct {
     /* A reference to a line that is not there is left alone. If this is set, and a line would come
      * to have that number, nothing is renumbered. */
     bool guards_stray_jumps;
+
+    int32_t from; /* the lines before this keep their numbers */
+
+    /* If not NULL, this prints a report of such a reference, in the line whose old number is given.
+     */
+    void (*report_stray_jump)(Machine *machine, int32_t target, int32_t line);
 } Numbering;
 
 /* Renumbering may wait, and counts the lines in machine->progress.index. If it fails, it says at

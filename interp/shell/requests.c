@@ -1,8 +1,10 @@
 #include "interp/shell/requests.h"
 
+#include <stdio.h>
 #include <string.h>
 
 #include "interp/shell/load.h"
+#include "interp/vm/bookmarks.h"
 
 static const Shell *const_shell_of(const Machine *machine)
 {
@@ -45,13 +47,17 @@ Step shell_list(Machine *machine, int64_t first, int64_t last)
     for (uint32_t *done = &machine->progress.index; from + *done < to; ++*done) {
         TRY(check_budget(machine));
         TRY(print_ready(runtime));
-        print_line(runtime, program->lines.items[from + *done]->text);
+        const Line *line = program->lines.items[from + *done];
+        if (shell_of(machine)->rules->list_line != NULL)
+            shell_of(machine)->rules->list_line(machine, line);
+        else
+            print_line(runtime, line->text);
     }
     return STEP_NEXT;
 }
 
 /* Into the host's data. It counts the lines in machine->progress.index. */
-static Step copy_lines(Shell *shell, uint32_t from, uint32_t to)
+static Step copy_lines(Shell *shell, uint32_t from, uint32_t to, size_t extra)
 {
     Machine *machine = &shell->runtime.machine;
     const Program *program = &shell->program;
@@ -59,7 +65,8 @@ static Step copy_lines(Shell *shell, uint32_t from, uint32_t to)
     uint32_t next = from + machine->progress.index;
     if (next == from) {
         const bool is_whole = from == 0 && to == program->lines.count;
-        const size_t length = is_whole ? program->length : program_write(program, from, to, NULL);
+        const size_t length =
+            extra + (is_whole ? program->length : program_write(program, from, to, NULL));
 
         /* A program that fills the work area must still be saved, so its copy is allowed over. */
         machine->heap.grace = machine->heap.used + length + BASIC_LINE_MAX;
@@ -80,7 +87,7 @@ static Step copy_lines(Shell *shell, uint32_t from, uint32_t to)
     }
 }
 
-Step shell_save(Machine *machine, FileRequest request, int64_t first, int64_t last)
+static Step save(Machine *machine, FileRequest request, int64_t first, int64_t last, Text mark)
 {
     Shell *shell = shell_of(machine);
     const Program *program = &shell->program;
@@ -88,7 +95,12 @@ Step shell_save(Machine *machine, FileRequest request, int64_t first, int64_t la
     const uint32_t to = program_seek(program, last + 1);
     Host *host = &shell->runtime.host;
     if (!host->answered)
-        TRY(copy_lines(shell, from, to));
+        TRY(copy_lines(shell, from, to, mark.length));
+    if (!host->answered && mark.length > 0) {
+        const size_t body = program->lines.items[from]->body;
+        memmove(host->data + body + mark.length, host->data + body, shell->copied - body);
+        memcpy(host->data + body, mark.start, mark.length);
+    }
     request.operation = FILE_SAVE;
     request.data = host->data;
     request.length = host->data_size;
@@ -102,14 +114,61 @@ Step shell_save(Machine *machine, FileRequest request, int64_t first, int64_t la
     return STEP_NEXT;
 }
 
+Step shell_save(Machine *machine, FileRequest request, int64_t first, int64_t last)
+{
+    return save(machine, request, first, last, (Text){0});
+}
+
+Step shell_save_marked(Machine *machine, FileRequest request, const char *mark)
+{
+    const bool has_lines = shell_program(machine)->lines.count > 0;
+    return save(machine, request, 0, UINT16_MAX, (Text){mark, has_lines ? strlen(mark) : 0});
+}
+
 Step shell_load(Machine *machine, FileRequest request, Merge merge, Sequel sequel)
 {
     request.operation = FILE_LOAD;
     TRY(host_do(runtime_of(machine), &request));
-    Load load = {request.purpose != LOAD_TO_MERGE, merge,
+    return shell_load_fetched(machine, &request, merge, sequel, NO_LINE);
+}
+
+Step shell_load_fetched(Machine *machine, const FileRequest *request, Merge merge, Sequel sequel,
+                        int32_t line)
+{
+    Shell *shell = shell_of(machine);
+    Load load = {request->purpose != LOAD_TO_MERGE, merge,
                  .source = runtime_of(machine)->host.reply.source};
-    memcpy(load.name, request.name, sizeof load.name);
-    return load_begin(shell_of(machine), load, sequel);
+    memcpy(load.name, request->name, sizeof load.name);
+    const Step step = load_begin(shell, load, sequel);
+    if (line != NO_LINE)
+        shell->start_line = line;
+    return step;
+}
+
+Step shell_compile_again(Machine *machine)
+{
+    Shell *shell = shell_of(machine);
+    Compilation *compilation = &shell->compilation;
+    machine->pc++;
+    bookmarks_place(machine);
+    shell->resume = machine->pc;
+    shell->has_typed_code =
+        compilation->typed_end.instructions > compilation->program_end.instructions ||
+        !compilation->is_current;
+    machine->pc = ADDRESS_DONE;
+    compilation->is_current = false;
+    compilation->is_again = true;
+    return shell_enter_phase(shell, PHASE_COMPILE_AGAIN);
+}
+
+bool shell_has_code(const Machine *machine)
+{
+    return const_shell_of(machine)->compilation.is_current;
+}
+
+bool shell_can_trace(const Machine *machine)
+{
+    return !const_shell_of(machine)->compilation.has_untraceable_lines;
 }
 
 Step shell_run(Machine *machine, int32_t line)
@@ -139,6 +198,19 @@ void shell_clear_variables(Machine *machine)
 void shell_offer_line(Machine *machine, int32_t number)
 {
     shell_of(machine)->offered_line = number;
+}
+
+void shell_type_command(Machine *machine, const char *command)
+{
+    Shell *shell = shell_of(machine);
+    snprintf(shell->typed, sizeof shell->typed, "%s", command);
+    shell->is_typed_for_user = true;
+}
+
+Step shell_enter_line(Machine *machine, const char *line)
+{
+    TRY(shell_store_line(shell_of(machine), line));
+    return machine_end(machine, ENDING_EDIT);
 }
 
 void shell_delete_lines(Machine *machine, int64_t first, int64_t last)

@@ -32,6 +32,9 @@ void shell_decline_saving(Machine *machine);
 /* Stores those lines. `request` has the name, or is for the tape, and has the existence. */
 Step shell_save(Machine *machine, FileRequest request, int64_t first, int64_t last);
 
+/* Stores the whole program, with `mark` before the body of its first line. */
+Step shell_save_marked(Machine *machine, FileRequest request, const char *mark);
+
 /* What follows loading or compiling. */
 typedef enum {
     THEN_PROMPT,
@@ -44,15 +47,29 @@ typedef enum {
 typedef struct {
     bool must_follow; /* the new lines must all come after those that are kept */
     int32_t cut;      /* the program's lines from here on go */
+    int32_t first_deleted, after_deleted; /* and so do these, up to the second */
 } Merge;
 
 /* Fetches a file, and leaves to load it. `request` has the name and the purpose. */
 Step shell_load(Machine *machine, FileRequest request, Merge merge, Sequel sequel);
 
+/* The same, once host_do has fetched it. THEN_RUN starts at `line`, unless that is NO_LINE. The
+ * variables are cleared as variables.keeps says, which holds until the run starts or fails to. */
+Step shell_load_fetched(Machine *machine, const FileRequest *request, Merge merge, Sequel sequel,
+                        int32_t line);
+
 /* Running. */
 
 /* Leaves, to run the program from `line`, or from the top if that is NO_LINE. */
 Step shell_run(Machine *machine, int32_t line);
+
+/* Leaves, to compile the program again and go on with the statement that starts after the current
+ * instruction. See vm/bookmarks.h. */
+Step shell_compile_again(Machine *machine);
+
+/* Whether the code is that of the program as it stands, and whether each line could be traced. */
+bool shell_has_code(const Machine *machine);
+bool shell_can_trace(const Machine *machine);
 
 /* Starts to compile `text`, such as a reply, for compile_end_fragment to finish and run. */
 void shell_begin_fragment(Machine *machine, Compiler *compiler, Scanner text);
@@ -63,6 +80,12 @@ void shell_clear_variables(Machine *machine);
 
 /* Has a line offered for editing at the next prompt. */
 void shell_offer_line(Machine *machine, int32_t number);
+
+/* For the `prompt` hook: has this taken as the next command. */
+void shell_type_command(Machine *machine, const char *command);
+
+/* Stores or deletes a line as if it had been typed, and ends the command. */
+Step shell_enter_line(Machine *machine, const char *line);
 
 void shell_delete_lines(Machine *machine, int64_t first, int64_t last);
 

@@ -16,9 +16,11 @@ typedef struct {
 typedef struct {
     EntryRules entry;
     BasicKeys keys;
-    unsigned closes_files;   /* a bit for each Ending of a program that does */
-    bool continues_key_wait; /* CONT goes on after an interrupt while a key was awaited */
-    bool shows_failed_line;  /* as the last line of an error message */
+    unsigned closes_files;      /* a bit for each Ending of a program that does */
+    bool continues_key_wait;    /* CONT goes on after an interrupt while a key was awaited */
+    bool traps_typed_lines;     /* `trap` is offered their errors too */
+    bool continues_after_error; /* with the statement that failed, which must have been noted */
+    bool shows_failed_line;     /* as the last line of an error message */
 
     /* Required. Prints what the dialect says when something ends, such as its error message. */
     void (*announce)(Machine *machine, Ending ending);
@@ -40,6 +42,12 @@ typedef struct {
 
     /* Called as RUN starts the program. */
     Step (*start)(Machine *machine);
+
+    /* Called when shell_compile_again has done so. */
+    void (*compiled_again)(Machine *machine);
+
+    /* Prints a line of the program for shell_list. Without it, that is as it is stored. */
+    void (*list_line)(Machine *machine, const Line *line);
 
     /* Called when variables are cleared. */
     void (*clear)(Machine *machine);

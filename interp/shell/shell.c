@@ -5,6 +5,7 @@
 
 #include "interp/shell/load.h"
 #include "interp/text/characters.h"
+#include "interp/vm/bookmarks.h"
 
 /* What a command may use beyond a full work area, so that the user can still save and clear. */
 enum {
@@ -55,7 +56,13 @@ static void wind_down(Shell *shell, Ending ending, bool in_program)
         (ending == ENDING_STOP || ending == ENDING_BREAK || ending == ENDING_SYSTEM ||
          (ending == ENDING_END && machine->rules->control.continues_after_end));
     Pause *pause = &machine->control.pause;
-    if (in_program && pauses) {
+    if (in_program && ending == ENDING_ERROR && shell->rules->continues_after_error &&
+        !drops_changes) {
+        const Address statement = statement_start(&machine->code, trap_failed_address(machine));
+        pause->active = false;
+        control_unwind(machine, true);
+        control_pause(machine, statement);
+    } else if (in_program && pauses) {
         if (input->asked)
             machine_end_statement(machine);
         const Address interrupted = input->asked && !awaits_key ? input->restart : machine->pc;
@@ -83,6 +90,7 @@ static Step shell_end(Shell *shell, Ending ending)
     Runtime *runtime = &shell->runtime;
     Machine *machine = &shell->runtime.machine;
     const Origin origin = code_origin(&machine->code, machine->pc);
+    machine->variables.keeps = KEEPS_NONE;
     shell->ending = ending;
     shell->ended_line = origin.typed ? NO_LINE : origin.line;
     shell->interrupt = INTERRUPT_NONE;
@@ -138,6 +146,8 @@ void shell_program_stored(Shell *shell, int64_t file)
 bool shell_is_in_program(const Shell *shell)
 {
     const Machine *machine = &shell->runtime.machine;
+    if (shell->phase == PHASE_COMPILE_AGAIN)
+        return shell->resume < BOOKMARK_TYPED;
     if (shell->phase == PHASE_LOAD || shell->phase == PHASE_COMPILE)
         return shell->sequel >= THEN_RUN;
     return shell->runtime.input.channel != NO_CHANNEL ||
@@ -171,6 +181,7 @@ static Step prompt(Shell *shell)
     Machine *machine = &shell->runtime.machine;
     machine->output.head = HEAD_TERMINAL;
     TRY(print_ready(&shell->runtime));
+    shell->is_typed_for_user = false;
     shell->rules->prompt(machine, shell->ending);
     machine_end_statement(machine);
     machine->pc = ADDRESS_DONE;
@@ -182,12 +193,12 @@ static Step prompt(Shell *shell)
     return shell_enter_phase(shell, PHASE_READ);
 }
 
-static Step edit(Shell *shell)
+Step shell_store_line(Shell *shell, const char *line)
 {
     Entry entry;
     const bool from_file = shell->runtime.input.channel != NO_CHANNEL;
-    const Fault fault = entry_parse(&shell->rules->entry, shell->compilation.syntax, shell->typed,
-                                    from_file, &entry);
+    const Fault fault =
+        entry_parse(&shell->rules->entry, shell->compilation.syntax, line, from_file, &entry);
     if (fault != FAULT_NONE)
         return shell_refuse(shell, fault, entry.body);
     if (!entry.is_empty) {
@@ -198,7 +209,7 @@ static Step edit(Shell *shell)
                shell->rules->entry.delete_must_find) {
         return shell_refuse(shell, FAULT_NOTHING_TO_DELETE, entry.body);
     }
-    return shell_end(shell, ENDING_EDIT);
+    return STEP_NEXT;
 }
 
 static Step run_typed(Shell *shell)
@@ -214,6 +225,11 @@ static Step run_typed(Shell *shell)
 static Step fetch_command(Shell *shell)
 {
     Runtime *runtime = &shell->runtime;
+    if (shell->is_typed_for_user) {
+        shell->is_typed_for_user = runtime->input.overflowed = false;
+        memcpy(runtime->input.line, shell->typed, sizeof shell->typed);
+        return STEP_NEXT;
+    }
     shell->is_typed_from_file = runtime->input.channel != NO_CHANNEL;
     if (!shell->is_typed_from_file)
         return input_line(runtime, NULL);
@@ -245,8 +261,10 @@ static Step read_command(Shell *shell)
     Scanner scanner = {shell->typed, 0, runtime->scan};
     if (scan_peek(&scanner) == '\0')
         return shell_end(shell, ENDING_EDIT);
-    if (is_digit(scan_peek(&scanner)))
-        return edit(shell);
+    if (is_digit(scan_peek(&scanner))) {
+        TRY(shell_store_line(shell, shell->typed));
+        return shell_end(shell, ENDING_EDIT);
+    }
     if (character_count(shell->typed) > shell->rules->entry.longest)
         return shell_refuse(shell, FAULT_LINE_TOO_LONG, shell->rules->entry.longest + 1U);
 
@@ -260,6 +278,9 @@ static Step read_command(Shell *shell)
 static Step load(Shell *shell)
 {
     TRY(load_continue(shell));
+    Variables *variables = &shell->runtime.machine.variables;
+    if (variables->keeps != KEEPS_NONE)
+        variables->keeps = KEEPS_ALL; /* the rest have gone */
     if (shell->sequel == THEN_PROMPT)
         return shell_end(shell, shell->load.is_fresh_start ? ENDING_START : ENDING_COMMAND);
     return shell_enter_phase(shell, PHASE_COMPILE);
@@ -292,6 +313,7 @@ static Step compile(Shell *shell)
     TRY(compile_program(&shell->compilation));
     if (shell->rules->start != NULL)
         TRY(shell->rules->start(machine));
+    machine->variables.keeps = KEEPS_NONE;
     if (shell->sequel == THEN_RUN && shell->start_line != NO_LINE &&
         program_find(program, shell->start_line) == NULL)
         return fail_no_line(machine, shell->start_line);
@@ -301,6 +323,20 @@ static Step compile(Shell *shell)
         return shell_end(shell, ENDING_END);
     machine->pc = shell->compilation.early_fault != 0 ? shell->compilation.early_fault
                                                       : machine->code.lines.items[index].address;
+    return shell_enter_phase(shell, PHASE_EXECUTE);
+}
+
+static Step compile_again(Shell *shell)
+{
+    Machine *machine = &shell->runtime.machine;
+    Compilation *compilation = &shell->compilation;
+    TRY(compile_program(compilation));
+    if (shell->has_typed_code)
+        TRY(compile_typed(compilation, shell->typed));
+    compilation->is_again = false;
+    machine->pc = shell->resume;
+    bookmarks_follow(machine);
+    shell->rules->compiled_again(machine);
     return shell_enter_phase(shell, PHASE_EXECUTE);
 }
 
@@ -372,6 +408,8 @@ static Step work_on_phase(Shell *shell)
         return load(shell);
     case PHASE_COMPILE:
         return compile(shell);
+    case PHASE_COMPILE_AGAIN:
+        return compile_again(shell);
     case PHASE_EXECUTE:
         return machine_execute(&shell->runtime.machine);
     case PHASE_RENUMBER:
@@ -388,14 +426,15 @@ static void trap_or_end(Shell *shell, Ending ending, bool may_trap)
 {
     Machine *machine = &shell->runtime.machine;
     const Phase phase = shell->phase;
-    const bool is_running = (phase == PHASE_EXECUTE || phase == PHASE_LOAD) &&
-                            shell->compilation.is_current &&
-                            !code_origin(&machine->code, machine->pc).typed;
+    const bool is_running =
+        (phase == PHASE_EXECUTE || phase == PHASE_LOAD) && shell->compilation.is_current &&
+        (shell->rules->traps_typed_lines || !code_origin(&machine->code, machine->pc).typed);
     if (!may_trap || !is_running || shell->rules->trap == NULL || !shell->rules->trap(machine)) {
         shell_end(shell, ending);
         return;
     }
     /* The handler may leave the functions that an earlier STOP was in. */
+    machine->variables.keeps = KEEPS_NONE;
     machine->control.pause.active = false;
     control_unwind(machine, false);
     input_abandon(&shell->runtime);
@@ -414,7 +453,7 @@ static void take_interrupt(Shell *shell)
     } else if (runtime->host.answered || runtime->input.arrived) {
         /* The instruction that asked must have its answer first, and then no more is run. */
         machine->budget = 1;
-    } else if (shell->phase != PHASE_PROMPT) {
+    } else if (shell->phase != PHASE_PROMPT && shell->phase != PHASE_COMPILE_AGAIN) {
         const bool is_soft = shell->interrupt == INTERRUPT_SOFT;
         shell->interrupt = INTERRUPT_NONE;
         fail(machine, FAULT_INTERRUPTED);

@@ -14,6 +14,7 @@ typedef enum {
     PHASE_READ,
     PHASE_LOAD,
     PHASE_COMPILE,
+    PHASE_COMPILE_AGAIN, /* in the middle of a run */
     PHASE_EXECUTE,
     PHASE_RENUMBER, /* for the host */
     PHASE_REWRITE,  /* likewise */
@@ -61,13 +62,18 @@ typedef struct {
     bool is_whole_run;       /* it began at the top of the program, and has not ended */
     bool is_typed_from_file; /* and not by the user */
     char typed[BASIC_LINE_MAX + 1];
-    int32_t offered_line; /* for editing, or NO_LINE */
-    int32_t stored_line;  /* by the last thing that was typed, or NO_LINE */
+    bool is_typed_for_user; /* that is to be the next command */
+    int32_t offered_line;   /* for editing, or NO_LINE */
+    int32_t stored_line;    /* by the last thing that was typed, or NO_LINE */
     Numbering numbering;
     Rewrite rewrite;
     Review review;
     size_t copied; /* bytes of the program, by a SAVE that is under way */
     Load load;
+
+    /* For PHASE_COMPILE_AGAIN. */
+    Bookmark resume;
+    bool has_typed_code;
 } Shell;
 
 static inline Shell *shell_of(Machine *machine)
@@ -89,6 +95,9 @@ Step shell_enter_phase(Shell *shell, Phase phase);
 
 /* Fails about the typed line, at a column of it, where no instruction is to blame. */
 Step shell_refuse(Shell *shell, Fault fault, size_t column);
+
+/* Stores a numbered line that has been typed, or deletes what it names. */
+Step shell_store_line(Shell *shell, const char *line);
 
 /* Must follow every change to the program. */
 void shell_program_changed(Shell *shell);

@@ -19,7 +19,15 @@ static char peek_within(Scanner *scanner, bool over_blanks)
 {
     for (size_t size; over_blanks && (size = blank_size(scanner)) > 0;)
         scanner->at += size;
-    return upper_case(scanner->text[scanner->at]);
+    const char next = scanner->text[scanner->at];
+    if ((next == '[' || next == ']') && scanner->rules->brackets_are_parentheses)
+        return next == '[' ? '(' : ')';
+    return upper_case(next);
+}
+
+bool scan_is_in_word(char c)
+{
+    return is_letter(c) || is_digit(c) || c == '.';
 }
 
 char scan_peek(Scanner *scanner)
@@ -55,6 +63,8 @@ bool scan_word(Scanner *scanner, const char *word)
         else
             return false;
     }
+    if (ahead.rules->whole_words && is_letter(word[-1]) && scan_is_in_word(ahead.text[ahead.at]))
+        return false;
     *scanner = ahead;
     return true;
 }
@@ -133,15 +143,16 @@ bool scan_sees_assignment(Scanner scanner)
     return scan_peek(&scanner) == '=';
 }
 
-static bool take_mantissa(Scanner *scanner, bool has_fraction, Digits *digits)
+static bool take_mantissa(Scanner *scanner, bool has_fraction, Numeral *numeral)
 {
+    Digits *digits = &numeral->digits;
     bool any = false;
     for (bool after_point = false;;) {
         const char digit = take_digit(scanner);
         if (digit == '\0') {
             if (after_point || !has_fraction || take_in_number(scanner, ".") == '\0')
                 return any;
-            after_point = true;
+            after_point = numeral->has_point = true;
             continue;
         }
         any = true;
@@ -150,19 +161,21 @@ static bool take_mantissa(Scanner *scanner, bool has_fraction, Digits *digits)
             continue;
         }
         digits->exponent += !after_point;
+        numeral->length++;
         if (digits->count < DIGITS_MAX)
             digits->digit[digits->count++] = digit;
     }
 }
 
-static Fault take_exponent(Scanner *scanner, Digits *digits)
+static Fault take_exponent(Scanner *scanner, Numeral *numeral)
 {
     enum {
         FAR_EXPONENT = 9999
     };
     Scanner ahead = *scanner;
-    if (take_in_number(&ahead, "E") == '\0' || scan_sees_reserved(*scanner) ||
-        (scanner->rules->capital_exponent && ahead.text[ahead.at - 1] != 'E'))
+    const char letter = take_in_number(&ahead, scanner->rules->has_d_exponent ? "ED" : "E");
+    if (letter == '\0' || scan_sees_reserved(*scanner) ||
+        (scanner->rules->capital_exponent && ahead.text[ahead.at - 1] != letter))
         return FAULT_NONE;
     const bool negative = take_in_number(&ahead, "+-") == '-';
     int32_t exponent;
@@ -173,24 +186,30 @@ static Fault take_exponent(Scanner *scanner, Digits *digits)
     if (scanner->rules->strict_exponent && (count == 0 || count > 2))
         return FAULT_BAD_CONSTANT;
     exponent = exponent < FAR_EXPONENT ? exponent : FAR_EXPONENT;
-    digits->exponent += negative ? -exponent : exponent;
+    numeral->digits.exponent += negative ? -exponent : exponent;
+    numeral->exponent_letter = letter;
     return FAULT_NONE;
+}
+
+Fault scan_numeral(Scanner *scanner, const char *signs, bool has_fraction, Numeral *numeral)
+{
+    *numeral = (Numeral){0};
+    scan_peek(scanner);
+    numeral->digits.negative = take_in_number(scanner, signs) == '-';
+    const size_t start = scanner->at;
+    if (!take_mantissa(scanner, has_fraction, numeral) && !scanner->rules->digits_optional)
+        return scanner->at == start ? FAULT_OPERAND_EXPECTED : FAULT_BAD_CONSTANT;
+    const Fault fault = has_fraction ? take_exponent(scanner, numeral) : FAULT_NONE;
+    digits_trim(&numeral->digits);
+    return fault;
 }
 
 Fault scan_number(Scanner *scanner, const NumberFormat *format, const char *signs, Value *value)
 {
-    const bool has_fraction = format->kind != KIND_WHOLE;
-    Digits digits = {0};
-    *value = (Value){0};
-    scan_peek(scanner);
-    digits.negative = take_in_number(scanner, signs) == '-';
-    const size_t start = scanner->at;
-    if (!take_mantissa(scanner, has_fraction, &digits) && !scanner->rules->digits_optional)
-        return scanner->at == start ? FAULT_OPERAND_EXPECTED : FAULT_BAD_CONSTANT;
-    const Fault fault = has_fraction ? take_exponent(scanner, &digits) : FAULT_NONE;
-    digits_trim(&digits);
-    if (number_from_digits(format, &digits, value) == NUMBER_OVERFLOW && fault == FAULT_NONE &&
-        !scanner->rules->clips_constants)
+    Numeral numeral;
+    const Fault fault = scan_numeral(scanner, signs, format->kind != KIND_WHOLE, &numeral);
+    if (number_from_digits(format, &numeral.digits, value) == NUMBER_OVERFLOW &&
+        fault == FAULT_NONE && !scanner->rules->clips_constants)
         return FAULT_HUGE_CONSTANT;
     return fault;
 }

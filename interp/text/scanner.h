@@ -17,6 +17,13 @@ typedef struct {
     bool digits_optional;  /* a sign or a point alone is 0, and 1E is 1 */
     bool capital_exponent; /* a small e does not start one */
 
+    bool has_d_exponent; /* a D may start one too */
+    bool brackets_are_parentheses;
+
+    /* A word is not found where a letter, digit or point follows it. One that may be the start of
+     * another is asked for with a blank after it. */
+    bool whole_words;
+
     /* If not NULL, the words that are found wherever they stand, even inside what would be a name.
      * The first that matches is taken, and the list ends with NULL. */
     const char *const *reserved;
@@ -53,6 +60,20 @@ bool scan_sees_assignment(Scanner scanner);
 /* Reads a number, after one of `signs` if it is there. If there is no number the fault is
  * FAULT_OPERAND_EXPECTED. */
 Fault scan_number(Scanner *scanner, const NumberFormat *format, const char *signs, Value *value);
+
+/* A number as it is written. */
+typedef struct {
+    Digits digits;
+    int length; /* in digits, from the first that is not 0 */
+    bool has_point;
+    char exponent_letter; /* in upper case, or NUL */
+} Numeral;
+
+/* The first part of scan_number. */
+Fault scan_numeral(Scanner *scanner, const char *signs, bool has_fraction, Numeral *numeral);
+
+/* Whether a character would carry on a word, under `whole_words`. */
+bool scan_is_in_word(char c);
 
 /* Reads a string from its opening quote, and returns whether it was closed. */
 bool scan_quoted(Scanner *scanner, char out[BASIC_LINE_MAX + 1], size_t *length);

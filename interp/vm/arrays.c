@@ -55,7 +55,7 @@ Step array_make(Machine *machine, Array *array)
                             "The array does not fit in your work area of %zu bytes.",
                             machine->heap.limit);
     charge_bytes(machine, bytes);
-    array->first = machine->rules->arrays.first;
+    array->first = machine->variables.first_subscript;
     array->vector_length = array->shape.rank == 1 ? array->shape.extent[0] : 0;
     array->rows = array->shape.rank == 2 ? array->shape.extent[0] : 0;
     return STEP_NEXT;
@@ -71,7 +71,7 @@ static Step make_on_first_use(Machine *machine, Array *array, uint32_t rank)
             return fail(machine, FAULT_SUBSCRIPT_COUNT);
         array->shape.rank = rank;
         for (uint32_t i = 0; i < rank; i++)
-            array->shape.extent[i] = rules->implied_bound + 1U - rules->first;
+            array->shape.extent[i] = rules->implied_bound + 1U - machine->variables.first_subscript;
     }
     return array_make(machine, array);
 }
@@ -90,20 +90,21 @@ Step array_locate(Machine *machine, Array *array, const Value *subscripts, uint3
     if (array->cells == NULL)
         TRY(make_on_first_use(machine, array, count));
     const Shape *shape = &array->shape;
+    const uint8_t first = (uint8_t)array->first;
     if (count > shape->rank || (count < shape->rank && !rules->pads_subscripts))
         return fail_because(machine, FAULT_SUBSCRIPT_COUNT, "The array has %u subscript%s, not %u.",
                             shape->rank, shape->rank == 1 ? "" : "s", count);
 
     size_t offset = 0;
     for (uint32_t i = 0; i < shape->rank; i++) {
-        const int64_t index = i < count ? integer_of(machine, subscripts[i]) : rules->first;
-        const int64_t last = (int64_t)shape->extent[i] + rules->first - 1;
-        if (index < rules->first || index > last) {
-            return fail_because(machine, subscript_fault(rules, index),
+        const int64_t index = i < count ? integer_of(machine, subscripts[i]) : first;
+        const int64_t last = (int64_t)shape->extent[i] + first - 1;
+        if (index < first || index > last) {
+            return fail_because(machine, range_fault(machine, index, subscript_fault(rules, index)),
                                 "Subscript %lld is outside the array, which runs from %u to %lld.",
-                                (long long)index, rules->first, (long long)last);
+                                (long long)index, first, (long long)last);
         }
-        offset = offset * shape->extent[i] + (size_t)(index - rules->first);
+        offset = offset * shape->extent[i] + (size_t)(index - first);
     }
     *cell = array->cells + offset * cell_size(machine, array);
     return STEP_NEXT;
@@ -177,6 +178,7 @@ Step array_set(Machine *machine, const Instruction *instruction)
 Step array_dimension(Machine *machine, const Instruction *instruction)
 {
     const ArrayRules *rules = &machine->rules->arrays;
+    const uint8_t first = machine->variables.first_subscript;
     Array *array = array_of(machine, instruction);
     if (array->cells != NULL)
         return fail(machine, FAULT_DIMENSIONED_TWICE);
@@ -187,12 +189,12 @@ Step array_dimension(Machine *machine, const Instruction *instruction)
     for (uint32_t i = 0; i < array->shape.rank; i++) {
         int64_t bound = number_truncate(machine->number, (&REGISTER(b))[i]);
         if (rules->far_subscript != 0 && (bound < 0 || bound > rules->far_subscript))
-            return fail_because(machine, FAULT_SUBSCRIPT_FAR, "An array's bound is from %u to %u.",
-                                rules->first, rules->far_subscript);
+            return fail_because(machine, range_fault(machine, bound, FAULT_SUBSCRIPT_FAR),
+                                "An array's bound is from %u to %u.", first, rules->far_subscript);
         bound = bound > INT32_MAX ? INT32_MAX : bound - rules->dim_gives_count;
-        if (bound < rules->first)
+        if (bound < first)
             return fail(machine, FAULT_BAD_DIMENSION);
-        array->shape.extent[i] = (uint32_t)(bound + 1 - rules->first);
+        array->shape.extent[i] = (uint32_t)(bound + 1 - first);
     }
     return array_make(machine, array);
 }

@@ -87,6 +87,24 @@ typedef struct {
     Address address;
 } LineStart;
 
+/* Names a statement in a way that outlasts its code: its line times BOOKMARK_FACTOR, plus how many
+ * come before it there. */
+typedef uint32_t Bookmark;
+
+enum {
+    BOOKMARK_FACTOR = 2048,
+    BOOKMARK_PAST_END = UINT16_MAX * BOOKMARK_FACTOR,
+    BOOKMARK_TYPED = BOOKMARK_PAST_END + BOOKMARK_FACTOR
+};
+
+/* A dialect notes its statements if it can go back to one, or compile a program as that runs. */
+typedef struct {
+    Address address;
+    Bookmark bookmark;
+    uint16_t head;  /* how far back is the statement that it is part of; 0 if it is its own */
+    bool ends_line; /* to come to it from the one before is to leave the line */
+} StatementStart;
+
 enum {
     RECENT_LINE_COUNT = 61
 };
@@ -97,6 +115,7 @@ typedef struct {
     VECTOR(Native) natives;
     VECTOR(char) text;
     VECTOR(Datum) data;
+    VECTOR(StatementStart) statements;
     VECTOR(LineStart) lines;                  /* in order */
     uint16_t recent_lines[RECENT_LINE_COUNT]; /* by a hash of its number, where a line may be */
 } Code;
@@ -125,6 +144,12 @@ static inline const LineStart *code_find_line_again(Code *code, int32_t number)
         *recent = (uint16_t)(line - code->lines.items);
     return line;
 }
+
+/* The statement that an instruction belongs to, or NULL if there is none. */
+const StatementStart *code_statement_at(const Code *code, Address address);
+
+/* The first statement that is at the bookmark or after it, or NULL. */
+const StatementStart *code_find_statement(const Code *code, Bookmark bookmark);
 
 void code_free(Heap *heap, Code *code);
 

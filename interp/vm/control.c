@@ -38,6 +38,8 @@ void control_reset(Machine *machine)
     control->calls = &control->stacks[machine->rules->control.one_stack ? 0 : 1];
     control->pause.active = false;
     control->datum_used = 0;
+    control->trap.line = 0;
+    control->trap.is_handling = false;
     VECTOR_FREE(&machine->heap, control->saved);
     VECTOR_FREE(&machine->heap, control->finished);
     VECTOR_FREE(&machine->heap, machine->strings.bytes);
@@ -54,6 +56,8 @@ void control_forget_from(Machine *machine, Address first)
                 frame->resume = ADDRESS_DONE;
         }
     }
+    if (machine->control.trap.failed_at >= first)
+        machine->control.trap.failed_at = ADDRESS_DONE;
     charge(machine, machine->control.finished.count);
     for (uint32_t i = 0; i < machine->control.finished.count; i++) {
         if (machine->control.finished.items[i].resume >= first)
@@ -170,6 +174,17 @@ static Frame *find_loop(Machine *machine, Place variable)
     return NULL;
 }
 
+/* The loop that one FOR or WHILE has opened, or NULL. */
+static Frame *find_own_loop(Machine *machine, Place variable, Address body)
+{
+    for (Frame *frame = machine->control.loops->top; frame->tag >= 0; frame--) {
+        charge(machine, 1);
+        if (frame->tag == variable && frame->resume == body)
+            return frame;
+    }
+    return NULL;
+}
+
 static void raise_to_top(FrameStack *stack, Frame *frame)
 {
     const Frame raised = *frame;
@@ -181,8 +196,10 @@ static Step open_loop(Machine *machine, Place variable, Value limit, Value step)
 {
     const ControlRules *rules = &machine->rules->control;
     FrameStack *loops = machine->control.loops;
-    Frame *old = rules->next >= NEXT_ANY ? find_loop(machine, variable) : NULL;
-    if (old != NULL && rules->next == NEXT_RESTARTS) {
+    Frame *old = rules->next == NEXT_PAIRED ? find_own_loop(machine, variable, machine->pc + 1)
+                 : rules->next >= NEXT_ANY  ? find_loop(machine, variable)
+                                            : NULL;
+    if (old != NULL && rules->next >= NEXT_RESTARTS) {
         loops->top = old - 1;
     } else if (old != NULL) {
         raise_to_top(loops, old);
@@ -282,9 +299,44 @@ static Step step_loop(Machine *machine, Place named)
     return STEP_NEXT;
 }
 
+/* A NEXT that names no variable is for the innermost FOR. */
+static Step step_paired_loop(Machine *machine, const Instruction *instruction)
+{
+    const Frame *frame = machine->control.loops->top;
+    while (frame->tag == FRAME_WHILE ||
+           (frame->tag >= 0 && instruction->a != NO_REGISTER && frame->tag != instruction->a)) {
+        frame--;
+        charge(machine, 1);
+    }
+    if (frame->tag < 0)
+        return fail(machine, FAULT_NEXT_WITHOUT_FOR);
+    if (frame->resume != (Address)instruction->c)
+        return fail(machine, FAULT_NEXT_MISMATCH);
+    return step_loop(machine, frame->tag);
+}
+
 Step control_next(Machine *machine, const Instruction *instruction)
 {
-    return step_loop(machine, instruction->a);
+    return instruction->opcode == OP_PAIRED_NEXT ? step_paired_loop(machine, instruction)
+                                                 : step_loop(machine, instruction->a);
+}
+
+Step control_while(Machine *machine, const Instruction *instruction)
+{
+    FrameStack *loops = machine->control.loops;
+    Frame *old = find_own_loop(machine, FRAME_WHILE, (Address)instruction->c);
+    if (old != NULL)
+        loops->top = old - 1;
+    return push(machine, loops, (Frame){.tag = FRAME_WHILE, .resume = (Address)instruction->c}, 0);
+}
+
+Step control_wend(Machine *machine, const Instruction *instruction)
+{
+    Frame *frame = find_own_loop(machine, FRAME_WHILE, (Address)instruction->c);
+    if (frame == NULL)
+        return fail(machine, FAULT_WEND_WITHOUT_WHILE);
+    machine->control.loops->top = frame;
+    return jump_to(machine, (Address)instruction->b);
 }
 
 Step control_next_element(Machine *machine, const Instruction *instruction)

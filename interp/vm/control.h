@@ -4,6 +4,7 @@
 #define INTERP_VM_CONTROL_H
 
 #include "interp/vm/code.h"
+#include "interp/vm/trap.h"
 
 /* Which loop a NEXT may close. */
 typedef enum {
@@ -11,6 +12,7 @@ typedef enum {
     NEXT_DROPS_INNER, /* any, and the loops inside it are forgotten */
     NEXT_ANY,         /* any: a loop belongs to its variable, and a new FOR replaces it */
     NEXT_RESTARTS,    /* as NEXT_DROPS_INNER, and a new FOR on a variable forgets in the same way */
+    NEXT_PAIRED,      /* only the one whose FOR it answers in the text: see compile_paired_next */
 } NextRule;
 
 typedef struct {
@@ -47,6 +49,7 @@ enum {
 
 /* A frame's tag is the Place of a loop's variable, or one of these. */
 enum {
+    FRAME_WHILE = TEMPORARY_COUNT - 1, /* a loop, so it has a Place, which no variable has */
     FRAME_BOTTOM = -1,
     FRAME_GOSUB = -2,
     FRAME_FUNCTION = -3
@@ -99,9 +102,10 @@ typedef struct {
     uint32_t next_datum;
     uint32_t datum_used; /* characters of it, in a dialect that splits its DATA as it reads */
     Pause pause;
+    Trap trap;
 } Control;
 
-/* Forgets every loop and call, and any pause. */
+/* Forgets every loop and call, any pause, and the trap. */
 void control_reset(Machine *machine);
 
 /* After an error or interrupt, leaves the function calls in progress: all, or just those written
@@ -125,6 +129,8 @@ Step control_gosub(Machine *machine, const Instruction *instruction);
 Step control_return(Machine *machine, const Instruction *instruction);
 Step control_for(Machine *machine, const Instruction *instruction);
 Step control_next(Machine *machine, const Instruction *instruction);
+Step control_while(Machine *machine, const Instruction *instruction);
+Step control_wend(Machine *machine, const Instruction *instruction);
 
 /* Follows a NEXT under NEXT_ANY, and keeps the loop that has finished for another NEXT to step. */
 Step control_keep_finished(Machine *machine, const Instruction *instruction);

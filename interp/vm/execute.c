@@ -35,15 +35,15 @@ ALWAYS_INLINE Value *matrix_cell(const Array *array, int64_t row, int64_t column
     return &array->cells[down * array->shape.extent[1] + across];
 }
 
-/* A longer search is left to control_for, which charges for it. */
-ALWAYS_INLINE bool may_be_open(const FrameStack *loops, Register variable)
+/* A `body` of 0 stands for any. A longer search is left to the slow path, which charges for it. */
+ALWAYS_INLINE bool may_be_open(const FrameStack *loops, Register variable, Address body)
 {
     enum {
         SEARCH_MAX = 16
     };
     const Frame *frame = loops->top;
     for (int left = SEARCH_MAX; frame->tag >= 0; frame--) {
-        if (frame->tag == variable || --left == 0)
+        if ((frame->tag == variable && (body == 0 || frame->resume == body)) || --left == 0)
             return true;
     }
     return false;

@@ -77,3 +77,8 @@ Step fail_for_number(Machine *machine, NumberStatus status)
         return fail_because(machine, FAULT_OVERFLOW, "An integer must be from -32768 to 32767.");
     return fail(machine, status == NUMBER_OVERFLOW ? FAULT_OVERFLOW : FAULT_DIVIDE_ZERO);
 }
+
+Fault range_fault(const Machine *machine, int64_t count, Fault usual)
+{
+    return machine->rules->counts_are_integers && !fits_16_bits(count) ? FAULT_OVERFLOW : usual;
+}

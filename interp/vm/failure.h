@@ -32,6 +32,9 @@ Step check_number(Machine *machine, NumberStatus status, Fault domain_fault);
 /* The usual rule, for a dialect's own to fall back on. It lets an underflow pass. */
 Step fail_for_number(Machine *machine, NumberStatus status);
 
+/* The fault for a count or subscript that is out of range: `usual`, unless it overflows. */
+Fault range_fault(const Machine *machine, int64_t count, Fault usual);
+
 /* The dialect's error for the last fault: its index, and its name. */
 unsigned failure_error(const Machine *machine);
 const char *failure_name(const Machine *machine);

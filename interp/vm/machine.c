@@ -8,6 +8,7 @@ void machine_init(Machine *machine, const MachineRules *rules, Heap heap, void *
     machine->half = rules->number.rounds_to_integer ? 0.5 : 0;
     machine->heap = heap;
     machine->own = own;
+    machine->variables.first_subscript = rules->arrays.first;
     control_reset(machine);
 }
 

@@ -21,8 +21,12 @@ typedef struct {
     StringRules strings;
     ErrorRules errors;
     DataBlame data_blame;
+    int variant;           /* for code that a family of dialects shares, which of them this is */
     bool true_is_negative; /* a relation that holds is -1, not 1 */
     bool integers_wrap;    /* if not, arithmetic on them overflows into the usual type */
+
+    bool
+        counts_are_integers; /* a count or subscript beyond 16 bits overflows, as an integer does */
 
     /* Decides about overflow, underflow and division by zero. If it returns STEP_NEXT, the nearest
      * result stands. Without it, underflow is silent and the rest are errors. */
@@ -30,6 +34,7 @@ typedef struct {
 
     /* Prints the mark for a line while `tracing` is set, or waits. */
     Step (*trace)(Machine *machine, unsigned line);
+    bool compiles_to_trace; /* whatever sets `tracing` has the program compiled again */
 } MachineRules;
 
 /* How far the current instruction has got. It is zero whenever one starts. */
@@ -78,7 +83,8 @@ Step machine_end(Machine *machine, Ending ending);
 /* The same as an instruction, with the Ending in b. */
 Step machine_end_with(Machine *machine, const Instruction *instruction);
 
-/* Fails with the Fault in b. For FAULT_NO_SUCH_LINE, c is the number. */
+/* Fails with the Fault in b. For FAULT_NO_SUCH_LINE, c is the number. If it stands in for the
+ * destination of a jump, a is the address of that. */
 Step machine_raise(Machine *machine, const Instruction *instruction);
 
 /* Puts back the standing output. */

@@ -8,8 +8,9 @@ Step ranged_integer(Machine *machine, Value value, int64_t least, int64_t most, 
     const int64_t cut = integer_of(machine, value);
     *integer = (uint32_t)cut;
     if (cut < least || cut > most)
-        return fail_because(machine, FAULT_RANGE, "%s must be from %lld to %lld.", what,
-                            (long long)least, (long long)most);
+        return fail_because(machine, range_fault(machine, cut, FAULT_RANGE),
+                            "%s must be from %lld to %lld.", what, (long long)least,
+                            (long long)most);
     return STEP_NEXT;
 }
 

@@ -32,6 +32,10 @@
     X(FOR, "abc")      /* open a loop on a, to b by steps of c */ \
     X(NEXT, "a")       /* step the loop on a, or the innermost if that is NO_REGISTER; \
                           b is a, or else the variable that it last stepped */ \
+    X(PAIRED_NEXT, "b") /* NEXT on b, for the loop whose body is at c and no other */ \
+    X(WHILE, "")       /* open a loop that has no variable, in the statement at c */ \
+    X(WEND, "")        /* go to address b, if that loop is open */ \
+    X(LEAVE, "")       /* close it */ \
     X(GET1, "aAb")     /* a = array(b) */ \
     X(SET1, "aAb")     /* array(b) = a */ \
     X(GET2, "aAbc")    /* a = array(b, c) */ \

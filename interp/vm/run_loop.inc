@@ -166,7 +166,9 @@ op_RETURN : {
 
 op_FOR : {
     FrameStack *loops = machine->control.loops;
-    if (UNLIKELY(loops->top >= loops->last || (ip->x >= NEXT_ANY && may_be_open(loops, ip->a))))
+    if (UNLIKELY(loops->top >= loops->last ||
+                 (ip->x >= NEXT_ANY &&
+                  may_be_open(loops, ip->a, ip->x == NEXT_PAIRED ? (Address)(ip + 1 - code) : 0))))
         SLOWLY(control_for);
     Frame *frame = ++loops->top;
     frame->tag = ip->a;
@@ -176,6 +178,31 @@ op_FOR : {
     innermost = frame;
     GO_ON();
 }
+
+op_WHILE : {
+    FrameStack *loops = machine->control.loops;
+    if (UNLIKELY(loops->top >= loops->last || may_be_open(loops, FRAME_WHILE, (Address)ip->c)))
+        SLOWLY(control_while);
+    Frame *frame = ++loops->top;
+    frame->tag = FRAME_WHILE;
+    frame->resume = (Address)ip->c;
+    innermost = frame;
+    GO_ON();
+}
+
+op_WEND:
+    if (UNLIKELY(innermost->tag != FRAME_WHILE || innermost->resume != (Address)ip->c))
+        SLOWLY(control_wend);
+    GO_TO(ip->b);
+
+op_LEAVE:
+    if (LIKELY(innermost->tag == FRAME_WHILE))
+        innermost = --machine->control.loops->top;
+    GO_ON();
+
+op_PAIRED_NEXT:
+    if (UNLIKELY(innermost->resume != (Address)ip->c || innermost->tag != ip->b))
+        SLOWLY(control_next);
 
 op_NEXT : {
     if (UNLIKELY(innermost->tag != ip->b)) {

@@ -113,10 +113,39 @@ bool variables_resolve(Machine *machine, const char *name, SymbolClass class, in
     return true;
 }
 
+Symbol *variables_find(Machine *machine, const char *name, SymbolClass class)
+{
+    Symbol symbol = {.class = class};
+    memcpy(symbol.name, name, strnlen(name, NAME_MAX_LENGTH));
+    const SymbolKey key = key_of(&symbol);
+    const uint32_t number = name_table_find(&machine->variables.keys, key.bytes, key.length);
+    return number != 0 ? &machine->variables.symbols.items[number - 1] : NULL;
+}
+
+static void clear_all_but_common(Machine *machine)
+{
+    Variables *variables = &machine->variables;
+    for (uint32_t i = 0; i < variables->symbols.count; i++) {
+        const Symbol *symbol = &variables->symbols.items[i];
+        if (symbol->is_common)
+            continue;
+        if (symbol->class == SYMBOL_NUMBER)
+            variables->registers[symbol->index] = (Value){0};
+        else if (symbol->class == SYMBOL_STRING)
+            string_discard(machine, &variables->strings.items[symbol->index]);
+        else if (symbol->class == SYMBOL_ARRAY)
+            array_discard(machine, &variables->arrays.items[symbol->index]);
+    }
+}
+
 void variables_clear(Machine *machine)
 {
     Variables *variables = &machine->variables;
     charge(machine, variables->symbols.count);
+    if (variables->keeps == KEEPS_COMMON)
+        clear_all_but_common(machine);
+    if (variables->keeps != KEEPS_NONE)
+        return;
     if (variables->registers != NULL)
         memset(variables->registers, 0, variables->number_count * sizeof(Value));
     for (uint32_t i = 0; i < variables->arrays.count; i++)
@@ -129,7 +158,7 @@ void variables_forget_declarations(Machine *machine)
 {
     Variables *variables = &machine->variables;
     for (uint32_t i = 0; i < variables->symbols.count; i++)
-        variables->symbols.items[i].is_in_code = false;
+        variables->symbols.items[i].is_in_code = variables->symbols.items[i].is_common = false;
     for (uint32_t i = 0; i < variables->arrays.count; i++)
         variables->arrays.items[i].declared = false;
     for (uint32_t i = 0; i < variables->strings.count; i++)
@@ -141,6 +170,7 @@ void variables_forget_declarations(Machine *machine)
 void variables_free(Machine *machine)
 {
     Variables *variables = &machine->variables;
+    variables->keeps = KEEPS_NONE;
     variables_clear(machine);
     VECTOR_FREE(&machine->heap, variables->symbols);
     VECTOR_FREE(&machine->heap, variables->arrays);
@@ -148,5 +178,5 @@ void variables_free(Machine *machine)
     VECTOR_FREE(&machine->heap, variables->functions);
     name_table_free(&machine->heap, &variables->keys);
     heap_free(&machine->heap, register_block(variables));
-    *variables = (Variables){0};
+    *variables = (Variables){.first_subscript = machine->rules->arrays.first};
 }

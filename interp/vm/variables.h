@@ -23,9 +23,11 @@ typedef enum {
 typedef struct {
     char name[NAME_MAX_LENGTH + 1]; /* ends in $ if it holds strings; see type_of_name too */
     SymbolClass class;
-    int32_t scope;   /* the function whose parameter it is, plus one; else 0 */
-    int32_t index;   /* its register, or its place among those of its class */
-    bool is_in_code; /* it has been named since the program was last compiled afresh */
+    int32_t scope;    /* the function whose parameter it is, plus one; else 0 */
+    int32_t index;    /* its register, or its place among those of its class */
+    bool is_in_code;  /* it has been named since the program was last compiled afresh */
+    bool is_common;   /* likewise, in a COMMON statement */
+    bool is_assigned; /* some statement has been compiled that could give it a value */
 } Symbol;
 
 typedef struct {
@@ -61,7 +63,15 @@ typedef struct {
     uint32_t string_parameters;  /* a bit for each */
     uint32_t precise_parameters; /* likewise; the function's own code makes its integers */
     int32_t parameters[PARAMETER_MAX];
+    Bookmark definition; /* of its DEF, plus one, if it is to outlast its code; else 0 */
 } Function;
+
+/* Which variables are spared by clearing, while one program gives way to another. */
+typedef enum {
+    KEEPS_NONE,
+    KEEPS_COMMON,
+    KEEPS_ALL
+} Keeping;
 
 typedef struct {
     VECTOR(Symbol) symbols;
@@ -74,6 +84,8 @@ typedef struct {
     VECTOR(Array) arrays;
     VECTOR(StringVariable) strings;
     VECTOR(Function) functions;
+    uint8_t first_subscript; /* of the arrays that are made from now on */
+    Keeping keeps;
 } Variables;
 
 /* Finds or makes a symbol and gives its index. These three are false if memory ran out. */
@@ -82,7 +94,10 @@ bool variables_resolve(Machine *machine, const char *name, SymbolClass class, in
 bool variables_add_constant(Machine *machine, Value value, Register *constant);
 bool variables_make_registers(Machine *machine);
 
-/* Returns every variable to zero or empty, and frees arrays and strings. */
+/* The symbol of a name that is no parameter, or NULL. It lasts until another is made. */
+Symbol *variables_find(Machine *machine, const char *name, SymbolClass class);
+
+/* Returns every variable that is not being kept to zero or empty, and frees arrays and strings. */
 void variables_clear(Machine *machine);
 
 /* Forgets what the program's text said: functions, sizes from DIM, and which names it has. */
