@@ -31,6 +31,7 @@ Basic *basic_new(const Dialect *dialect, const BasicOptions *options)
 
     runtime->machine.trace = dialect->machine.trace != NULL ? dialect->machine.trace : trace_line;
     runtime->memory.work_area = options->work_area;
+    runtime->clock.source = options->clock;
     runtime->random = (Random){.seed = options->seed, .entropy = options->entropy};
     runtime->random.state = random_next(&runtime->random.entropy);
     runtime->routines = (Routines){options->modules, dialect->name};
@@ -193,8 +194,12 @@ BasicLineRequest basic_line_request(Basic *basic)
     const bool has_own_prompt = shell->rules->has_own_prompt != NULL &&
                                 shell->rules->has_own_prompt(&shell->runtime.machine);
     shell->offered_line = NO_LINE;
-    return (BasicLineRequest){shell->phase == PHASE_READ && !has_own_prompt,
-                              shell->runtime.input.holds_line, old != NULL ? old->text : NULL};
+    Input *input = &shell->runtime.input;
+    const BasicLineRequest request = {shell->phase == PHASE_READ && !has_own_prompt,
+                                      input->holds_line, old != NULL ? old->text : NULL,
+                                      input->is_hidden, input->drops_type_ahead};
+    input->drops_type_ahead = false;
+    return request;
 }
 
 void basic_give_line(Basic *basic, const char *line, size_t length)
@@ -218,6 +223,19 @@ void basic_give_key(Basic *basic, uint8_t key)
     runtime->input.key = key;
     runtime->input.arrived = true;
     runtime->input.key_ready = false;
+}
+
+uint32_t basic_wait_time(const Basic *basic)
+{
+    const Runtime *runtime = &basic->shell.runtime;
+    return runtime->machine.stop == BASIC_WANTS_SLEEP ? runtime->clock.sleep
+                                                      : runtime->input.patience;
+}
+
+void basic_time_out(Basic *basic)
+{
+    Input *input = &basic->shell.runtime.input;
+    input->arrived = input->timed_out = true;
 }
 
 void basic_set_key_ready(Basic *basic, bool ready)

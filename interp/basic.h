@@ -28,6 +28,7 @@ typedef struct {
     uint64_t entropy;                /* seeds those that are not */
     const TsbModule *const *modules; /* for CALL; ends with NULL and outlives the interpreter */
     MemoryPool pool;                 /* that the work area is drawn from; zeroed if there is none */
+    BasicClock clock;
 } BasicOptions;
 
 /* The routines that come with the interpreter, ending with NULL. */
@@ -108,16 +109,23 @@ typedef struct {
     bool is_command;          /* it is asked for at the prompt, so it may be a system command */
     bool holds_line;          /* Enter is not to be echoed */
     const char *offered_line; /* if not NULL, the line to offer for editing */
+    bool is_hidden;           /* nothing is to be echoed */
+    bool drops_type_ahead;
 } BasicLineRequest;
 
 BasicKeys basic_keys(const Basic *basic);
 
-/* After BASIC_WANTS_LINE. It offers an old line only once. */
+/* After BASIC_WANTS_LINE. It offers an old line, or drops type-ahead, only once. */
 BasicLineRequest basic_line_request(Basic *basic);
 
 /* `line` has no line end. If it is too long, its start is enough. */
 void basic_give_line(Basic *basic, const char *line, size_t length);
 void basic_give_key(Basic *basic, uint8_t key);
+
+/* In milliseconds: after BASIC_WANTS_SLEEP, how long to sleep; and after a stop for a line or a
+ * key, how long to wait for it before calling basic_time_out, or 0 for no limit. */
+uint32_t basic_wait_time(const Basic *basic);
+void basic_time_out(Basic *basic);
 
 /* Says whether a key has been typed ahead, for a program that asks without waiting. */
 void basic_set_key_ready(Basic *basic, bool ready);

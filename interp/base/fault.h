@@ -52,6 +52,7 @@
     X(LINES_OVERLAP, "The lines to append must all come after those of the program.") \
     X(CANNOT_CONTINUE, "Only a program that was stopped, and not changed since, can be continued.") \
     X(INTERRUPTED, "The program was interrupted.") \
+    X(TIMED_OUT, "No reply came in the time that was allowed.") \
     X(MEMORY, "The work area is full: look for a huge array, or a subroutine that never returns.") \
     X(OVERFLOW, "A result is too large for this BASIC.") \
     X(DIVIDE_ZERO, "A number was divided by zero.") \

@@ -7,6 +7,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "interp/base/host_types.h"
+
 enum {
     FILE_OWNER_MAX = 32,
     FILE_OWN_NAME_MAX = 32,                             /* with a library's sign */
@@ -125,6 +127,7 @@ typedef struct {
     char dialect[FILE_OWN_NAME_MAX + 1];
     int type;
     uint32_t size;
+    BasicMoment modified;
 } FileEntry;
 
 typedef struct {

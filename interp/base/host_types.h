@@ -4,6 +4,7 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 enum {
     BASIC_LINE_MAX = 255, /* no dialect takes a longer line */
@@ -17,6 +18,7 @@ typedef enum {
     BASIC_WANTS_LINE,  /* call basic_give_line */
     BASIC_WANTS_KEY,   /* call basic_give_key */
     BASIC_WANTS_FILE,  /* carry out basic_file_request, and call basic_file_done */
+    BASIC_WANTS_SLEEP, /* run it again after basic_wait_time, or to take an interrupt */
     BASIC_FINISHED,    /* see basic_outcome; the next run prints the prompt */
 } BasicStop;
 
@@ -30,6 +32,25 @@ typedef struct {
     bool shows_own_keys;
 } BasicTerminal;
 
+/* A moment in the host's local time. */
+typedef struct {
+    int32_t year;
+    int32_t day;    /* of the year, from 1 */
+    int32_t second; /* of the day */
+} BasicMoment;
+
+typedef struct {
+    BasicMoment now;
+    uint64_t processor_milliseconds; /* that the user has had */
+    uint64_t connected_seconds;
+} BasicTimes;
+
+/* Zeroed, it stands at the start of 1970. */
+typedef struct {
+    BasicTimes (*read)(void *context);
+    void *context;
+} BasicClock;
+
 /* The dialect's own editing keys, beside those that always work. A key of 0 is none. */
 typedef struct {
     char rub_out;
@@ -42,6 +63,7 @@ typedef struct {
     bool has_north_star_keys; /* Control-A, -G, -D, -Y, -Z, -Q and -N edit the last line */
     bool brackets_rubbed_out; /* a printing terminal shows what Rub-out took between backslashes */
     char mute;                /* during a run, it calls for basic_toggle_output */
+    char end_of_file;         /* it ends a reply at once, and is all of it */
 } BasicKeys;
 
 #endif

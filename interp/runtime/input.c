@@ -14,11 +14,16 @@ static bool take_answer(Input *input)
     return true;
 }
 
+static Step check_in_time(Runtime *runtime)
+{
+    return runtime->input.timed_out ? fail(&runtime->machine, FAULT_TIMED_OUT) : STEP_NEXT;
+}
+
 Step input_line(Runtime *runtime, const char *prompt)
 {
     Input *input = &runtime->input;
     if (take_answer(input))
-        return STEP_NEXT;
+        return check_in_time(runtime);
     if (!input->asked && prompt != NULL) {
         TRY(print_ready(runtime));
         print_words(runtime, prompt);
@@ -41,7 +46,7 @@ Step input_key(Runtime *runtime, uint8_t *key)
     Input *input = &runtime->input;
     if (take_answer(input)) {
         *key = input->key;
-        return STEP_NEXT;
+        return check_in_time(runtime);
     }
     input->asked = true;
     return wait_for(&runtime->machine, BASIC_WANTS_KEY);
@@ -65,7 +70,7 @@ Step input_record(Runtime *runtime, uint32_t channel)
 void input_abandon(Runtime *runtime)
 {
     Input *input = &runtime->input;
-    input->asked = input->arrived = input->holds_line = false;
+    input->asked = input->arrived = input->holds_line = input->timed_out = false;
 }
 
 size_t input_length(const Runtime *runtime)

@@ -17,13 +17,18 @@ typedef struct {
     bool overflowed; /* more was typed than `line` holds */
     bool asked;
     bool arrived;
-    bool holds_line; /* Enter is not to be echoed */
+    bool holds_line;       /* Enter is not to be echoed */
+    bool is_hidden;        /* nor is any reply, for the rest of the run */
+    bool drops_type_ahead; /* before the next line is read */
+    uint32_t patience; /* how many milliseconds a reply may take in this run, or 0 for any time */
+    bool timed_out;    /* that is what has arrived */
     uint8_t key;
     bool key_ready;  /* one has been typed ahead */
     Address restart; /* the INPUT statement under way, to go back to after a bad reply or CONT */
 } Input;
 
-/* Prints the prompt, which may be NULL, and waits for a line. */
+/* Prints the prompt, which may be NULL, and waits for a line. It fails if that is too long
+ * in coming. */
 Step input_line(Runtime *runtime, const char *prompt);
 
 /* The same, but fails if the line has more than `longest` characters. */

@@ -4,6 +4,7 @@
 #define INTERP_RUNTIME_RUNTIME_H
 
 #include "interp/runtime/channels.h"
+#include "interp/runtime/clock.h"
 #include "interp/runtime/file_host.h"
 #include "interp/runtime/input.h"
 #include "interp/runtime/machine_code.h"
@@ -27,6 +28,7 @@ struct Runtime {
     BasicTerminal terminal;
     Memory memory;
     MachineCode machine_code;
+    Clock clock;
     Random random;
     Routines routines;
     Host host;

@@ -99,6 +99,8 @@ static Step shell_end(Shell *shell, Ending ending)
     if (ending == ENDING_ERROR && machine->failure.fault == FAULT_MEMORY)
         control_reset(machine);
     input_abandon(runtime);
+    runtime->input.is_hidden = false;
+    runtime->input.patience = 0;
     program_free(&machine->heap, &shell->staged);
     host_drop_data(runtime);
     shell->review = review_due(shell);

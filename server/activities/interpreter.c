@@ -12,6 +12,7 @@
 #include "server/activities/explanation.h"
 #include "server/activities/file_request.h"
 #include "server/activities/system_prompt.h"
+#include "server/session/clock.h"
 #include "server/session/open_files.h"
 #include "terminals/emulation.h"
 
@@ -37,6 +38,9 @@ typedef struct {
     bool has_run;   /* since it was given a command */
     bool is_over_cpu_limit;
     bool may_be_in_paste; /* its last line was a numbered one, from such a client */
+    bool is_timed;        /* the alarm is for the end of a sleep, or of the time for a reply */
+    bool was_cut_short;   /* that time ran out, perhaps with part of a line typed */
+    bool has_printed;     /* since then */
     unsigned halvings;    /* of its quantum, while its instructions are slow */
     int32_t line_to_edit; /* goes in the editor after the next prompt, unless it is negative */
 } Interpreter;
@@ -89,11 +93,26 @@ static bool take_system_reply(Session *session, Interpreter *state, const char *
     return true;
 }
 
+/* A script's replies are all typed ahead, and are meant for the questions to come. */
+static void drop_type_ahead(Session *session)
+{
+    enum {
+        KEYS_MAX = 4096
+    };
+    uint8_t key;
+    if (session_is_local(session) && session->local->is_scripted)
+        return;
+    for (int i = 0; i < KEYS_MAX && !terminal_has_interrupt(session->terminal); i++) {
+        if (terminal_read_key(session->terminal, &key) != TYPED_SOMETHING)
+            break;
+    }
+}
+
 static bool take_line(Session *session, Interpreter *state)
 {
     const BasicKeys keys = basic_keys(session->basic);
     const BasicLineRequest request = basic_line_request(session->basic);
-    const LineStyle style = {false,
+    const LineStyle style = {request.is_hidden,
                              request.holds_line,
                              keys.rub_out,
                              keys.cancel,
@@ -103,7 +122,13 @@ static bool take_line(Session *session, Interpreter *state)
                              keys.line_feed_ignored,
                              keys.has_north_star_keys,
                              request.is_command,
-                             keys.brackets_rubbed_out};
+                             keys.brackets_rubbed_out,
+                             (char)(request.is_command ? 0 : keys.end_of_file)};
+    if (request.drops_type_ahead)
+        drop_type_ahead(session);
+    if (state->was_cut_short && state->has_printed)
+        terminal_retype(session->terminal);
+    state->was_cut_short = false;
     if (request.offered_line != NULL)
         terminal_remember(session->terminal, request.offered_line);
     const char *to_edit = basic_program_line(session->basic, state->line_to_edit);
@@ -160,6 +185,22 @@ static bool take_key(Session *session, Interpreter *state)
     return typed != TYPED_NOTHING;
 }
 
+static bool wants_to_detach(Session *session)
+{
+    return session_may_detach(session) && (terminal_take_line(session->terminal, "DETACH") ||
+                                           terminal_take_line(session->terminal, "/DETACH"));
+}
+
+/* Takes an interrupt, or the word to detach, from among what has been typed ahead. */
+static bool doze(Session *session, Interpreter *state)
+{
+    Terminal *terminal = session->terminal;
+    if (!terminal_take_interrupt(terminal))
+        return wants_to_detach(session) && session_detach(session);
+    interrupt(session, state);
+    return true;
+}
+
 static bool finish(Session *session, Interpreter *state)
 {
     const BasicOutcome outcome = basic_outcome(session->basic);
@@ -189,6 +230,7 @@ static void take_output(Session *session, Interpreter *state)
 {
     size_t length;
     const char *output = basic_take_output(session->basic, &length);
+    state->has_printed |= length > 0;
     if (state->may_be_in_paste && state->stop == BASIC_WANTS_LINE && length > 0 &&
         memchr(output, '\n', length) == NULL) {
         session_note_written(session, output, length);
@@ -204,6 +246,33 @@ static void after_paste(Session *session, Activity *activity)
     if (session->terminal != NULL && session->activity == activity &&
         session_awaits_input(session) && terminal_column(session->terminal) == 0)
         session_repeat_prompt(session);
+}
+
+static void start_timing(Session *session, Interpreter *state)
+{
+    const bool waits = state->stop == BASIC_WANTS_SLEEP || state->stop == BASIC_WANTS_LINE ||
+                       state->stop == BASIC_WANTS_KEY;
+    const uint32_t milliseconds = waits ? basic_wait_time(session->basic) : 0;
+    if (state->is_timed)
+        state->base.alarm_due = 0;
+    state->is_timed = milliseconds > 0;
+    if (state->is_timed)
+        activity_set_alarm(session, &state->base, milliseconds);
+}
+
+static void on_alarm(Session *session, Activity *activity)
+{
+    Interpreter *state = (Interpreter *)activity;
+    if (!state->is_timed) {
+        after_paste(session, activity);
+        return;
+    }
+    if (!state->is_served && state->stop != BASIC_WANTS_SLEEP) {
+        basic_time_out(session->basic);
+        state->was_cut_short = true;
+        state->has_printed = false;
+    }
+    state->is_served = true;
 }
 
 static void describe_terminal(Session *session)
@@ -256,8 +325,7 @@ static bool run(Session *session, Interpreter *state)
     if (terminal != NULL) {
         if (may_interrupt(session, state) && terminal_take_interrupt(terminal))
             basic_interrupt(basic, terminal_interrupt_was_break(terminal));
-        if (may_interrupt(session, state) && session_may_detach(session) &&
-            (terminal_take_line(terminal, "DETACH") || terminal_take_line(terminal, "/DETACH")))
+        if (may_interrupt(session, state) && wants_to_detach(session))
             return session_detach(session);
         if (may_interrupt(session, state) &&
             terminal_take_discard_key(terminal, basic_keys(basic).mute))
@@ -269,6 +337,7 @@ static bool run(Session *session, Interpreter *state)
 
     state->stop = run_quantum(session, state);
     state->has_run = true;
+    start_timing(session, state);
     state->is_served =
         state->stop == BASIC_BUDGET_SPENT || (state->stop == BASIC_OUTPUT_FULL && terminal != NULL);
     if (state->stop == BASIC_FINISHED && session->checkpoint.restoring)
@@ -305,6 +374,8 @@ static bool step(Session *session, Activity *activity)
     take_output(session, state); /* there is some if it ran while it was detached */
     if (state->is_served || state->stop == BASIC_OUTPUT_FULL)
         return run(session, state);
+    if (state->stop == BASIC_WANTS_SLEEP)
+        return doze(session, state);
     if (state->stop == BASIC_WANTS_LINE)
         return take_line(session, state);
     return state->stop == BASIC_WANTS_KEY ? take_key(session, state) : finish(session, state);
@@ -360,7 +431,7 @@ static void regain_terminal(Session *session, Activity *activity)
 
 static const ActivityKind kind = {sizeof(Interpreter), step,   step_unattended,
                                   awaits_input,        prompt, regain_terminal,
-                                  .alarm = after_paste};
+                                  .alarm = on_alarm};
 
 static Interpreter *interpreter_of(const Session *session)
 {
@@ -387,6 +458,7 @@ static Basic *new_basic(Session *session, const Dialect *dialect)
         .entropy = server->seed,
         .modules = server->modules,
         .pool = memory_use_pool(session),
+        .clock = clock_of_session(session),
     };
     if (!server->has_seed)
         randombytes_buf(&options.entropy, sizeof options.entropy);
@@ -470,7 +542,8 @@ void interpreter_give_line(Session *session, const char *line)
 
 void interpreter_break(Session *session)
 {
+    Interpreter *state = interpreter_of(session);
     basic_interrupt(session->basic, true);
-    interpreter_of(session)->is_served |= session_awaits_input(session);
+    state->is_served |= session_awaits_input(session) || state->stop == BASIC_WANTS_SLEEP;
     session_wake(session, PRIORITY_TYPED);
 }

@@ -5,6 +5,7 @@
 #include <strings.h>
 
 #include "interp/program_reader.h"
+#include "server/session/clock.h"
 #include "server/session/file_list.h"
 #include "server/session/open_files.h"
 
@@ -144,7 +145,8 @@ static void add_entry(Database *database, void *context, const ListedFile *liste
 {
     FileJob *job = context;
     const StoredFile *file = listed->file;
-    FileEntry entry = {.type = file->type, .size = (uint32_t)file->size};
+    FileEntry entry = {
+        .type = file->type, .size = (uint32_t)file->size, .modified = clock_moment(file->modified)};
     (void)database;
     TEXT_COPY(entry.name, file->name);
     TEXT_COPY(entry.dialect, file->dialect);

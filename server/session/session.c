@@ -48,6 +48,7 @@ Session *session_new(Server *server, const Command *commands, Terminal *terminal
     TEXT_COPY(session->connection.origin, place);
     TEXT_COPY(session->preferences.tape, "TAPE");
     runner_init(&session->runner, session_work);
+    session->usage.started_at = uv_now(server->loop);
     uv_timer_init(server->loop, &session->alarms.timer);
 
     lookup_add(session);

@@ -5,8 +5,8 @@
 #include "server/session/jobs.h"
 
 typedef struct {
-    uint64_t cpu, run_cpu, charged_cpu; /* in nanoseconds */
-    uint64_t attached_at, active_at;    /* by uv_now */
+    uint64_t cpu, run_cpu, charged_cpu;          /* in nanoseconds */
+    uint64_t started_at, attached_at, active_at; /* by uv_now */
     BackgroundJob billing;
     uint64_t owed_milliseconds; /* of connection, put by while a bill was under way */
 } Usage;

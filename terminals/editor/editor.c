@@ -233,6 +233,14 @@ static void complete_line(Editor *editor, const LineStyle *style)
         editor->display->write(editor->display, "\r\n", 2);
 }
 
+static void end_file(Editor *editor, uint8_t key)
+{
+    cancel_line(editor, (const char[]){'^', (char)(key + '@'), '\0'});
+    editor->text[editor->length++] = (char)key;
+    editor->text[editor->length] = '\0';
+    editor->is_complete = true;
+}
+
 static void type_character(Editor *editor, uint8_t key)
 {
     if (editor->display->type->prints && !editor->is_hidden && key >= 'a' && key <= 'z')
@@ -308,6 +316,8 @@ bool editor_key(Editor *editor, const LineStyle *style, uint8_t key)
         rub_out(editor, style, key);
     } else if (is_editing_key(editor, key, style->cancel)) {
         cancel_line(editor, style->cancel_text);
+    } else if (key == (uint8_t)style->end_of_file) {
+        end_file(editor, key);
     } else if (key == CONTROL('U')) {
         cancel_line(editor, NULL);
     } else if (may_be_in_string(key)) {

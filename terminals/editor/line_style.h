@@ -21,6 +21,7 @@ typedef struct {
     bool has_north_star_keys;
     bool is_command;          /* so it may be a line of a program file, pasted as it is */
     bool brackets_rubbed_out; /* on paper, what Rub-out takes is shown between backslashes */
+    char end_of_file;         /* a control key that ends the line, and is then all of it */
 } LineStyle;
 
 #endif
