@@ -85,7 +85,7 @@ static void show_simple(const Machine *machine, const Symbol *symbol,
             add(line, "%s = ", symbol->name);
             add_number(line, format, value);
         }
-    } else if (symbol->class == SYMBOL_STRING) {
+    } else if (symbol->class == SYMBOL_STRING && symbol->name[0] != '$') {
         const StringVariable *string = &variables->strings.items[symbol->index];
         if (string->text != NULL) {
             add(line, "%s = ", symbol->name);
@@ -121,14 +121,14 @@ static void show_element(const Machine *machine, const char *name, const Array *
                          char line[BASIC_VARIABLE_SIZE])
 {
     const Value *cell = array_cell_at(machine, array, index);
-    const uint8_t *string = (const uint8_t *)cell;
     const NumberFormat *format = type_format(machine, type_of_name(name));
-    if (array->holds_strings ? string[0] == 0 : number_sign(format, *cell) == 0)
+    if (array->holds_strings ? array_string_in(machine, cell).length == 0
+                             : number_sign(format, *cell) == 0)
         return;
     add_element_name(line, name, array, index);
     add(line, " = ");
     if (array->holds_strings)
-        add_string(line, (Text){(const char *)string + 1, string[0]});
+        add_string(line, array_string_in(machine, cell));
     else
         add_number(line, format, *cell);
 }

@@ -177,8 +177,7 @@ static bool take_operand(Parser *parser)
     }
     if (scan_sees_number(compiler->scan))
         take_constant(compiler);
-    else if (compile_peek(compiler) == '"' &&
-             compiler->machine->rules->strings.implied_capacity > 0)
+    else if (compile_peek(compiler) == '"' && compiler->machine->rules->strings.longest > 0)
         push_quoted(compiler);
     else
         return take_named(parser);

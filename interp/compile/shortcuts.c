@@ -23,6 +23,7 @@ static const struct {
     {data_restore, OP_BRIEF},
     {array_get, OP_BRIEF},
     {array_set, OP_BRIEF},
+    {array_share, OP_BRIEF},
     {string_get_literal, OP_BRIEF},
     {string_get, OP_BRIEF},
     {string_set, OP_BRIEF},

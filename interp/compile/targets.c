@@ -50,6 +50,25 @@ bool sees_target(const Compiler *compiler, const char *followers, Name *name)
     return scan_peek(&ahead) != '\0' && strchr(followers, scan_peek(&ahead)) != NULL;
 }
 
+/* Where the string that is to be assigned can be found. An element of an array whose bytes are to
+ * be shared goes by way of a variable: the target if that is one, and else one that no program can
+ * name. Typed lines have their own, as a program may have been stopped with its own in use. */
+static StringSource source_for(Compiler *compiler, const Target *target)
+{
+    const Code *code = &compiler->machine->code;
+    const Instruction last = code->instructions.items[code->instructions.count - 1];
+    if (!compiler->machine->rules->strings.shares_bytes || last.opcode != OP_BRIEF ||
+        code->natives.items[last.x].run != array_get)
+        return take_back_string(compiler, true);
+    const Name carrier = {{'$', compiler->origin.typed ? '$' : '\0'}, .is_string = true};
+    const int32_t variable = target->subscript_count == 0
+                                 ? target->index
+                                 : resolve_name(compiler, &carrier, SYMBOL_STRING);
+    take_back_from(compiler, code->instructions.count - 1);
+    emit_native(compiler, NATIVE(array_share), variable, last.b, last.c);
+    return variable + 1;
+}
+
 void emit_store(Compiler *compiler, const Target *target)
 {
     const int count = target->subscript_count;
@@ -65,8 +84,7 @@ void emit_store(Compiler *compiler, const Target *target)
     const Register second = count > 1 ? compiler->operands[target->depth + 1].place : NO_REGISTER;
     Instruction *producer = producer_of(compiler, value);
     if (count == 0 && target->name.is_string)
-        emit_native(compiler, NATIVE(string_set), 0, target->index,
-                    take_back_string(compiler, true));
+        emit_native(compiler, NATIVE(string_set), 0, target->index, source_for(compiler, target));
     else if (count == 0 && producer != NULL)
         producer->a = target->index;
     else if (count == 0)
@@ -76,7 +94,7 @@ void emit_store(Compiler *compiler, const Target *target)
                     first, second);
     else if (target->needs_native)
         emit_native(compiler, NATIVE(array_set),
-                    target->name.is_string ? take_back_string(compiler, true) : value, first,
+                    target->name.is_string ? source_for(compiler, target) : value, first,
                     target->index * RANK_FACTOR + count);
     else
         emit(compiler, count == 1 ? OP_SET1 : OP_SET2, (unsigned)target->index, value, first,

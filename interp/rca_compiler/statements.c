@@ -7,7 +7,7 @@
 
 static const Location in_register = {LOCATION_REGISTER};
 
-static const char *string_of(const Generator *generator)
+static const char *literal_of(const Generator *generator)
 {
     return generator->parser->machine.code.text.items + generator->string.start;
 }
@@ -23,11 +23,11 @@ static void generate_print_string(Generator *generator, const Instruction *instr
 {
     (void)instruction;
     if (generator->string.length == 1) {
-        CODE(generator, "LDI %d", (uint8_t)*string_of(generator));
+        CODE(generator, "LDI %d", (uint8_t)*literal_of(generator));
         call(generator, "PRINT_CHARACTER");
     } else if (generator->string.length > 1) {
         char text[ENTRY_SIZE];
-        snprintf(text, sizeof text, "%.*s", (int)generator->string.length, string_of(generator));
+        snprintf(text, sizeof text, "%.*s", (int)generator->string.length, literal_of(generator));
         call(generator, "PRINT_TEXT");
         assembler_add_bytes(generator->assembler, text, strlen(text) + 1);
     }
@@ -104,7 +104,7 @@ static void generate_assembly(Generator *generator, const Instruction *instructi
 {
     char text[ENTRY_SIZE];
     (void)instruction;
-    snprintf(text, sizeof text, "%.*s", (int)generator->string.length, string_of(generator));
+    snprintf(text, sizeof text, "%.*s", (int)generator->string.length, literal_of(generator));
     select_x(generator, R_STACK);
     assembler_add_inline(generator->assembler, text);
     forget_pointers(generator);

@@ -3,11 +3,16 @@
 #include <string.h>
 
 #include "interp/vm/machine.h"
+#include "interp/vm/string_blocks.h"
 
 /* In Values. */
 static size_t cell_size(const Machine *machine, const Array *array)
 {
-    return array->holds_strings ? machine->rules->strings.implied_capacity / sizeof(Value) + 1 : 1;
+    const StringRules *rules = &machine->rules->strings;
+    if (!array->holds_strings)
+        return 1;
+    return rules->grows ? sizeof(StringVariable) / sizeof(Value)
+                        : rules->implied_capacity / sizeof(Value) + 1;
 }
 
 /* SIZE_MAX if there are too many to count. */
@@ -26,8 +31,21 @@ const Value *array_cell_at(const Machine *machine, const Array *array, size_t in
     return array->cells + index * cell_size(machine, array);
 }
 
+inline Text array_string_in(const Machine *machine, const Value *cell)
+{
+    if (machine->rules->strings.grows)
+        return string_of((const StringVariable *)cell);
+    return (Text){(const char *)cell + 1, *(const uint8_t *)cell};
+}
+
 void array_discard(Machine *machine, Array *array)
 {
+    if (array->cells != NULL && array->holds_strings && machine->rules->strings.grows) {
+        const size_t count = array_cell_count(array);
+        for (size_t i = 0; i < count; i++)
+            string_block_release(machine, ((StringVariable *)array->cells)[i].block);
+        charge(machine, count);
+    }
     heap_free(&machine->heap, array->cells);
     array->cells = NULL;
     array->vector_length = array->rows = 0;
@@ -151,9 +169,22 @@ Step array_get(Machine *machine, const Instruction *instruction)
     Value *cell = NULL;
     TRY(cell_of(machine, instruction, &cell));
     assert(cell != NULL);
-    if (array_of(machine, instruction)->holds_strings)
-        return string_push(machine, (const char *)cell + 1, *(const uint8_t *)cell);
+    if (array_of(machine, instruction)->holds_strings) {
+        const Text text = array_string_in(machine, cell);
+        return string_push(machine, text.start, text.length);
+    }
     REGISTER(a) = *cell;
+    return STEP_NEXT;
+}
+
+Step array_share(Machine *machine, const Instruction *instruction)
+{
+    Value *cell = NULL;
+    TRY(cell_of(machine, instruction, &cell));
+    assert(cell != NULL);
+    const StringVariable *string = (const StringVariable *)cell;
+    string_set_window(machine, &machine->variables.strings.items[instruction->a], string->block,
+                      string->text, string->length);
     return STEP_NEXT;
 }
 
@@ -166,6 +197,8 @@ Step array_set(Machine *machine, const Instruction *instruction)
         *cell = REGISTER(a);
         return STEP_NEXT;
     }
+    if (machine->rules->strings.grows)
+        return string_store_from(machine, (StringVariable *)cell, instruction->a);
     Text text;
     TRY(string_take(machine, instruction->a, &text));
     text = text_left(text, machine->rules->strings.implied_capacity);

@@ -2,7 +2,7 @@
 #ifndef INTERP_VM_ARRAYS_H
 #define INTERP_VM_ARRAYS_H
 
-#include "interp/vm/variables.h"
+#include "interp/vm/strings.h"
 
 typedef struct {
     uint8_t first; /* the lowest subscript */
@@ -26,8 +26,10 @@ size_t array_cell_count(const Array *array);
 /* A cell of an array that is made, by its place among them all. */
 const Value *array_cell_at(const Machine *machine, const Array *array, size_t index);
 
-/* Finds a cell, making the array if this is its first use. A cell of strings is a length byte and
- * then the characters. */
+/* A cell of strings is a StringVariable if they grow, and else a length byte and the characters. */
+Text array_string_in(const Machine *machine, const Value *cell);
+
+/* Finds a cell, making the array if this is its first use. */
 Step array_locate(Machine *machine, Array *array, const Value *subscripts, uint32_t count,
                   Value **cell);
 
@@ -42,6 +44,7 @@ enum {
 };
 Step array_get(Machine *machine, const Instruction *instruction);
 Step array_set(Machine *machine, const Instruction *instruction);
+Step array_share(Machine *machine, const Instruction *instruction); /* with the string variable a */
 Step array_dimension(Machine *machine, const Instruction *instruction);
 
 #endif

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "interp/vm/machine.h"
+#include "interp/vm/string_blocks.h"
 
 /* One byte over means that even an empty string has an address. */
 __attribute__((noinline)) static bool make_room(Machine *machine, size_t length)
@@ -74,6 +75,8 @@ void string_drop_to(Machine *machine, uint32_t count)
 __attribute__((noinline)) static Step make_variable(Machine *machine, StringVariable *variable,
                                                     int64_t capacity)
 {
+    if (machine->rules->strings.grows)
+        return string_store(machine, variable, (Text){"", 0});
     if (capacity > STRING_MAX)
         return fail_because(machine, FAULT_MEMORY, "A string holds at most %d characters.",
                             STRING_MAX);
@@ -120,8 +123,54 @@ Step string_take(Machine *machine, StringSource source, Text *text)
     return take(machine, source, text);
 }
 
+/* There is room to spare, so that a string that is being added to seldom moves. */
+__attribute__((noinline)) static Step store_in_new_block(Machine *machine, StringVariable *variable,
+                                                         Text text)
+{
+    enum {
+        SPARE = 16
+    };
+    StringBlock *block = string_block_new(machine, text.length + text.length / 4 + SPARE);
+    if (block == NULL)
+        return STEP_FAIL;
+    memcpy(block->bytes, text.start, text.length);
+    string_block_release(machine, variable->block);
+    *variable = (StringVariable){block->bytes, (uint32_t)text.length, .block = block};
+    return STEP_NEXT;
+}
+
+inline Step string_store(Machine *machine, StringVariable *variable, Text text)
+{
+    enum {
+        WASTE_MAX = 1024
+    };
+    StringBlock *block = variable->block;
+    charge_bytes(machine, text.length);
+    if (UNLIKELY(block == NULL || block->users > 1 || block->size < text.length ||
+                 block->size > 2 * text.length + WASTE_MAX))
+        return store_in_new_block(machine, variable, text);
+    variable->text = block->bytes;
+    variable->length = (uint32_t)text.length;
+    memmove(block->bytes, text.start, text.length);
+    return STEP_NEXT;
+}
+
+inline Step string_store_from(Machine *machine, StringVariable *variable, StringSource source)
+{
+    if (source > FROM_STACK && machine->rules->strings.shares_bytes) {
+        const StringVariable *other = &machine->variables.strings.items[source - 1];
+        string_set_window(machine, variable, other->block, other->text, other->length);
+        return STEP_NEXT;
+    }
+    Text text;
+    TRY(take(machine, source, &text));
+    return string_store(machine, variable, text);
+}
+
 Step string_assign(Machine *machine, int32_t index, Text text)
 {
+    if (machine->rules->strings.grows)
+        return string_store(machine, &machine->variables.strings.items[index], text);
     StringVariable *variable;
     TRY(string_variable(machine, index, &variable));
     text = text_left(text, variable->capacity);
@@ -133,9 +182,9 @@ Step string_assign(Machine *machine, int32_t index, Text text)
 
 void string_discard(Machine *machine, StringVariable *variable)
 {
-    heap_free(&machine->heap, variable->text);
-    variable->text = NULL;
-    variable->length = 0;
+    if (variable->block == NULL)
+        heap_free(&machine->heap, variable->text);
+    string_set_window(machine, variable, NULL, NULL, 0);
 }
 
 Step string_get_literal(Machine *machine, const Instruction *instruction)
@@ -152,6 +201,9 @@ Step string_get(Machine *machine, const Instruction *instruction)
 
 Step string_set(Machine *machine, const Instruction *instruction)
 {
+    if (machine->rules->strings.grows)
+        return string_store_from(machine, &machine->variables.strings.items[instruction->b],
+                                 instruction->c);
     Text text;
     TRY(take(machine, instruction->c, &text));
     return string_assign(machine, instruction->b, text);

@@ -18,8 +18,10 @@ typedef struct {
 } Text;
 
 typedef struct {
-    uint32_t implied_capacity; /* of a string that has no DIM; 0 if the dialect has no strings */
-    uint32_t longest;          /* of a joined string */
+    uint32_t implied_capacity; /* of a string that has no DIM, unless they grow */
+    uint32_t longest;          /* of a joined string; 0 if the dialect has no strings */
+    bool grows;                /* each takes the room that it needs: see string_blocks.h */
+    bool shares_bytes;         /* C$=A$ makes no copy, so what overwrites one overwrites both */
     bool starts_blank;         /* a new string is full of blanks, not empty */
     bool pads_to_compare;
 } StringRules;
@@ -62,8 +64,13 @@ void string_drop_to(Machine *machine, uint32_t count);
 /* Gives the variable, making it if this is its first use. */
 Step string_variable(Machine *machine, int32_t index, StringVariable **variable);
 
-/* Sets the variable to as much of `text` as it holds. */
+/* These two set a variable to as much of `text` as it holds. The second is for strings that grow.
+ */
 Step string_assign(Machine *machine, int32_t index, Text text);
+Step string_store(Machine *machine, StringVariable *variable, Text text);
+
+/* As string_store, or without a copy if the dialect's rule and the source allow. */
+Step string_store_from(Machine *machine, StringVariable *variable, StringSource source);
 
 void string_discard(Machine *machine, StringVariable *variable);
 
@@ -78,6 +85,11 @@ Step string_length(Machine *machine, const Instruction *instruction); /* a resul
 /* a is the result, b the left source times RELATION_FACTOR plus a Relation, and c the right source.
  * The left is never a literal. */
 Step string_relate(Machine *machine, const Instruction *instruction);
+
+static inline Text string_of(const StringVariable *variable)
+{
+    return (Text){variable->text != NULL ? variable->text : "", variable->length};
+}
 
 static inline Text text_left(Text text, size_t count)
 {

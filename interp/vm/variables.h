@@ -48,11 +48,14 @@ typedef struct {
     bool declared; /* the shape comes from the program's text and outlasts the cells */
 } Array;
 
+typedef struct StringBlock StringBlock;
+
 typedef struct {
     char *text; /* NULL until it is first used */
     uint32_t length;
-    uint32_t capacity;
-    bool declared; /* as for an array */
+    uint32_t capacity;  /* unless strings grow */
+    bool declared;      /* as for an array */
+    StringBlock *block; /* if they do: what the text is a part of, or NULL */
 } StringVariable;
 
 typedef struct {
