@@ -31,6 +31,7 @@ typedef struct {
     /* Decides about overflow, underflow and division by zero. If it returns STEP_NEXT, the nearest
      * result stands. Without it, underflow is silent and the rest are errors. */
     Step (*number_fault)(Machine *machine, NumberStatus status);
+    bool faults_give_zero; /* in place of that nearest result */
 
     /* Prints the mark for a line while `tracing` is set, or waits. */
     Step (*trace)(Machine *machine, unsigned line);

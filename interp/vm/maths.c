@@ -14,10 +14,18 @@ Step ranged_integer(Machine *machine, Value value, int64_t least, int64_t most, 
     return STEP_NEXT;
 }
 
+Step settle_result(Machine *machine, NumberStatus status, Value *result, Fault domain_fault)
+{
+    if (machine->rules->faults_give_zero)
+        *result = (Value){0};
+    return check_number(machine, status, domain_fault);
+}
+
 Step give_result(Machine *machine, const Instruction *instruction, NumberStatus status,
                  Value result, Fault domain_fault)
 {
-    TRY(check_number(machine, status, domain_fault));
+    if (status != NUMBER_OK)
+        TRY(settle_result(machine, status, &result, domain_fault));
     REGISTER(a) = result;
     return STEP_NEXT;
 }

@@ -12,6 +12,9 @@ enum {
 Step ranged_integer(Machine *machine, Value value, int64_t least, int64_t most, const char *what,
                     uint32_t *integer);
 
+/* Applies the dialect's rule to a result whose status is not NUMBER_OK. */
+Step settle_result(Machine *machine, NumberStatus status, Value *result, Fault domain_fault);
+
 /* Stores a calculation's result in register a, if the dialect's rule for its status lets it. */
 Step give_result(Machine *machine, const Instruction *instruction, NumberStatus status,
                  Value result, Fault domain_fault);

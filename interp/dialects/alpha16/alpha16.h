@@ -3,6 +3,7 @@
 #define INTERP_DIALECTS_ALPHA16_H
 
 #include "interp/dialects/dialect.h"
+#include "interp/vm/matrices.h"
 
 enum {
     ALPHA16_WIDTH = 72,
@@ -29,7 +30,7 @@ enum {
 };
 
 typedef struct {
-    double *work;     /* MAT INV's matrix, while it is at work */
+    Inversion inversion;
     bool zone_is_due; /* a comma has been passed, and a TAB may yet take its place */
     float last_seed;  /* that RND was given in this run, or 0 */
 } Alpha16;
@@ -80,33 +81,13 @@ Step alpha16_mat_subtract(Machine *machine, const Instruction *instruction);
 Step alpha16_mat_scale(Machine *machine, const Instruction *instruction); /* c is a register */
 Step alpha16_mat_multiply(Machine *machine, const Instruction *instruction);
 Step alpha16_mat_transpose(Machine *machine, const Instruction *instruction);
+Step alpha16_mat_invert(Machine *machine, const Instruction *instruction);
 Step alpha16_mat_fill(Machine *machine, const Instruction *instruction); /* with the number c */
 Step alpha16_mat_identity(Machine *machine, const Instruction *instruction);
 Step alpha16_mat_read(Machine *machine, const Instruction *instruction);
 Step alpha16_mat_print(Machine *machine, const Instruction *instruction); /* in zones if c */
 
-/* Rows and columns count from 1, and the MAT statements leave row and column 0 alone. */
-typedef struct {
-    Value *cells;
-    uint32_t rows, columns;
-} Matrix;
-
-static inline float *matrix_at(const Matrix *matrix, uint32_t row, uint32_t column)
-{
-    return &matrix->cells[(size_t)row * (matrix->columns + 1) + column].real;
-}
-
-Step alpha16_matrix(Machine *machine, int32_t index, Matrix *matrix);
-
-/* Gives the operands a and b, which must be square and of one size. */
-Step alpha16_square_pair(Machine *machine, const Instruction *instruction, Matrix *to,
-                         Matrix *from);
-
 /* Rounds a result into a cell. */
 Step alpha16_store(Machine *machine, double exact, float *cell);
-
-/* mat_inverse.c. */
-Step alpha16_mat_invert(Machine *machine, const Instruction *instruction);
-void alpha16_free_work(Machine *machine);
 
 #endif

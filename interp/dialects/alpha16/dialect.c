@@ -65,7 +65,7 @@ static void announce(Machine *machine, Ending ending)
         LAST_POSITION = 99
     };
     Runtime *runtime = runtime_of(machine);
-    alpha16_free_work(machine);
+    matrix_end_inversion(machine, &((Alpha16 *)machine->own)->inversion);
     ((Alpha16 *)machine->own)->zone_is_due = false;
     if (ending != ENDING_ERROR && ending != ENDING_BREAK)
         return;
@@ -95,7 +95,7 @@ static void prompt(Machine *machine, Ending ending)
 static void clear(Machine *machine)
 {
     Runtime *runtime = runtime_of(machine);
-    alpha16_free_work(machine);
+    matrix_end_inversion(machine, &((Alpha16 *)machine->own)->inversion);
     runtime->random.state = runtime->random.seed;
     ((Alpha16 *)machine->own)->last_seed = 0;
 }

@@ -1,4 +1,5 @@
 /* Parses the twelve MAT statements. */
+#include "interp/compile/mat_form.h"
 #include "interp/dialects/alpha16/alpha16.h"
 
 static int32_t expect_matrix(Compiler *compiler)
@@ -25,46 +26,22 @@ static void compile_mat_print(Compiler *compiler)
 
 static void compile_mat_assignment(Compiler *compiler)
 {
+    const Native natives[] = {[MAT_COPY] = NATIVE(alpha16_mat_copy),
+                              [MAT_ADD] = NATIVE(alpha16_mat_add),
+                              [MAT_SUBTRACT] = NATIVE(alpha16_mat_subtract),
+                              [MAT_MULTIPLY] = NATIVE(alpha16_mat_multiply),
+                              [MAT_SCALE] = NATIVE(alpha16_mat_scale),
+                              [MAT_TRANSPOSE] = NATIVE(alpha16_mat_transpose),
+                              [MAT_INVERT] = NATIVE(alpha16_mat_invert),
+                              [MAT_ZEROS] = NATIVE(alpha16_mat_fill),
+                              [MAT_ONES] = NATIVE(alpha16_mat_fill),
+                              [MAT_IDENTITY] = NATIVE(alpha16_mat_identity)};
     const int32_t result = expect_matrix(compiler);
-    int32_t left = 0;
-    int32_t right = 0;
-    Native native = NATIVE(alpha16_mat_copy);
-    if (!accept_char(compiler, '='))
-        compile_fail(compiler, ALPHA16_BAD_MAT);
-
-    const bool transposes = accept_word(compiler, "TRN(");
-    if (transposes || accept_word(compiler, "INV(")) {
-        native = transposes ? NATIVE(alpha16_mat_transpose) : NATIVE(alpha16_mat_invert);
-        left = expect_matrix(compiler);
-        expect_char(compiler, ')');
-    } else if (accept_word(compiler, "ZER")) {
-        native = NATIVE(alpha16_mat_fill);
-    } else if (accept_word(compiler, "CON")) {
-        native = NATIVE(alpha16_mat_fill);
-        right = 1;
-    } else if (accept_word(compiler, "IDN")) {
-        native = NATIVE(alpha16_mat_identity);
-    } else if (compile_peek(compiler) == '(') {
-        native = NATIVE(alpha16_mat_scale);
-        compile_bracketed(compiler);
-        right = pop_number(compiler);
-        if (!accept_char(compiler, '*'))
-            compile_fail(compiler, ALPHA16_BAD_MAT);
-        left = expect_matrix(compiler);
-    } else {
-        left = expect_matrix(compiler);
-        if (accept_char(compiler, '+'))
-            native = NATIVE(alpha16_mat_add);
-        else if (accept_char(compiler, '-'))
-            native = NATIVE(alpha16_mat_subtract);
-        else if (accept_char(compiler, '*'))
-            native = NATIVE(alpha16_mat_multiply);
-        if (native.run != alpha16_mat_copy)
-            right = expect_matrix(compiler);
-    }
+    const MatForm form = compile_mat_form(compiler, expect_matrix, ALPHA16_BAD_MAT);
     if (compile_peek(compiler) != '\0')
         compile_fail(compiler, ALPHA16_BAD_MAT);
-    emit_native(compiler, native, result, left, right);
+    emit_native(compiler, natives[form.operation], result, form.left,
+                form.operation == MAT_ONES ? 1 : form.right);
 }
 
 void alpha16_compile_mat(Compiler *compiler)

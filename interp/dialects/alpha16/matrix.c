@@ -1,5 +1,4 @@
-/* The MAT operations, but for INV. Each works through the cells in order, counting them in
- * machine->progress.index, so that it can stop when its budget is spent and go on later. */
+/* The MAT operations, with this BASIC's rules for their sizes. Sums work on arrays of any rank. */
 #include <string.h>
 
 #include "interp/dialects/alpha16/alpha16.h"
@@ -12,21 +11,24 @@ static Step find_array(Machine *machine, int32_t index, Array **array)
     return array_make(machine, *array);
 }
 
-Step alpha16_matrix(Machine *machine, int32_t index, Matrix *matrix)
+static Step find_matrix(Machine *machine, int32_t index, Matrix *matrix)
 {
     Array *array;
     TRY(find_array(machine, index, &array));
-    *matrix = (Matrix){array->cells, array->shape.extent[0] - 1, array->shape.extent[1] - 1};
-    return array->shape.rank == 2 ? STEP_NEXT : fail(machine, ALPHA16_NOT_TWO_DIMENSIONAL);
+    if (array->shape.rank != 2)
+        return fail(machine, ALPHA16_NOT_TWO_DIMENSIONAL);
+    *matrix = matrix_of(machine, array, TYPE_USUAL);
+    return STEP_NEXT;
 }
 
-Step alpha16_square_pair(Machine *machine, const Instruction *instruction, Matrix *to, Matrix *from)
+/* Finds the operands a and b, which must be square and of one size. */
+static Step find_square_pair(Machine *machine, const Instruction *instruction, MatrixWork *work)
 {
-    TRY(alpha16_matrix(machine, instruction->a, to));
-    TRY(alpha16_matrix(machine, instruction->b, from));
-    if (to->rows != to->columns || from->rows != from->columns)
+    TRY(find_matrix(machine, instruction->a, &work->to));
+    TRY(find_matrix(machine, instruction->b, &work->left));
+    if (work->to.rows != work->to.columns || work->left.rows != work->left.columns)
         return fail(machine, ALPHA16_NOT_SQUARE);
-    return to->rows == from->rows ? STEP_NEXT : fail(machine, ALPHA16_NOT_CONFORMABLE);
+    return work->to.rows == work->left.rows ? STEP_NEXT : fail(machine, ALPHA16_NOT_CONFORMABLE);
 }
 
 Step alpha16_store(Machine *machine, double exact, float *cell)
@@ -90,118 +92,89 @@ Step alpha16_mat_subtract(Machine *machine, const Instruction *instruction)
 Step alpha16_mat_scale(Machine *machine, const Instruction *instruction)
 {
     Matrix matrix;
-    TRY(alpha16_matrix(machine, instruction->a, &matrix));
+    TRY(find_matrix(machine, instruction->a, &matrix));
     return combine(machine, (int32_t[]){instruction->a, instruction->b, instruction->b},
                    REGISTER(c).real, 0);
 }
 
-/* What one operation knows, and does at one cell of its result. */
-typedef struct {
-    Matrix to, left, right;
-    int32_t variant;
-} Work;
-
-typedef Step (*CellWork)(Machine *machine, const Work *work, uint32_t row, uint32_t column);
-
-static Step for_each_cell(Machine *machine, const Work *work, CellWork at_cell)
-{
-    const uint32_t columns = work->to.columns;
-    for (uint32_t *done = &machine->progress.index; *done < (size_t)work->to.rows * columns;
-         ++*done) {
-        TRY(check_budget(machine));
-        TRY(at_cell(machine, work, *done / columns + 1, *done % columns + 1));
-        charge(machine, 2);
-    }
-    return STEP_NEXT;
-}
-
-static Step multiply_cell(Machine *machine, const Work *work, uint32_t row, uint32_t column)
-{
-    double sum = 0;
-    for (uint32_t k = 1; k <= work->left.columns; k++)
-        sum += (double)*matrix_at(&work->left, row, k) * *matrix_at(&work->right, k, column);
-    charge(machine, work->left.columns / 2);
-    return alpha16_store(machine, sum, matrix_at(&work->to, row, column));
-}
-
 Step alpha16_mat_multiply(Machine *machine, const Instruction *instruction)
 {
-    Work work;
-    TRY(alpha16_matrix(machine, instruction->a, &work.to));
-    TRY(alpha16_matrix(machine, instruction->b, &work.left));
-    TRY(alpha16_matrix(machine, instruction->c, &work.right));
+    MatrixWork work = {0};
+    TRY(find_matrix(machine, instruction->a, &work.to));
+    TRY(find_matrix(machine, instruction->b, &work.left));
+    TRY(find_matrix(machine, instruction->c, &work.right));
     if (work.to.rows != work.left.rows || work.to.columns != work.right.columns ||
         work.left.columns != work.right.rows)
         return fail(machine, ALPHA16_NOT_CONFORMABLE);
     if (instruction->a == instruction->b || instruction->a == instruction->c)
         return fail(machine, ALPHA16_SAME_MATRIX);
-    return for_each_cell(machine, &work, multiply_cell);
-}
-
-/* Each pair of cells is done at once, so the two matrices may be the same. */
-static Step transpose_cell(Machine *machine, const Work *work, uint32_t row, uint32_t column)
-{
-    (void)machine;
-    if (row <= column) {
-        const size_t stride = (size_t)work->to.columns + 1;
-        const size_t above = row * stride + column;
-        const size_t below = column * stride + row;
-        const Value held = work->left.cells[above];
-        work->to.cells[above] = work->left.cells[below];
-        work->to.cells[below] = held;
-    }
-    return STEP_NEXT;
+    return matrix_multiply(machine, &work);
 }
 
 Step alpha16_mat_transpose(Machine *machine, const Instruction *instruction)
 {
-    Work work;
-    TRY(alpha16_square_pair(machine, instruction, &work.to, &work.left));
-    return for_each_cell(machine, &work, transpose_cell);
+    MatrixWork work = {0};
+    TRY(find_square_pair(machine, instruction, &work));
+    return matrix_transpose(machine, &work);
 }
 
-static Step fill_cell(Machine *machine, const Work *work, uint32_t row, uint32_t column)
+Step alpha16_mat_invert(Machine *machine, const Instruction *instruction)
+{
+    Inversion *inversion = &((Alpha16 *)machine->own)->inversion;
+    MatrixWork work = {0};
+    TRY(find_square_pair(machine, instruction, &work));
+    TRY(matrix_invert(machine, &work, inversion));
+    return inversion->is_singular ? fail(machine, ALPHA16_SINGULAR) : STEP_NEXT;
+}
+
+/* For the rest, the details are the instruction. */
+static int32_t variant_of(const MatrixWork *work)
+{
+    return ((const Instruction *)work->details)->c;
+}
+
+static Step fill_cell(Machine *machine, const MatrixWork *work, uint32_t row, uint32_t column)
 {
     (void)machine;
-    *matrix_at(&work->to, row, column) = (float)work->variant;
+    matrix_at(&work->to, row, column)->real = (float)variant_of(work);
     return STEP_NEXT;
 }
 
-static Step identity_cell(Machine *machine, const Work *work, uint32_t row, uint32_t column)
+static Step identity_cell(Machine *machine, const MatrixWork *work, uint32_t row, uint32_t column)
 {
     if (work->to.rows != work->to.columns)
         return fail(machine, ALPHA16_NOT_SQUARE);
-    *matrix_at(&work->to, row, column) = row == column ? 1 : 0;
+    matrix_at(&work->to, row, column)->real = row == column ? 1 : 0;
     return STEP_NEXT;
 }
 
-static Step read_cell(Machine *machine, const Work *work, uint32_t row, uint32_t column)
+static Step read_cell(Machine *machine, const MatrixWork *work, uint32_t row, uint32_t column)
 {
     const Datum *datum = NULL;
     TRY(data_take(machine, false, &datum));
-    *matrix_at(&work->to, row, column) = datum->number.real;
+    matrix_at(&work->to, row, column)->real = datum->number.real;
     return STEP_NEXT;
 }
 
-static Step print_cell(Machine *machine, const Work *work, uint32_t row, uint32_t column)
+static Step print_cell(Machine *machine, const MatrixWork *work, uint32_t row, uint32_t column)
 {
     Runtime *runtime = runtime_of(machine);
     TRY(print_ready(runtime));
-    if (column == 1)
+    if (column == 0)
         print_fresh_line(runtime);
-    else if (work->variant)
+    else if (variant_of(work))
         alpha16_print_zone(runtime);
-    alpha16_print_value(machine, (Value){.real = *matrix_at(&work->to, row, column)});
-    if (column == work->to.columns)
+    alpha16_print_value(machine, *matrix_at(&work->to, row, column));
+    if (column + 1 == work->to.columns)
         print_line_end(runtime);
     return STEP_NEXT;
 }
 
 static Step on_one_matrix(Machine *machine, const Instruction *instruction, CellWork at_cell)
 {
-    Work work = {.variant = instruction->c};
-    TRY(alpha16_matrix(machine, instruction->a, &work.to));
-    return for_each_cell(machine, &work, at_cell);
+    MatrixWork work = {.details = instruction};
+    TRY(find_matrix(machine, instruction->a, &work.to));
+    return matrix_for_each_cell(machine, &work, at_cell);
 }
 
 Step alpha16_mat_fill(Machine *machine, const Instruction *instruction)
