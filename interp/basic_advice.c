@@ -33,6 +33,8 @@ const char *basic_failed_command(const Basic *basic)
 
 int32_t basic_check_stored_line(const Basic *basic, HostCommands commands, Advice *advice)
 {
+    if (basic->shell.rules->report_entry != NULL && basic->shell.ending == ENDING_EDIT)
+        return NO_LINE;
     const int32_t number = basic->shell.stored_line;
     const char *text = basic_program_line(basic, number);
     return text != NULL && advice_on_line(basic->dialect, commands, text, advice) ? number

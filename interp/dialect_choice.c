@@ -19,16 +19,17 @@ typedef struct {
     bool is_refused;
 } Tally;
 
-static bool has_mistake(const Dialect *dialect, const char *start, size_t length)
+static bool has_mistake(const Dialect *dialect, const char *start, size_t length, unsigned *mode)
 {
     char line[STORED_LINE_MAX + 1];
     Entry entry;
     Inspection inspection;
     snprintf(line, sizeof line, "%.*s", (int)length, start);
     entry_parse(&dialect->shell.entry, &dialect->syntax, line, true, &entry);
-    return inspect_line(&dialect->machine, &dialect->syntax, entry.text, entry.body, false,
-                        &inspection) &&
-           inspection.fault != FAULT_NONE && inspection.is_reached;
+    const bool has_room = inspect_line_in(*mode, &dialect->machine, &dialect->syntax, entry.text,
+                                          entry.body, &inspection);
+    *mode = inspection.mode;
+    return has_room && inspection.fault != FAULT_NONE && inspection.is_reached;
 }
 
 /* Stops compiling once there are `enough` mistakes. */
@@ -40,9 +41,10 @@ static Tally count_mistakes(const Dialect *dialect, const void *bytes, size_t le
     Tally tally = {program.line_count + program.left_out, program.left_out, .is_refused = !is_read};
     const size_t step = 1 + program.line_count / TRIAL_LINES_MAX;
     const char *line = program.text;
+    unsigned mode = 0;
     for (size_t i = 0; i < program.line_count && tally.mistakes < enough; i++) {
         const size_t size = strcspn(line, "\n");
-        if (i % step == 0 && has_mistake(dialect, line, size)) {
+        if (i % step == 0 && has_mistake(dialect, line, size, &mode)) {
             tally.mistakes += step;
             tally.first = tally.first != 0 ? tally.first : program.origins[i];
         }

@@ -6,6 +6,7 @@
 
 #include "interp/dialects/dialect.h"
 #include "interp/program_reader.h"
+#include "interp/text/byte_codes.h"
 #include "interp/text/characters.h"
 #include "interp/text/damaged_text.h"
 #include "interp/text/line_ends.h"
@@ -31,6 +32,7 @@ typedef struct {
     size_t line_count;               /* of those in the file that are not empty */
     char first_cause[BASIC_WHY_MAX]; /* for a line to be left out */
     Buffer joined;                   /* the line, if it is continued */
+    bool dialects_flag;              /* for its `line_ending` */
     Buffer lines;
     Buffer found;
 } Reader;
@@ -228,6 +230,49 @@ static void take_continued_line(Reader *reader, const char *start, size_t length
         take_line(reader, joined->bytes, joined->length, damage);
 }
 
+/* The first character that shows, or NUL. */
+static char first_mark(Text text)
+{
+    for (size_t i = 0; i < text.length; i++) {
+        if ((uint8_t)text.start[i] > ' ')
+            return text.start[i];
+    }
+    return '\0';
+}
+
+/* Takes in the lines after `line` that continue it, and gives them all as one in reader->joined. */
+static LineExtent join_unnumbered(Reader *reader, const char *bytes, size_t length, size_t at,
+                                  LineExtent line)
+{
+    Buffer *joined = &reader->joined;
+    joined->length = 0;
+    buffer_add(joined, bytes + at, line.end - at);
+    unsigned count = line.count;
+    for (LineExtent next = line; joined->length <= RAW_LINE_MAX;) {
+        buffer_add_byte(joined, '\0');
+        if (joined->exhausted)
+            break;
+        joined->length--;
+        const LineEnding ending =
+            reader->dialect->formats.line_ending(joined->bytes, &reader->dialects_flag);
+        Text part = {0};
+        while (next.next < length && first_mark(part) == '\0') {
+            part.start = bytes + next.next;
+            next = line_extent(bytes, length, next.next, false);
+            part.length = (size_t)(bytes + next.end - part.start);
+            count += next.count;
+        }
+        if (first_mark(part) == '\0' || (is_digit(first_mark(part)) && !ending.goes_on))
+            break;
+        buffer_add(joined, &ending.open_quote, ending.open_quote != '\0');
+        buffer_add(joined, BYTE_CODES_BREAK, strlen(BYTE_CODES_BREAK));
+        buffer_add(joined, part.start, part.length);
+        line = (LineExtent){next.end, next.next, count};
+    }
+    reader->lines.exhausted |= joined->exhausted;
+    return line;
+}
+
 /* The whole file. */
 
 static bool take_lines(Reader *reader, const DecodedText *decoded)
@@ -240,13 +285,18 @@ static bool take_lines(Reader *reader, const DecodedText *decoded)
     const bool has_breaks =
         reader->dialect->formats.continues_lines && line_ends_are_pairs(bytes, length);
     for (size_t at = 0; at < length;) {
-        const LineExtent line = line_extent(bytes, length, at, has_breaks);
+        LineExtent line = line_extent(bytes, length, at, has_breaks);
+        Text text = {bytes + at, line.end - at};
+        if (reader->dialect->formats.line_ending != NULL && is_digit(first_mark(text))) {
+            line = join_unnumbered(reader, bytes, length, at, line);
+            text = reader->joined.exhausted ? text
+                                            : (Text){reader->joined.bytes, reader->joined.length};
+        }
         Decoding cause = DECODED;
         for (; damage < decoded->damage + decoded->damage_count && damage->at < line.end; damage++)
             cause = damage->cause;
         if (line.end > at && (line.end < length || is_last_whole))
-            (has_breaks ? take_continued_line : take_line)(reader, bytes + at, line.end - at,
-                                                           cause);
+            (has_breaks ? take_continued_line : take_line)(reader, text.start, text.length, cause);
         if (reader->line_count > PROGRAM_FILE_LINES_MAX)
             return explain(reader->program, "A program file may have at most %d lines.",
                            PROGRAM_FILE_LINES_MAX);

@@ -73,11 +73,11 @@ static void emit_builtin(Compiler *compiler, const Builtin *builtin, int depth)
         emit_result(compiler, (Opcode)builtin->variant, 0, operands[0], 0);
     } else if (native.run == string_length || native.run == substring_code) {
         emit_number_source(compiler, native, take_back_string(compiler, true), operands[1]);
-    } else if (native.run == substring_left || native.run == substring_right ||
-               native.run == substring_middle) {
+    } else if (builtin->cuts_string || native.run == substring_left ||
+               native.run == substring_right || native.run == substring_middle) {
         emit_native(compiler, native, take_back_string(compiler, true), operands[0], operands[1]);
         push_string(compiler);
-    } else if (strchr(builtin->name, '$') != NULL) {
+    } else if (builtin->gives_string || builtin->name[strlen(builtin->name) - 1] == '$') {
         emit_string_source(compiler, native, operands[0], operands[1]);
     } else {
         emit_number_source(compiler, native, operands[0], operands[1]);
@@ -109,6 +109,8 @@ void apply_function(Compiler *compiler, const Name *name, int depth)
     const int count = compiler->depth - depth;
     uint32_t strings = 0;
     uint32_t precise = 0;
+    if (compiler->syntax->note_use != NULL)
+        compiler->syntax->note_use(compiler, name, SYMBOL_FUNCTION, depth);
     if (count > PARAMETER_MAX || depth == TEMPORARY_COUNT)
         compile_fail(compiler, FAULT_TOO_COMPLEX);
     for (int i = 0; i < count && !compiler->failed; i++) {
@@ -138,6 +140,8 @@ bool subscripts_pick_part(const Compiler *compiler, const Name *name)
 
 void check_subscripts(Compiler *compiler, const Name *name, int depth)
 {
+    if (compiler->syntax->note_use != NULL)
+        compiler->syntax->note_use(compiler, name, SYMBOL_ARRAY, depth);
     for (int i = depth; i < compiler->depth; i++) {
         if (compiler->operands[i].is_string)
             compile_fail(compiler, FAULT_NUMBER_EXPECTED);

@@ -36,6 +36,8 @@ void compile_free(Compilation *compilation)
     VECTOR_FREE(&machine->heap, compilation->references);
     VECTOR_FREE(&machine->heap, compilation->open_loops);
     VECTOR_FREE(&machine->heap, compilation->open_whiles);
+    if (compilation->own != NULL)
+        compilation->syntax->free_own(&machine->heap, compilation->own);
     *compilation = (Compilation){machine, compilation->syntax, compilation->program,
                                  .is_plain = compilation->is_plain};
 }
@@ -107,6 +109,27 @@ static Step fail_for_memory(Compilation *compilation)
     return fail_because(machine, FAULT_MEMORY, "There is no room in your work area to run this.");
 }
 
+static Step compile_remaining_lines(Compilation *compilation)
+{
+    const Program *program = compilation->program;
+    while (compilation->next_line < program->lines.count && !compilation->exhausted) {
+        TRY(check_budget(compilation->machine));
+        compile_stored_line(compilation, program->lines.items[compilation->next_line++]);
+    }
+    return STEP_NEXT;
+}
+
+Step compile_lines(Compilation *compilation)
+{
+    if (!compilation->is_open)
+        start_afresh(compilation);
+    compilation->is_open = true;
+    TRY(compile_remaining_lines(compilation));
+    if (compilation->exhausted)
+        fail_for_memory(compilation);
+    return STEP_NEXT;
+}
+
 Step compile_program(Compilation *compilation)
 {
     enum {
@@ -119,13 +142,12 @@ Step compile_program(Compilation *compilation)
     if (compilation->is_current)
         return STEP_NEXT;
     if (machine->progress.phase == NOT_STARTED) {
-        start_afresh(compilation);
+        if (!compilation->is_open)
+            start_afresh(compilation);
+        compilation->is_open = false;
         machine->progress.phase = COMPILING_LINES;
     }
-    while (compilation->next_line < program->lines.count && !compilation->exhausted) {
-        TRY(check_budget(machine));
-        compile_stored_line(compilation, program->lines.items[compilation->next_line++]);
-    }
+    TRY(compile_remaining_lines(compilation));
 
     Compiler compiler;
     const uint32_t count = program->lines.count;

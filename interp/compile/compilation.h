@@ -34,6 +34,7 @@ typedef struct {
 
     bool is_again;   /* the run is to go on afterwards, so its loops and calls are kept */
     bool is_current; /* the machine's code holds the program as that now stands */
+    bool is_open;    /* it holds the first `next_line` lines and nothing else, so more can follow */
     CodeMark program_end;
     CodeMark typed_end;
     Address early_fault; /* an error that RUN raises before it starts, or 0 */
@@ -48,10 +49,18 @@ typedef struct {
     VECTOR(OpenWhile) open_whiles;
     Address open_definition; /* the jump over a function that awaits its end, or 0 */
     Inspection *inspection;  /* NULL, unless the code is not to be run: see inspection.h */
+
+    /* The dialect's own. Only the mode is carried from one inspected line to the next. */
+    unsigned mode;
+    void *own;
 } Compilation;
 
 /* Compiles the program unless its code is current. It waits when the budget is spent. */
 Step compile_program(Compilation *compilation);
+
+/* Compiles the lines that are not yet, to see what is wrong with them, and leaves the code open.
+ * If there is no room, there is then no code. It waits likewise. */
+Step compile_lines(Compilation *compilation);
 
 /* Compiles a typed line after the program, and points the program counter at it. */
 Step compile_typed(Compilation *compilation, const char *line);

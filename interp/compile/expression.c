@@ -202,9 +202,9 @@ static void close_parenthesis(Parser *parser)
 static bool take_connective(Parser *parser)
 {
     Compiler *compiler = parser->compiler;
-    while (!compiler->failed) {
+    for (bool is_group = false; !compiler->failed;) {
         const Operand *last = &compiler->operands[compiler->depth - 1];
-        compiler->follows_integer |= last->type == TYPE_INTEGER && !last->is_truth;
+        compiler->follows_integer |= last->type == TYPE_INTEGER && !last->is_truth && !is_group;
         const Scanner before = compiler->scan;
         const Operator *op = accept_operator(compiler, compiler->syntax->operators, false);
         const Scanner after = compiler->scan;
@@ -221,8 +221,8 @@ static bool take_connective(Parser *parser)
         }
         if (parser->count == 0)
             return false;
-        if (parser->pending[parser->count - 1].kind != PENDING_GROUP &&
-            accept_char(compiler, ',')) {
+        is_group = parser->pending[parser->count - 1].kind == PENDING_GROUP;
+        if (!is_group && accept_char(compiler, ',')) {
             parser->had_operator = false;
             return true;
         }

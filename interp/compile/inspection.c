@@ -5,13 +5,14 @@ enum {
     SCRATCH_MEMORY = 256 * 1024
 };
 
-bool inspect_line(const MachineRules *rules, const Syntax *syntax, const char *text, size_t body,
-                  bool typed, Inspection *inspection)
+static bool inspect(unsigned mode, const MachineRules *rules, const Syntax *syntax,
+                    const char *text, size_t body, bool typed, Inspection *inspection)
 {
     const Program no_program = {0};
     Machine machine = {0};
     machine_init(&machine, rules, (Heap){.limit = SCRATCH_MEMORY, .countdown = -1}, NULL);
-    Compilation compilation = {&machine, syntax, &no_program, .inspection = inspection};
+    Compilation compilation = {&machine, syntax, &no_program, .inspection = inspection,
+                               .mode = mode};
     compilation.exhausted = !variables_make_registers(&machine);
     *inspection = (Inspection){0};
 
@@ -20,9 +21,22 @@ bool inspect_line(const MachineRules *rules, const Syntax *syntax, const char *t
     emit(&compiler, OP_TICK, 0, 0, 0, 0); /* no instruction of a line may have address 0 */
     compile_line(&compiler);
     const bool had_room = !compilation.exhausted;
+    inspection->mode = compilation.mode;
     compile_free(&compilation);
     machine_free(&machine);
     return had_room;
+}
+
+bool inspect_line(const MachineRules *rules, const Syntax *syntax, const char *text, size_t body,
+                  bool typed, Inspection *inspection)
+{
+    return inspect(0, rules, syntax, text, body, typed, inspection);
+}
+
+bool inspect_line_in(unsigned mode, const MachineRules *rules, const Syntax *syntax,
+                     const char *text, size_t body, Inspection *inspection)
+{
+    return inspect(mode, rules, syntax, text, body, false, inspection);
 }
 
 static bool is_aimed_at_next(const Compiler *compiler)

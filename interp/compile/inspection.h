@@ -11,6 +11,7 @@ struct Inspection {
     bool is_reached;
 
     bool computes_jump;
+    unsigned mode; /* as the line leaves Compilation.mode */
 
     /* Where the number of a line starts, this has where it ends. Elsewhere it is 0. */
     uint16_t number_ends[STORED_LINE_MAX + 1];
@@ -20,6 +21,10 @@ struct Inspection {
  * afterwards. False if there was none to work in. */
 bool inspect_line(const MachineRules *rules, const Syntax *syntax, const char *text, size_t body,
                   bool typed, Inspection *inspection);
+
+/* The same for a line of a program that comes after one which left that mode. */
+bool inspect_line_in(unsigned mode, const MachineRules *rules, const Syntax *syntax,
+                     const char *text, size_t body, Inspection *inspection);
 
 /* The compiler reports with these, which do nothing unless it is inspecting. */
 

@@ -158,6 +158,12 @@ static void apply_native(Compiler *compiler, Native native, NumberType type)
     set_top_type(compiler, type);
 }
 
+static void apply_own_relation(Compiler *compiler, const Operator *op)
+{
+    apply_native(compiler, (Native){op->native, op->name}, TYPE_INTEGER);
+    mark_as_truth(compiler);
+}
+
 static void apply_to_numbers(Compiler *compiler, const Operator *op)
 {
     const Operand *operands = &compiler->operands[compiler->depth - 2];
@@ -168,6 +174,8 @@ static void apply_to_numbers(Compiler *compiler, const Operator *op)
         apply_native(compiler, (Native){op->for_integers, op->name}, TYPE_INTEGER);
     else if (op->form == INFIX_ARITHMETIC)
         apply_arithmetic(compiler, (Arithmetic)op->variant);
+    else if (op->form == INFIX_RELATION && op->native != NULL)
+        apply_own_relation(compiler, op);
     else if (op->form == INFIX_RELATION)
         apply_relation(compiler, (Relation)op->variant);
     else if (op->form == INFIX_LOGIC)
@@ -182,6 +190,11 @@ static void apply_to_numbers(Compiler *compiler, const Operator *op)
 static void apply_to_strings(Compiler *compiler, const Operator *op)
 {
     compiler->depth -= 2;
+    if (op->for_strings != NULL) {
+        emit_number_source(compiler, (Native){op->for_strings, op->name}, 0, 0);
+        mark_as_truth(compiler);
+        return;
+    }
     const StringSource right = take_back_string(compiler, true);
     if (op->form == INFIX_RELATION) {
         const StringSource left =

@@ -45,12 +45,13 @@ static bool is_constant(const Machine *machine, Register place, int64_t integer)
 
 Opcode shortcut_for(const Machine *machine, Native native, int32_t a, int32_t b, int32_t c)
 {
-    if (native.run == maths_power && is_constant(machine, c, 2))
+    const bool is_power = native.run == maths_power || native.shortcut == OP_POWER;
+    if (is_power && is_constant(machine, c, 2))
         return OP_SQUARE;
     /* A dialect's own power may agree with maths_power only on squares. */
     if (native.shortcut == OP_SQUARE)
         return is_constant(machine, c, 2) ? OP_SQUARE : OP_NATIVE;
-    if (native.run == maths_power && is_constant(machine, c, 3))
+    if (is_power && is_constant(machine, c, 3))
         return OP_CUBE;
     if (native.run == maths_function && c == MATHS_SQUARE_ROOT)
         return OP_ROOT;

@@ -51,7 +51,10 @@ struct Builtin {
     Opcode shortcut; /* for the native, if it has one */
     bool is_dummy;   /* its arguments are checked for their form, and never worked out */
 
-    NumberType type; /* of its value */
+    NumberType type;   /* of its value */
+    bool gives_string; /* though its name does not say so */
+    bool cuts_string;  /* likewise; and the native finds its first argument by the StringSource in a
+                        */
 
     /* If not NULL, this is called when the one argument is precise, and gives a precise number or
      * a string. */
@@ -89,6 +92,7 @@ typedef struct {
     NumberType type;             /* of what the native gives; it is never given a precise number */
     NativeFunction for_integers; /* if not NULL, it gives an integer when both operands are */
     bool needs_integers;         /* any other operand is a mistake */
+    NativeFunction for_strings;  /* of a relation that has a native, and so no Relation */
 } Operator;
 
 typedef struct {
@@ -133,6 +137,10 @@ typedef struct {
     /* Tried first wherever an operand is due. True if it has compiled one, or failed. */
     bool (*operand)(Compiler *compiler);
 
+    /* Sees each array and defined function that is named, with its subscripts or arguments as the
+     * operands from `depth` up. */
+    void (*note_use)(Compiler *compiler, const Name *name, SymbolClass class, int depth);
+
     /* Compiles a whole line. Without it, a line is one statement. */
     void (*line)(Compiler *compiler);
 
@@ -144,6 +152,9 @@ typedef struct {
 
     /* For a dialect whose error depends on where the mistake stands. */
     RefineFault refine;
+
+    /* Frees Compilation.own, which is not NULL. */
+    void (*free_own)(Heap *heap, void *own);
 } Syntax;
 
 /* Takes the longest keyword that is next, or returns NULL. */

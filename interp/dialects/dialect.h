@@ -20,6 +20,11 @@ typedef enum {
     TOKENS_READ,
 } TokenResult;
 
+typedef struct {
+    char open_quote; /* the one that a string still lacks, or NUL */
+    bool goes_on;    /* whatever the next line starts with */
+} LineEnding;
+
 /* For reading files outside any interpreter. Each may be NULL. */
 typedef struct {
     const char *tape_end; /* a word that may close a program on tape */
@@ -30,6 +35,10 @@ typedef struct {
 
     /* In a text that has CR LF, any other LF or CR continues the line. It needs byte codes. */
     bool continues_lines;
+
+    /* With this, a line that starts with no digit continues the one before, which needs byte codes
+     * too. It is given each line so far, and a flag of its own that starts false. */
+    LineEnding (*line_ending)(const char *text, bool *flag);
 
     /* Turns a program in the original's own file format into lines of text. `why` starts empty, and
      * gets the cause if the file is not read, or perhaps a warning if it is. */

@@ -6,6 +6,12 @@
 
 #include "interp/runtime/runtime.h"
 
+enum {
+    TAB_WIDTH = 8
+};
+
+static const char blanks[] = "                                                                ";
+
 Step print_ready(Runtime *runtime)
 {
     const uint32_t head = runtime->machine.output.head;
@@ -164,10 +170,36 @@ __attribute__((noinline)) static void print_wrapping(Runtime *runtime, const cha
     print_raw(runtime, text + sent, length - sent);
 }
 
+static void print_tab_or_backspace(Runtime *runtime, const char *code)
+{
+    Head *head = print_head(runtime);
+    const uint32_t gap = TAB_WIDTH - head->column % TAB_WIDTH;
+    if (*code == '\t' && runtime->machine.output.head == HEAD_TERMINAL) {
+        print_wrapping(runtime, blanks, gap);
+        return;
+    }
+    print_raw(runtime, code, 1);
+    head->column = *code == '\t' ? head->column + gap : head->column - (head->column > 0);
+}
+
+__attribute__((noinline)) static void print_with_controls(Runtime *runtime, const char *text,
+                                                          size_t length)
+{
+    size_t sent = 0;
+    for (size_t i = 0; runtime->rules->print.obeys_tab_and_backspace && i < length; i++) {
+        if (text[i] == '\t' || text[i] == '\b') {
+            print_wrapping(runtime, text + sent, i - sent);
+            print_tab_or_backspace(runtime, text + i);
+            sent = i + 1;
+        }
+    }
+    print_wrapping(runtime, text + sent, length - sent);
+}
+
 void print_text(Runtime *runtime, const char *text, size_t length)
 {
     if (!is_printable_ascii(text, length) || !print_unbroken(runtime, text, length))
-        print_wrapping(runtime, text, length);
+        print_with_controls(runtime, text, length);
 }
 
 void print_words(Runtime *runtime, const char *text)
@@ -184,8 +216,6 @@ void print_formatted(Runtime *runtime, const char *format, ...)
     va_end(arguments);
     print_source(runtime, text);
 }
-
-static const char blanks[] = "                                                                ";
 
 void print_blanks(Runtime *runtime, uint32_t count)
 {
@@ -267,7 +297,10 @@ Step print_string(Machine *machine, const Instruction *instruction)
     while (*sent < text.length) {
         TRY(check_budget(machine));
         TRY(print_ready(runtime));
-        const Text burst = text_left((Text){text.start + *sent, text.length - *sent}, PRINT_BURST);
+        Text burst = text_left((Text){text.start + *sent, text.length - *sent}, PRINT_BURST);
+        if (burst.length > PRINT_BURST / TAB_WIDTH &&
+            memchr(burst.start, '\t', burst.length) != NULL)
+            burst.length = PRINT_BURST / TAB_WIDTH;
         print_text(runtime, burst.start, burst.length);
         *sent += (uint32_t)burst.length;
     }

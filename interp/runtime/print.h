@@ -16,6 +16,8 @@ typedef struct {
     uint16_t width;
     bool fits_window; /* a narrower terminal brings the margin in */
     bool controls_take_columns;
+    bool
+        obeys_tab_and_backspace; /* they move the column, and a terminal is sent blanks for a tab */
 } PrintRules;
 
 /* Heads are numbered as channels are, and these two follow. */

@@ -29,7 +29,7 @@ static bool finish(Shell *shell, Change *change, bool was_made)
 {
     shell->program.bin = NULL;
     if (was_made) {
-        shell_program_changed(shell);
+        shell_program_edited(shell);
         history_add(&shell->history, work_area(shell), change);
     } else {
         history_discard(&shell->history, change);

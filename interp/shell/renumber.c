@@ -135,8 +135,10 @@ static Step renumber_line(Shell *shell, const Numbering *numbering, uint32_t ind
     charge(machine, COST_PER_LINE + (size_t)line->length * COST_PER_CHARACTER);
 
     Inspection inspection;
-    if (!inspect_line(machine->rules, syntax, line->text, line->body, false, &inspection))
+    if (!inspect_line_in(index > 0 ? shell->inspected_mode : 0, machine->rules, syntax, line->text,
+                         line->body, &inspection))
         return fail_because(machine, FAULT_MEMORY, no_room);
+    shell->inspected_mode = inspection.mode;
     if (inspection.computes_jump)
         return fail_because(machine, FAULT_LINE_EXPECTED,
                             "Line %u computes where to jump, which cannot be mended" NOT_DONE,

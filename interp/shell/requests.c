@@ -16,6 +16,21 @@ const Program *shell_program(const Machine *machine)
     return &const_shell_of(machine)->program;
 }
 
+Compilation *shell_compilation(Machine *machine)
+{
+    return &shell_of(machine)->compilation;
+}
+
+const char *shell_program_name(const Machine *machine)
+{
+    return const_shell_of(machine)->name;
+}
+
+void shell_name_program(Machine *machine, const char *name)
+{
+    snprintf(shell_of(machine)->name, sizeof shell_of(machine)->name, "%s", name);
+}
+
 const char *shell_output_name(const Machine *machine)
 {
     const Shell *shell = const_shell_of(machine);
@@ -87,12 +102,10 @@ static Step copy_lines(Shell *shell, uint32_t from, uint32_t to, size_t extra)
     }
 }
 
-static Step save(Machine *machine, FileRequest request, int64_t first, int64_t last, Text mark)
+static Step store(Machine *machine, FileRequest request, uint32_t from, uint32_t to, Text mark)
 {
     Shell *shell = shell_of(machine);
     const Program *program = &shell->program;
-    const uint32_t from = program_seek(program, first);
-    const uint32_t to = program_seek(program, last + 1);
     Host *host = &shell->runtime.host;
     if (!host->answered)
         TRY(copy_lines(shell, from, to, mark.length));
@@ -106,12 +119,27 @@ static Step save(Machine *machine, FileRequest request, int64_t first, int64_t l
     request.length = host->data_size;
     TRY(host_do(&shell->runtime, &request));
     history_note_save(&shell->history);
+    return STEP_NEXT;
+}
+
+static Step save(Machine *machine, FileRequest request, int64_t first, int64_t last, Text mark)
+{
+    Shell *shell = shell_of(machine);
+    const Program *program = &shell->program;
+    const uint32_t from = program_seek(program, first);
+    const uint32_t to = program_seek(program, last + 1);
+    TRY(store(machine, request, from, to, mark));
     if (from != 0 || to != program->lines.count)
         return STEP_NEXT;
     shell_program_saved(shell, request.on_tape ? shell->name : request.name);
     if (!request.on_tape)
-        shell_program_stored(shell, host->reply.id);
+        shell_program_stored(shell, shell->runtime.host.reply.id);
     return STEP_NEXT;
+}
+
+Step shell_save_copy(Machine *machine, FileRequest request)
+{
+    return store(machine, request, 0, shell_program(machine)->lines.count, (Text){0});
 }
 
 Step shell_save(Machine *machine, FileRequest request, int64_t first, int64_t last)
@@ -139,6 +167,11 @@ Step shell_load_fetched(Machine *machine, const FileRequest *request, Merge merg
     Load load = {request->purpose != LOAD_TO_MERGE, merge,
                  .source = runtime_of(machine)->host.reply.source};
     memcpy(load.name, request->name, sizeof load.name);
+
+    /* Only its author's own program may start another in the middle, and leave it its rights. */
+    if (line != NO_LINE &&
+        (!shell->source.is_exact || strcmp(load.source.author, shell->source.author) != 0))
+        shell->is_whole_run = false;
     const Step step = load_begin(shell, load, sequel);
     if (line != NO_LINE)
         shell->start_line = line;

@@ -10,6 +10,11 @@
 
 const Program *shell_program(const Machine *machine);
 
+Compilation *shell_compilation(Machine *machine);
+
+/* Empty if it has none. */
+const char *shell_program_name(const Machine *machine);
+
 /* The name to save it under on leaving: the one that BASIC was started on, or else that it was last
  * loaded or saved under. Empty if there is none. */
 const char *shell_output_name(const Machine *machine);
@@ -34,6 +39,11 @@ Step shell_save(Machine *machine, FileRequest request, int64_t first, int64_t la
 
 /* Stores the whole program, with `mark` before the body of its first line. */
 Step shell_save_marked(Machine *machine, FileRequest request, const char *mark);
+
+/* Stores the whole program, which keeps its name and does not count as saved. */
+Step shell_save_copy(Machine *machine, FileRequest request);
+
+void shell_name_program(Machine *machine, const char *name);
 
 /* What follows loading or compiling. */
 typedef enum {

@@ -20,6 +20,7 @@ typedef struct {
     bool continues_key_wait;    /* CONT goes on after an interrupt while a key was awaited */
     bool traps_typed_lines;     /* `trap` is offered their errors too */
     bool continues_after_error; /* with the statement that failed, which must have been noted */
+    bool continues_after_edit;  /* likewise: see vm/bookmarks.h */
     bool shows_failed_line;     /* as the last line of an error message */
 
     /* Required. Prints what the dialect says when something ends, such as its error message. */
@@ -39,6 +40,12 @@ typedef struct {
 
     /* Carries out a review, or waits. */
     Step (*review)(Machine *machine, Review *review);
+
+    /* For a dialect that checks lines as they are entered. The program's lines have been compiled,
+     * unless there was no room, and this says what is wrong with the one that was typed, or after a
+     * load, when `line` is NO_LINE, with them all. It may wait, and for a typed line it may fail.
+     */
+    Step (*report_entry)(Machine *machine, int32_t line);
 
     /* Called as RUN starts the program. */
     Step (*start)(Machine *machine);

@@ -118,16 +118,37 @@ Step shell_refuse(Shell *shell, Fault fault, size_t column)
     return STEP_FAIL;
 }
 
+static void note_change(Shell *shell)
+{
+    shell->revision++;
+    shell->source.is_exact = false;
+    shell->compilation.is_current = shell->compilation.is_open = false;
+}
+
 void shell_program_changed(Shell *shell)
 {
     Machine *machine = &shell->runtime.machine;
-    shell->revision++;
-    shell->source.is_exact = false;
-    shell->compilation.is_current = false;
+    note_change(shell);
     control_reset(machine);
     machine->control.next_datum = 0;
     if (shell->rules->entry.clears_variables)
         shell_clear_variables(machine);
+}
+
+/* A stopped run keeps its place as bookmarks, until the program has been compiled again. */
+void shell_program_edited(Shell *shell)
+{
+    Machine *machine = &shell->runtime.machine;
+    if (!shell->rules->continues_after_edit || !machine->control.pause.active) {
+        shell_program_changed(shell);
+        return;
+    }
+    const Address pc = machine->pc;
+    if (!shell->compilation.is_again)
+        bookmarks_place(machine);
+    machine->pc = pc;
+    shell->compilation.is_again = true;
+    note_change(shell);
 }
 
 void shell_program_saved(Shell *shell, const char *name)
@@ -150,7 +171,7 @@ bool shell_is_in_program(const Shell *shell)
     const Machine *machine = &shell->runtime.machine;
     if (shell->phase == PHASE_COMPILE_AGAIN)
         return shell->resume < BOOKMARK_TYPED;
-    if (shell->phase == PHASE_LOAD || shell->phase == PHASE_COMPILE)
+    if (shell->phase == PHASE_LOAD || shell->phase == PHASE_CHECK || shell->phase == PHASE_COMPILE)
         return shell->sequel >= THEN_RUN;
     return shell->runtime.input.channel != NO_CHANNEL ||
            (shell->phase == PHASE_EXECUTE && !code_origin(&machine->code, machine->pc).typed);
@@ -204,8 +225,12 @@ Step shell_store_line(Shell *shell, const char *line)
     if (fault != FAULT_NONE)
         return shell_refuse(shell, fault, entry.body);
     if (!entry.is_empty) {
+        const bool stays_open =
+            shell->compilation.is_open &&
+            program_seek(&shell->program, entry.number) == shell->program.lines.count;
         if (!change_line(shell, &entry))
             return shell_refuse(shell, FAULT_MEMORY, entry.body);
+        shell->compilation.is_open = stays_open;
         shell->stored_line = entry.number;
     } else if (!change_by_deleting(shell, entry.number, entry.last) &&
                shell->rules->entry.delete_must_find) {
@@ -241,6 +266,13 @@ static Step fetch_command(Shell *shell)
     return STEP_NEXT;
 }
 
+static bool needs_no_code(const Shell *shell)
+{
+    Scanner scanner = {shell->typed, 0, shell->runtime.scan};
+    const Keyword *keyword = syntax_find_keyword(shell->compilation.syntax, &scanner);
+    return keyword != NULL && (keyword->use & NEEDS_NO_CODE) != 0;
+}
+
 static Step read_command(Shell *shell)
 {
     Runtime *runtime = &shell->runtime;
@@ -265,15 +297,25 @@ static Step read_command(Shell *shell)
         return shell_end(shell, ENDING_EDIT);
     if (is_digit(scan_peek(&scanner))) {
         TRY(shell_store_line(shell, shell->typed));
-        return shell_end(shell, ENDING_EDIT);
+        shell->sequel = THEN_PROMPT;
+        return shell->rules->report_entry != NULL && shell->stored_line != NO_LINE
+                   ? shell_enter_phase(shell, PHASE_CHECK)
+                   : shell_end(shell, ENDING_EDIT);
     }
     if (character_count(shell->typed) > shell->rules->entry.longest)
         return shell_refuse(shell, FAULT_LINE_TOO_LONG, shell->rules->entry.longest + 1U);
 
-    const Keyword *keyword = syntax_find_keyword(shell->compilation.syntax, &scanner);
-    if (keyword != NULL && (keyword->use & NEEDS_NO_CODE) != 0)
+    /* Where lines are checked on entry, even LIST wants to know how they compile. */
+    if (needs_no_code(shell) && shell->rules->report_entry == NULL)
         return run_typed(shell);
     shell->sequel = THEN_TYPED;
+    return shell_enter_phase(shell, PHASE_COMPILE);
+}
+
+static Step go_on_from_load(Shell *shell)
+{
+    if (shell->sequel == THEN_PROMPT)
+        return shell_end(shell, shell->load.is_fresh_start ? ENDING_START : ENDING_COMMAND);
     return shell_enter_phase(shell, PHASE_COMPILE);
 }
 
@@ -283,9 +325,29 @@ static Step load(Shell *shell)
     Variables *variables = &shell->runtime.machine.variables;
     if (variables->keeps != KEEPS_NONE)
         variables->keeps = KEEPS_ALL; /* the rest have gone */
-    if (shell->sequel == THEN_PROMPT)
-        return shell_end(shell, shell->load.is_fresh_start ? ENDING_START : ENDING_COMMAND);
-    return shell_enter_phase(shell, PHASE_COMPILE);
+    shell->stored_line = NO_LINE;
+    return shell->rules->report_entry != NULL ? shell_enter_phase(shell, PHASE_CHECK)
+                                              : go_on_from_load(shell);
+}
+
+static Step check(Shell *shell)
+{
+    Machine *machine = &shell->runtime.machine;
+    machine->pc = ADDRESS_DONE;
+    TRY(compile_lines(&shell->compilation));
+    TRY(shell->rules->report_entry(machine, shell->stored_line));
+    return shell->stored_line != NO_LINE ? shell_end(shell, ENDING_EDIT) : go_on_from_load(shell);
+}
+
+static Step compile_after_edits(Shell *shell)
+{
+    Machine *machine = &shell->runtime.machine;
+    TRY(compile_program(&shell->compilation));
+    if (shell->compilation.is_again)
+        bookmarks_follow(machine);
+    shell->compilation.is_again = false;
+    machine->pc = ADDRESS_DONE;
+    return STEP_NEXT;
 }
 
 /* A dialect's RUN may be no more than a jump from the typed line. */
@@ -303,16 +365,17 @@ static Step compile(Shell *shell)
 
     /* To compile again would end a stopped run, so TRACE shows remarks only from the next RUN. */
     if (machine->tracing && shell->compilation.has_untraceable_lines && is_starting_run(shell))
-        shell->compilation.is_current = false;
+        shell->compilation.is_current = shell->compilation.is_open = false;
     if (shell->sequel == THEN_TYPED) {
-        TRY(compile_program(&shell->compilation));
-        return run_typed(shell);
+        const Step step = compile_after_edits(shell);
+        return step == STEP_NEXT || (step == STEP_FAIL && needs_no_code(shell)) ? run_typed(shell)
+                                                                                : step;
     }
 
     shell->is_whole_run |= shell->sequel == THEN_RUN && shell->start_line == NO_LINE;
     if (!machine->rules->control.keeps_variables && machine->progress.phase == 0)
         shell_clear_variables(machine);
-    TRY(compile_program(&shell->compilation));
+    TRY(compile_after_edits(shell));
     if (shell->rules->start != NULL)
         TRY(shell->rules->start(machine));
     machine->variables.keeps = KEEPS_NONE;
@@ -408,6 +471,8 @@ static Step work_on_phase(Shell *shell)
         return read_command(shell);
     case PHASE_LOAD:
         return load(shell);
+    case PHASE_CHECK:
+        return check(shell);
     case PHASE_COMPILE:
         return compile(shell);
     case PHASE_COMPILE_AGAIN:

@@ -13,6 +13,7 @@ typedef enum {
     PHASE_PROMPT,
     PHASE_READ,
     PHASE_LOAD,
+    PHASE_CHECK, /* the lines that have just been entered, for a dialect that does */
     PHASE_COMPILE,
     PHASE_COMPILE_AGAIN, /* in the middle of a run */
     PHASE_EXECUTE,
@@ -66,6 +67,7 @@ typedef struct {
     int32_t offered_line;   /* for editing, or NO_LINE */
     int32_t stored_line;    /* by the last thing that was typed, or NO_LINE */
     Numbering numbering;
+    unsigned inspected_mode; /* after the last line that has been renumbered */
     Rewrite rewrite;
     Review review;
     size_t copied; /* bytes of the program, by a SAVE that is under way */
@@ -99,8 +101,10 @@ Step shell_refuse(Shell *shell, Fault fault, size_t column);
 /* Stores a numbered line that has been typed, or deletes what it names. */
 Step shell_store_line(Shell *shell, const char *line);
 
-/* Must follow every change to the program. */
+/* One of these must follow every change to the program. The second is for one that leaves the other
+ * lines their numbers. */
 void shell_program_changed(Shell *shell);
+void shell_program_edited(Shell *shell);
 
 /* Notes that the program is in a file of this name. */
 void shell_program_saved(Shell *shell, const char *name);

@@ -31,6 +31,19 @@ const Value *array_cell_at(const Machine *machine, const Array *array, size_t in
     return array->cells + index * cell_size(machine, array);
 }
 
+static Shape shape_as_made(const Array *array)
+{
+    if (array->as_made.rank == 0)
+        return array->shape;
+    return (Shape){array->as_made.rank, {array->as_made.extent[0], array->as_made.extent[1]}};
+}
+
+static void open_to_run_loop(Array *array)
+{
+    array->vector_length = array->shape.rank == 1 ? array->shape.extent[0] : 0;
+    array->rows = array->shape.rank == 2 ? array->shape.extent[0] : 0;
+}
+
 inline Text array_string_in(const Machine *machine, const Value *cell)
 {
     if (machine->rules->strings.grows)
@@ -40,6 +53,8 @@ inline Text array_string_in(const Machine *machine, const Value *cell)
 
 void array_discard(Machine *machine, Array *array)
 {
+    array->shape = shape_as_made(array);
+    array->as_made.rank = 0;
     if (array->cells != NULL && array->holds_strings && machine->rules->strings.grows) {
         const size_t count = array_cell_count(array);
         for (size_t i = 0; i < count; i++)
@@ -53,10 +68,12 @@ void array_discard(Machine *machine, Array *array)
 
 void array_declare(Machine *machine, Array *array, const Shape *shape)
 {
-    if (array->shape.rank != shape->rank ||
-        memcmp(array->shape.extent, shape->extent, shape->rank * sizeof shape->extent[0]) != 0)
+    const Shape old = shape_as_made(array);
+    if (old.rank != shape->rank ||
+        memcmp(old.extent, shape->extent, shape->rank * sizeof shape->extent[0]) != 0) {
         array_discard(machine, array);
-    array->shape = *shape;
+        array->shape = *shape;
+    }
     array->declared = true;
 }
 
@@ -74,8 +91,31 @@ Step array_make(Machine *machine, Array *array)
                             machine->heap.limit);
     charge_bytes(machine, bytes);
     array->first = machine->variables.first_subscript;
-    array->vector_length = array->shape.rank == 1 ? array->shape.extent[0] : 0;
-    array->rows = array->shape.rank == 2 ? array->shape.extent[0] : 0;
+    open_to_run_loop(array);
+    return STEP_NEXT;
+}
+
+static uint64_t room_in(const Array *array)
+{
+    const bool is_reshaped = array->as_made.rank != 0;
+    const uint32_t *extent = is_reshaped ? array->as_made.extent : array->shape.extent;
+    return (uint64_t)extent[0] *
+           ((is_reshaped ? array->as_made.rank : array->shape.rank) == 2 ? extent[1] : 1);
+}
+
+Step array_reshape(Machine *machine, Array *array, uint32_t rows, uint32_t columns)
+{
+    TRY(array_make(machine, array));
+    if ((rows + UINT64_C(1)) * (columns + 1) > room_in(array))
+        return fail_because(machine, FAULT_SUBSCRIPT,
+                            "The array has no room for %u by %u. Give it a larger DIM.", rows,
+                            columns > 0 ? columns : 1);
+    if (array->as_made.rank == 0) {
+        array->as_made.rank = array->shape.rank;
+        memcpy(array->as_made.extent, array->shape.extent, sizeof array->as_made.extent);
+    }
+    array->shape = (Shape){columns > 0 ? 2 : 1, {rows + 1, columns + 1}};
+    open_to_run_loop(array);
     return STEP_NEXT;
 }
 
@@ -101,12 +141,36 @@ static Fault subscript_fault(const ArrayRules *rules, int64_t index)
     return is_far ? FAULT_SUBSCRIPT_FAR : FAULT_SUBSCRIPT;
 }
 
+Step array_offset(Machine *machine, const Array *array, const Value *subscripts, uint32_t count,
+                  uint64_t *offset)
+{
+    const int64_t row = integer_of(machine, subscripts[0]);
+    const int64_t column = count > 1 ? integer_of(machine, subscripts[1]) : 0;
+    const uint32_t width = array->shape.rank == 2 ? array->shape.extent[1] : 1;
+    *offset = (uint64_t)row * width + (uint64_t)column;
+    if (row >= 0 && row <= INT32_MAX && column >= 0 && *offset < room_in(array))
+        return STEP_NEXT;
+    if (array->shape.rank == 1)
+        return fail_because(machine, FAULT_SUBSCRIPT,
+                            "Subscript %lld is outside the array, which runs from 0 to %u.",
+                            (long long)row, array->shape.extent[0] - 1);
+    return fail_because(machine, FAULT_SUBSCRIPT,
+                        "Element (%lld,%lld) is outside the array, which runs to (%u,%u).",
+                        (long long)row, (long long)column, array->shape.extent[0] - 1, width - 1);
+}
+
 Step array_locate(Machine *machine, Array *array, const Value *subscripts, uint32_t count,
                   Value **cell)
 {
     const ArrayRules *rules = &machine->rules->arrays;
     if (array->cells == NULL)
         TRY(make_on_first_use(machine, array, count));
+    if (rules->checks_only_offset) {
+        uint64_t offset;
+        TRY(array_offset(machine, array, subscripts, count, &offset));
+        *cell = array->cells + offset * cell_size(machine, array);
+        return STEP_NEXT;
+    }
     const Shape *shape = &array->shape;
     const uint8_t first = (uint8_t)array->first;
     if (count > shape->rank || (count < shape->rank && !rules->pads_subscripts))

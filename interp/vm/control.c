@@ -41,6 +41,9 @@ void control_reset(Machine *machine)
     control->trap.line = 0;
     control->trap.is_handling = false;
     VECTOR_FREE(&machine->heap, control->saved);
+    while (control->saved_strings.count > 0)
+        string_discard(machine, &control->saved_strings.items[--control->saved_strings.count]);
+    VECTOR_FREE(&machine->heap, control->saved_strings);
     VECTOR_FREE(&machine->heap, control->finished);
     VECTOR_FREE(&machine->heap, machine->strings.bytes);
     VECTOR_FREE(&machine->heap, machine->strings.starts);
@@ -263,6 +266,28 @@ static Step reopen_loop(Machine *machine, Place variable)
     return push(machine, control->loops, control->finished.items[variable], 0);
 }
 
+static Step find_next_value(Machine *machine, Place variable, Value limit, Value step, Value *next)
+{
+    const Value now = *control_value_at(machine, variable);
+    TRY(check_number(machine, number_apply(machine->number, ARITHMETIC_ADD, now, step, next),
+                     FAULT_RANGE));
+    if (!fits_16_bits(integer_of(machine, *next)) && fits_16_bits(integer_of(machine, limit)) &&
+        type_of_variable(machine, variable) == TYPE_INTEGER)
+        return fail(machine, FAULT_LOOP_OVERFLOW);
+    return STEP_NEXT;
+}
+
+Step control_step(Machine *machine, const Instruction *instruction)
+{
+    const Value step = (&REGISTER(b))[1];
+    Value next;
+    TRY(find_next_value(machine, instruction->a, REGISTER(b), step, &next));
+    if (is_past(machine, next, REGISTER(b), step))
+        return STEP_NEXT;
+    REGISTER(a) = next;
+    return jump_to(machine, (Address)instruction->c);
+}
+
 static Step step_loop(Machine *machine, Place named)
 {
     const ControlRules *rules = &machine->rules->control;
@@ -283,13 +308,7 @@ static Step step_loop(Machine *machine, Place named)
     const Frame *frame = loops->top;
     Value *variable = control_value_at(machine, frame->tag);
     Value next;
-    TRY(check_number(
-        machine, number_apply(machine->number, ARITHMETIC_ADD, *variable, frame->loop.step, &next),
-        FAULT_RANGE));
-    if (!fits_16_bits(integer_of(machine, next)) &&
-        fits_16_bits(integer_of(machine, frame->loop.limit)) &&
-        type_of_variable(machine, frame->tag) == TYPE_INTEGER)
-        return fail(machine, FAULT_LOOP_OVERFLOW);
+    TRY(find_next_value(machine, frame->tag, frame->loop.limit, frame->loop.step, &next));
     const bool finished = is_past(machine, next, frame->loop.limit, frame->loop.step);
     if (!finished || !rules->keeps_last_value)
         *variable = next;
@@ -365,6 +384,43 @@ static Step convert_arguments(Machine *machine, const Function *function, uint32
     return STEP_NEXT;
 }
 
+/* Puts back the string parameters among those from `first` on. */
+static void restore_strings(Machine *machine, const Function *function, uint32_t first)
+{
+    Control *control = &machine->control;
+    for (uint32_t i = first; i < function->parameter_count; i++) {
+        if (is_string_parameter(function, i) && machine->rules->control.saves_string_parameters) {
+            StringVariable *parameter = &machine->variables.strings.items[function->parameters[i]];
+            string_discard(machine, parameter);
+            *parameter = control->saved_strings.items[--control->saved_strings.count];
+        }
+    }
+}
+
+/* Pops the string arguments into their parameters. If it fails, any that it saves are put back. */
+static Step pass_strings(Machine *machine, const Function *function)
+{
+    Control *control = &machine->control;
+    const bool saves =
+        machine->rules->control.saves_string_parameters && function->string_parameters != 0;
+    if (saves && !VECTOR_RESERVE(&machine->heap, control->saved_strings, function->parameter_count))
+        return fail(machine, FAULT_MEMORY);
+    for (uint32_t i = function->parameter_count; i-- > 0;) {
+        if (!is_string_parameter(function, i))
+            continue;
+        if (saves) {
+            StringVariable *parameter = &machine->variables.strings.items[function->parameters[i]];
+            control->saved_strings.items[control->saved_strings.count++] = *parameter;
+            *parameter = (StringVariable){0};
+        }
+        if (string_assign(machine, function->parameters[i], string_pop(machine)) != STEP_NEXT) {
+            restore_strings(machine, function, i);
+            return STEP_FAIL;
+        }
+    }
+    return STEP_NEXT;
+}
+
 Step control_call(Machine *machine, const Instruction *instruction)
 {
     Control *control = &machine->control;
@@ -386,15 +442,15 @@ Step control_call(Machine *machine, const Instruction *instruction)
     TRY(convert_arguments(machine, function, (uint32_t)instruction->a / TEMPORARY_COUNT,
                           &machine->variables.registers[live]));
 
-    for (uint32_t i = count; i-- > 0;) {
-        if (is_string_parameter(function, i))
-            TRY(string_assign(machine, function->parameters[i], string_pop(machine)));
-    }
     if (!VECTOR_RESERVE(&machine->heap, control->saved, live + count + 1))
         return fail(machine, FAULT_MEMORY);
     const Frame frame = {FRAME_FUNCTION, machine->pc + 1,
                          .call = {index, live, machine->strings.floor, machine->output}};
     TRY(push(machine, control->calls, frame, machine->rules->control.most_gosubs));
+    if (pass_strings(machine, function) != STEP_NEXT) {
+        control->calls->top--;
+        return STEP_FAIL;
+    }
 
     Value *registers = machine->variables.registers;
     for (uint32_t i = 0; i < live; i++)
@@ -420,6 +476,7 @@ static void leave_function(Machine *machine, Frame *frame)
         if (!is_string_parameter(function, i))
             registers[function->parameters[i]] = control->saved.items[--control->saved.count];
     }
+    restore_strings(machine, function, 0);
     for (uint32_t i = frame->call.temporaries; i-- > 0;)
         registers[i] = control->saved.items[--control->saved.count];
     machine->strings.floor = frame->call.string_floor;

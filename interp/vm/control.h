@@ -5,6 +5,7 @@
 
 #include "interp/vm/code.h"
 #include "interp/vm/trap.h"
+#include "interp/vm/variables.h"
 
 /* Which loop a NEXT may close. */
 typedef enum {
@@ -29,7 +30,8 @@ typedef struct {
     bool zero_step_seeks_limit; /* a loop with a step of 0 ends only when it is at its limit */
     bool can_continue;
     bool continues_after_end;
-    bool keeps_variables; /* across RUN and NEW */
+    bool keeps_variables;         /* across RUN and NEW */
+    bool saves_string_parameters; /* across a call, as numeric ones are; the strings must grow */
 } ControlRules;
 
 /* Where a statement's output goes, and in what style. The run-time library gives these a meaning;
@@ -96,8 +98,9 @@ typedef struct {
 typedef struct {
     FrameStack stacks[2];
     FrameStack *loops;
-    FrameStack *calls;      /* the same as loops, if the dialect has one stack */
-    VECTOR(Value) saved;    /* the callers' temporaries, and what parameters held before */
+    FrameStack *calls;   /* the same as loops, if the dialect has one stack */
+    VECTOR(Value) saved; /* the callers' temporaries, and what parameters held before */
+    VECTOR(StringVariable) saved_strings;
     VECTOR(Frame) finished; /* for NEXT_ANY: by register, each variable's last finished loop */
     uint32_t next_datum;
     uint32_t datum_used; /* characters of it, in a dialect that splits its DATA as it reads */
@@ -129,6 +132,7 @@ Step control_gosub(Machine *machine, const Instruction *instruction);
 Step control_return(Machine *machine, const Instruction *instruction);
 Step control_for(Machine *machine, const Instruction *instruction);
 Step control_next(Machine *machine, const Instruction *instruction);
+Step control_step(Machine *machine, const Instruction *instruction);
 Step control_while(Machine *machine, const Instruction *instruction);
 Step control_wend(Machine *machine, const Instruction *instruction);
 

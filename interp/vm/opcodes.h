@@ -33,6 +33,7 @@
     X(NEXT, "a")       /* step the loop on a, or the innermost if that is NO_REGISTER; \
                           b is a, or else the variable that it last stepped */ \
     X(PAIRED_NEXT, "b") /* NEXT on b, for the loop whose body is at c and no other */ \
+    X(STEP, "ab>")     /* step a by b + 1 and go to the address, unless that would pass b */ \
     X(WHILE, "")       /* open a loop that has no variable, in the statement at c */ \
     X(WEND, "")        /* go to address b, if that loop is open */ \
     X(LEAVE, "")       /* close it */ \

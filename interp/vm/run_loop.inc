@@ -179,6 +179,19 @@ op_FOR : {
     GO_ON();
 }
 
+op_STEP : {
+    const __typeof__(A) step = registers[ip->b + 1].KIND;
+    if (UNLIKELY(!NUMBER(ADD)(FORMAT, &ip->hints, A, step, &held)))
+        SLOWLY(control_step);
+    if (LIKELY(step >= 0) ? NUMBER(IS)(FORMAT, held, <=, B) : NUMBER(IS)(FORMAT, held, >=, B)) {
+        A = held;
+        GO_TO(ip->c);
+    }
+    if (UNLIKELY(!NUMBER(IS_SHORT)(held) && NUMBER(IS_SHORT)(B)))
+        SLOWLY(control_step);
+    GO_ON();
+}
+
 op_WHILE : {
     FrameStack *loops = machine->control.loops;
     if (UNLIKELY(loops->top >= loops->last || may_be_open(loops, FRAME_WHILE, (Address)ip->c)))

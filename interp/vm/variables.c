@@ -113,6 +113,21 @@ bool variables_resolve(Machine *machine, const char *name, SymbolClass class, in
     return true;
 }
 
+bool variables_resolve_pair(Machine *machine, const char *name, Register *first)
+{
+    enum {
+        HIDDEN_SCOPE = -1
+    };
+    Variables *variables = &machine->variables;
+    const uint32_t count = variables->number_count;
+    if ((count + 2 > variables->number_room &&
+         !resize_registers(machine, variables->constant_room, variables->number_room * 2)) ||
+        !variables_resolve(machine, name, SYMBOL_NUMBER, HIDDEN_SCOPE, first))
+        return false;
+    variables->number_count += variables->number_count > count;
+    return true;
+}
+
 Symbol *variables_find(Machine *machine, const char *name, SymbolClass class)
 {
     Symbol symbol = {.class = class};

@@ -44,6 +44,10 @@ typedef struct {
     size_t first; /* the lowest subscript */
     Value *cells;
     Shape shape;
+    struct {
+        uint32_t rank; /* 0 if it has not been reshaped */
+        uint32_t extent[2];
+    } as_made;
     bool holds_strings;
     bool declared; /* the shape comes from the program's text and outlasts the cells */
 } Array;
@@ -96,6 +100,9 @@ bool variables_resolve(Machine *machine, const char *name, SymbolClass class, in
                        int32_t *index);
 bool variables_add_constant(Machine *machine, Value value, Register *constant);
 bool variables_make_registers(Machine *machine);
+
+/* The same for two registers side by side that no program can name. It gives the first. */
+bool variables_resolve_pair(Machine *machine, const char *name, Register *first);
 
 /* The symbol of a name that is no parameter, or NULL. It lasts until another is made. */
 Symbol *variables_find(Machine *machine, const char *name, SymbolClass class);
