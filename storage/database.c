@@ -189,6 +189,7 @@ void database_close(Database *database)
     if (database->lock_fd >= 0)
         close(database->lock_fd);
     turns_free(database);
+    blocks_free(database);
     free(database->locks);
     free(database->departed.names);
     free(database->expected.names);

@@ -27,6 +27,7 @@ typedef enum {
     FILE_LOCK_READS,
     FILE_LOCK_COPIES, /* for a job; it does not keep the file from being replaced or removed */
     FILE_LOCK_WRITES,
+    FILE_LOCK_UPDATES,
     FILE_LOCK_VOID,
 } FileLockMode;
 
@@ -34,9 +35,11 @@ typedef struct {
     int64_t file;
     uint64_t holder;
     FileLockMode mode;
-    bool is_visitor; /* see file_lock_visit */
+    bool is_visitor;    /* see file_lock_visit */
+    bool is_for_blocks; /* from file_lock_update; its mode is to update or to read */
 } FileLock;
 
+typedef struct BlockLock BlockLock;
 typedef struct Turn Turn;
 
 typedef STAILQ_HEAD(Queue, Job) Queue;
@@ -78,6 +81,7 @@ struct Database {
     FileLock *locks; /* in order of file */
     size_t lock_count, lock_capacity;
     int lock_fd; /* a byte for each file, locked by its writer for other processes to see; or -1 */
+    LIST_HEAD(, BlockLock) block_locks;
     LIST_HEAD(, Turn) turns; /* that are held or wanted */
 
     char *folder;         /* NULL if it is in memory */
@@ -137,8 +141,15 @@ void owner_list_remove(OwnerList *list, const char *owner);
 /* As file_lock_open, with FILE_LOCK_COPIES. No other process can write the file while it lasts. */
 StoreStatus file_lock_to_copy(Database *database, int64_t file, uint64_t holder);
 
-bool file_lock_exists(Database *database, int64_t file, uint64_t holder);
 void file_lock_make_void(Database *database, int64_t file, uint64_t holder);
+
+/* Whether anyone but `holder` keeps it from being replaced, renamed or removed. */
+bool file_lock_is_open_to_others(Database *database, int64_t file, uint64_t holder);
+
+/* Makes void the locks of those who are reading a file that is being updated. */
+void file_lock_void_readers(Database *database, int64_t file);
+
+bool lock_file_set_range(const Database *database, int64_t first, int64_t count, short type);
 
 /* Locks or unlocks a byte of the lock file. False if another process is in the way. */
 bool lock_file_set(const Database *database, int64_t byte, short type);
@@ -151,13 +162,19 @@ bool lock_file_is_taken(const Database *database, int64_t first, int64_t count, 
 void writers_join_queue(const Database *database);
 void writers_leave_queue(const Database *database);
 
+/* block_locks.c. The first two are for all of a holder's locks on the file. */
+void blocks_yield(Database *database, int64_t file, uint64_t holder);
+void blocks_release(Database *database, int64_t file, uint64_t holder);
+void blocks_outdate(Database *database, int64_t file); /* as it is written in the ordinary way */
+void blocks_free(Database *database);
+
 /* turns.c. */
 
 /* For a job that has returned STORE_QUEUED. */
 void turn_enqueue(Database *database, Job *job);
 
-/* Outside a transaction, hands on turns, and adds to `ready` the jobs that are to be run again. Returns when it is next to
- * be called, by uv_hrtime, if no job is run before that. */
+/* Outside a transaction, hands on turns, and adds to `ready` the jobs that are to be run again.
+ * Returns when it is next to be called, by uv_hrtime, if no job is run before that. */
 uint64_t turns_attend(Database *database, Queue *ready);
 
 void turn_end(Database *database, int64_t file, uint64_t holder);

@@ -10,6 +10,9 @@ enum {
     QUEUE_WAIT_MS = 50,
 };
 
+/* A byte for each file, which every process that updates it shares. */
+#define UPDATED_BYTES (INT64_C(1) << 58)
+
 /* The index of the first lock on `file`, or of where it would go. */
 static size_t seek(const Database *database, int64_t file)
 {
@@ -38,10 +41,15 @@ static FileLock *find(Database *database, int64_t file, uint64_t holder)
     return NULL;
 }
 
+bool lock_file_set_range(const Database *database, int64_t first, int64_t count, short type)
+{
+    struct flock lock = {.l_type = type, .l_whence = SEEK_SET, .l_start = first, .l_len = count};
+    return database->lock_fd < 0 || fcntl(database->lock_fd, F_OFD_SETLK, &lock) == 0;
+}
+
 bool lock_file_set(const Database *database, int64_t byte, short type)
 {
-    struct flock lock = {.l_type = type, .l_whence = SEEK_SET, .l_start = byte, .l_len = 1};
-    return database->lock_fd < 0 || fcntl(database->lock_fd, F_OFD_SETLK, &lock) == 0;
+    return lock_file_set_range(database, byte, 1, type);
 }
 
 bool lock_file_is_taken(const Database *database, int64_t first, int64_t count, short type)
@@ -60,13 +68,34 @@ bool file_lock_is_written(Database *database, int64_t file, uint64_t holder)
     return lock_file_is_taken(database, file, 1, F_RDLCK);
 }
 
-bool file_lock_is_open(Database *database, int64_t file)
+bool file_lock_is_open_to_others(Database *database, int64_t file, uint64_t holder)
 {
     for (size_t i = seek(database, file); is_on(database, i, file); i++) {
-        if (database->locks[i].mode != FILE_LOCK_COPIES && !database->locks[i].is_visitor)
+        const FileLock *lock = &database->locks[i];
+        if (lock->mode != FILE_LOCK_COPIES && !lock->is_visitor && lock->holder != holder)
             return true;
     }
     return lock_file_is_taken(database, file, 1, F_RDLCK);
+}
+
+bool file_lock_is_open(Database *database, int64_t file)
+{
+    return file_lock_is_open_to_others(database, file, 0);
+}
+
+static bool is_updated_here(const Database *database, int64_t file)
+{
+    for (size_t i = seek(database, file); is_on(database, i, file); i++) {
+        if (database->locks[i].mode == FILE_LOCK_UPDATES)
+            return true;
+    }
+    return false;
+}
+
+bool file_lock_is_updated(Database *database, int64_t file)
+{
+    return is_updated_here(database, file) ||
+           lock_file_is_taken(database, UPDATED_BYTES + file, 1, F_WRLCK);
 }
 
 bool file_lock_exists(Database *database, int64_t file, uint64_t holder)
@@ -112,7 +141,7 @@ StoreStatus file_lock_to_copy(Database *database, int64_t file, uint64_t holder)
 StoreStatus file_lock_check(Database *database, int64_t file, uint64_t holder)
 {
     const FileLock *lock = find(database, file, holder);
-    return lock != NULL && lock->mode != FILE_LOCK_VOID &&
+    return lock != NULL && lock->mode != FILE_LOCK_VOID && !lock->is_for_blocks &&
                    !file_lock_is_written(database, file, holder)
                ? STORE_OK
                : STORE_IN_USE;
@@ -121,13 +150,59 @@ StoreStatus file_lock_check(Database *database, int64_t file, uint64_t holder)
 StoreStatus file_lock_claim(Database *database, int64_t file, uint64_t holder)
 {
     STORE_TRY(file_lock_check(database, file, holder));
-    if (!lock_file_set(database, file, F_WRLCK))
+    if (file_lock_is_updated(database, file) || !lock_file_set(database, file, F_WRLCK))
         return STORE_IN_USE;
     for (size_t i = seek(database, file); is_on(database, i, file); i++) {
         FileLock *lock = &database->locks[i];
-        lock->mode = lock->holder == holder ? FILE_LOCK_WRITES : FILE_LOCK_VOID;
+        if (!lock->is_for_blocks)
+            lock->mode = lock->holder == holder ? FILE_LOCK_WRITES : FILE_LOCK_VOID;
     }
+    blocks_outdate(database, file);
     return STORE_OK;
+}
+
+static bool keeps_updaters_out(const FileLock *lock)
+{
+    return !lock->is_for_blocks && lock->mode == FILE_LOCK_READS && !lock->is_visitor;
+}
+
+StoreStatus file_lock_update(Database *database, int64_t file, uint64_t holder, bool writes,
+                             bool is_visitor)
+{
+    FileLock *lock = find(database, file, holder);
+    if (lock != NULL && lock->mode == FILE_LOCK_UPDATES)
+        return STORE_OK;
+    if ((lock != NULL && !lock->is_for_blocks) || file_lock_is_written(database, file, holder))
+        return STORE_IN_USE;
+    for (size_t i = seek(database, file); writes && is_on(database, i, file); i++) {
+        if (keeps_updaters_out(&database->locks[i]))
+            return STORE_IN_USE;
+    }
+    if (lock == NULL)
+        STORE_TRY(file_lock_open(database, file, holder));
+    *find(database, file, holder) =
+        (FileLock){file, holder, writes ? FILE_LOCK_UPDATES : FILE_LOCK_READS, is_visitor, true};
+    if (writes)
+        lock_file_set(database, UPDATED_BYTES + file, F_RDLCK);
+    return STORE_OK;
+}
+
+static void stop_updating(Database *database, FileLock *lock)
+{
+    lock->mode = FILE_LOCK_READS;
+    blocks_yield(database, lock->file, lock->holder);
+    if (!is_updated_here(database, lock->file))
+        lock_file_set(database, UPDATED_BYTES + lock->file, F_UNLCK);
+}
+
+void file_lock_yield(Database *database, int64_t file, uint64_t holder)
+{
+    for (size_t i = 0; i < database->lock_count; i++) {
+        FileLock *lock = &database->locks[i];
+        if (lock->is_for_blocks &&
+            (holder != 0 ? lock->holder == holder : lock->file == file && lock->is_visitor))
+            stop_updating(database, lock);
+    }
 }
 
 static bool needs_byte(const FileLock *lock)
@@ -153,8 +228,20 @@ void file_lock_make_void(Database *database, int64_t file, uint64_t holder)
         make_void(database, lock);
 }
 
+void file_lock_void_readers(Database *database, int64_t file)
+{
+    for (size_t i = seek(database, file); is_on(database, i, file); i++) {
+        if (!database->locks[i].is_for_blocks)
+            make_void(database, &database->locks[i]);
+    }
+}
+
 static void drop(Database *database, FileLock *lock)
 {
+    if (lock->is_for_blocks) {
+        stop_updating(database, lock);
+        blocks_release(database, lock->file, lock->holder);
+    }
     make_void(database, lock);
     turn_end(database, lock->file, lock->holder);
     const FileLock *last = &database->locks[--database->lock_count];

@@ -276,19 +276,49 @@ StoreStatus file_resize(Database *database, StoredFile *file, int64_t size, int6
     return grows ? versions_make_room(database, file->owner, quota) : STORE_OK;
 }
 
-StoreStatus file_rename(Database *database, const StoredFile *file, const char *name)
+StoreStatus file_write(Database *database, const StoredFile *file, int64_t offset,
+                       const void *bytes, size_t length)
+{
+    for (size_t done = 0, part; done < length; done += part) {
+        char page[STORED_PAGE_SIZE];
+        const int64_t number = (offset + (int64_t)done) / STORED_PAGE_SIZE;
+        const size_t within = ((size_t)offset + done) % STORED_PAGE_SIZE;
+        part = length - done < sizeof page - within ? length - done : sizeof page - within;
+        STORE_TRY(file_read(database, file, number * STORED_PAGE_SIZE, page, sizeof page));
+        memcpy(page + within, (const char *)bytes + done, part);
+        STORE_TRY(file_write_page(database, file, (uint32_t)number, page));
+    }
+    return STORE_OK;
+}
+
+StoreStatus file_blank(Database *database, const StoredFile *file)
+{
+    database->sweep = SWEEP_DUE;
+    return DATABASE_RUN(database, "DELETE FROM pages WHERE file = ?", "i", file->id);
+}
+
+StoreStatus file_set_type(Database *database, StoredFile *file, int type)
+{
+    file->type = type;
+    return DATABASE_RUN(database, "UPDATE files SET type = ? WHERE id = ?", "ii", (int64_t)type,
+                        file->id);
+}
+
+StoreStatus file_rename(Database *database, const StoredFile *file, const char *name,
+                        uint64_t holder)
 {
     StoredFile other;
     const StoreStatus found = file_find(database, file->owner, name, &other);
     if (found != STORE_MISSING)
         return found == STORE_OK ? STORE_EXISTS : found;
-    if (file_lock_is_open(database, file->id))
+    if (file_lock_is_open_to_others(database, file->id, holder))
         return STORE_IN_USE;
     return DATABASE_RUN(database, "UPDATE files SET name = ? WHERE id = ?", "ti", name, file->id);
 }
 
 StoreStatus file_share(Database *database, const StoredFile *file)
 {
+    file_lock_yield(database, file->id, 0);
     return DATABASE_RUN(database, "UPDATE files SET sharing = ?, for_group = ? WHERE id = ?", "iii",
                         (int64_t)file->sharing, (int64_t)file->is_for_group, file->id);
 }

@@ -25,6 +25,7 @@ typedef enum {
     STORE_GUESTS_FULL, /* see DiskLimits */
     STORE_DISK_LOW,
     STORE_NO_TURN,   /* see file_take_turn */
+    STORE_LOCKED,    /* see BlockRange */
     STORE_REFUSED,   /* for a job's own reasons */
     STORE_FAILED,    /* see database_error */
     STORE_CANCELLED, /* see store_cancel */
@@ -358,7 +359,18 @@ StoreStatus file_resize(Database *database, StoredFile *file, int64_t size, int6
 StoreStatus file_write_page(Database *database, const StoredFile *file, uint32_t number,
                             const void *bytes);
 
-StoreStatus file_rename(Database *database, const StoredFile *file, const char *name);
+/* Writes over part of the file, which must be long enough. */
+StoreStatus file_write(Database *database, const StoredFile *file, int64_t offset,
+                       const void *bytes, size_t length);
+
+/* Makes all of it read as zeros. */
+StoreStatus file_blank(Database *database, const StoredFile *file);
+
+StoreStatus file_set_type(Database *database, StoredFile *file, int type);
+
+/* `holder`, which may be 0, is the only one that may have it open. */
+StoreStatus file_rename(Database *database, const StoredFile *file, const char *name,
+                        uint64_t holder);
 
 /* Stores its `sharing` and `is_for_group`. */
 StoreStatus file_share(Database *database, const StoredFile *file);
@@ -456,9 +468,47 @@ StoreStatus file_lock_check(Database *database, int64_t file, uint64_t holder);
 /* Whether someone other than `holder` is writing it, in this process or another. */
 bool file_lock_is_written(Database *database, int64_t file, uint64_t holder);
 
+bool file_lock_exists(Database *database, int64_t file, uint64_t holder);
 bool file_lock_is_open(Database *database, int64_t file);
 void file_lock_release(Database *database, int64_t file, uint64_t holder);
 void file_lock_release_all(Database *database, uint64_t holder);
+
+/* Updating. Any number of holders may write a file a few blocks at a time, while nobody has it open
+ * in the ordinary way. A job that locks or writes blocks must be one that `writes`, which puts it
+ * in order with those of other processes. */
+
+/* Opens the file for that, or confirms that it still may be. One that only reads is in nobody's
+ * way. `is_visitor` is as for file_lock_visit. */
+StoreStatus file_lock_update(Database *database, int64_t file, uint64_t holder, bool writes,
+                             bool is_visitor);
+
+/* Whether anyone who may write has it open so, in this process or another. */
+bool file_lock_is_updated(Database *database, int64_t file);
+
+/* Puts updaters in nobody's way until they next use the file: a holder on all its files, or if that
+ * is 0, the visitors to one file. */
+void file_lock_yield(Database *database, int64_t file, uint64_t holder);
+
+/* Each of a holder's channels may have one of these locked. Nobody waits for it: the functions give
+ * STORE_LOCKED. */
+typedef struct {
+    int64_t file;
+    uint64_t holder;
+    uint32_t channel;
+    uint32_t first, count;
+} BlockRange;
+
+/* Whether another channel's lock is in the way. */
+StoreStatus blocks_check(Database *database, const BlockRange *range);
+
+/* Locks it, in place of whatever the channel had. A lock that `yields` is in nobody's way. */
+StoreStatus blocks_lock(Database *database, const BlockRange *range, bool yields);
+
+/* To be called before it is written. It fails too if the channel's lock has yielded to a write. */
+StoreStatus blocks_claim(Database *database, const BlockRange *range);
+
+/* Frees the channel's lock, on whichever blocks. */
+void blocks_unlock(Database *database, const BlockRange *range);
 
 /* Turns. One holder at a time has a file, in all processes, from when it takes its turn until it
  * releases its lock. */
@@ -470,6 +520,8 @@ enum {
 
 /* The job is to pass on any status but STORE_OK, and else to take a lock on the file. */
 StoreStatus file_take_turn(Database *database, int64_t file, uint64_t holder);
+
+bool file_turn_is_held(Database *database, int64_t file);
 
 /* Makes the holder's locks void on the files where it has the turn. */
 void file_lose_turns(Database *database, uint64_t holder);

@@ -89,6 +89,13 @@ void turn_end_unused(Database *database, const Job *job)
         turn_end(database, request->file, request->holder);
 }
 
+bool file_turn_is_held(Database *database, int64_t file)
+{
+    const Turn *turn = find(database, file);
+    return (turn != NULL && turn->holder != 0) ||
+           lock_file_is_taken(database, HELD_BYTES + file, 1, F_WRLCK);
+}
+
 void file_lose_turns(Database *database, uint64_t holder)
 {
     for (Turn *turn = LIST_FIRST(&database->turns); turn != NULL; turn = LIST_NEXT(turn, link)) {

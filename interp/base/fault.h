@@ -104,6 +104,10 @@
     X(FILE_FULL, "The file cannot grow any larger.") \
     X(FILE_END, "There is nothing more to read in the file.") \
     X(FILE_RECORD, "A line of the file is too long to read.") \
+    X(FILE_LOCKED, "Another channel or terminal has locked that block of the file.") \
+    X(FIELD_OVERFLOW, "That is more than the file's record holds.") \
+    X(USING_NO_FIELD, "The format after USING has no field, such as ##.##, to put a value in.") \
+    X(USING_TYPE, "A string has met a number's field in the format, or a number a string's.") \
     X(DISK, "The disk failed.")
 /* clang-format on */
 

@@ -14,7 +14,8 @@ enum {
     FILE_OWN_NAME_MAX = 32,                             /* with a library's sign */
     FILE_NAME_MAX = FILE_OWNER_MAX + FILE_OWN_NAME_MAX, /* as in ann/GAME */
     FILE_PAGE_SIZE = 4096,
-    FILE_PAGES_MAX = 96, /* in one request */
+    FILE_PAGES_MAX = 96,   /* in one request */
+    FILE_BLOCK_SIZE = 512, /* of what can be locked */
     FILE_SIZE_MAX = 65535 * 256,
 };
 
@@ -60,11 +61,15 @@ typedef enum {
     FILE_STAT,    /* name -> type, size */
     FILE_CREATE,  /* name, type, size; it reads as zeros */
     FILE_DESTROY, /* name, type */
-    FILE_OPEN,    /* name, existence, type if it is made -> id, type, size, source */
+    FILE_RENAME,  /* name, new_name */
+    FILE_OPEN,    /* name, existence; type and size if it is made -> id, type, size, source */
     FILE_CHECK,   /* id: whether it may still be used */
     FILE_CLAIM,   /* id: become its one writer */
     FILE_READ,    /* id, page -> data */
     FILE_WRITE,   /* id, size, pages, starts_afresh, closes */
+    FILE_GET,     /* id, channel, block, length: lock those blocks -> data, none past the end */
+    FILE_PUT,     /* id, channel, block, data, keeps_lock */
+    FILE_UNLOCK,  /* id, channel */
     FILE_CLOSE,   /* id, remove */
     FILE_LOAD,    /* name, purpose -> source; data, as numbered lines that end in LF */
     FILE_SAVE,    /* name, existence, data -> id */
@@ -92,7 +97,16 @@ typedef struct {
 typedef struct {
     FileOperation operation;
     char name[FILE_NAME_MAX + 1];
+    char new_name[FILE_NAME_MAX + 1];
     bool on_tape; /* the mounted tape, in place of a name */
+
+    /* The name lacks the ending that the dialect gives a program's. If a program is stored under
+     * it, another file is meant, whose name has a point added. */
+    bool is_bare, new_name_is_bare;
+    bool replaces; /* FILE_OPEN starts the file afresh */
+    bool updates;  /* FILE_OPEN is for FILE_GET and FILE_PUT, which several may use at once */
+    bool keeps_lock;
+    bool makes_data; /* FILE_WRITE changes the file's type to that */
     FileExistence existence;
     FileLoadPurpose purpose;
     bool remove;
@@ -103,6 +117,7 @@ typedef struct {
     int64_t id;
     uint32_t size;
     uint32_t page;
+    uint32_t channel, block; /* each channel has one lock; blocks count from 0 */
     const FilePage *pages;
     size_t page_count;
     const char *data;
@@ -120,6 +135,8 @@ typedef enum {
     FILE_READ_ONLY,
     FILE_OVER_QUOTA,
     FILE_DISK_FAILED,
+    FILE_LOCKED, /* a block of it */
+    FILE_STATUS_COUNT
 } FileStatus;
 
 typedef struct {
@@ -147,6 +164,8 @@ typedef struct {
      * to come all at once, or not at all. */
     bool takes_turns;
     bool may_write; /* so there is no need for FILE_CLAIM */
+    bool is_read_only;
+    bool ends_with_run; /* it is not to be left open when the program stops */
 } FileReply;
 
 #endif

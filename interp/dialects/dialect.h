@@ -56,6 +56,10 @@ typedef struct {
 void record_write_text(const Record *record, const char *name, const char *separator,
                        RecordFile *file);
 
+/* For `read_item`, where only a program knows the layout of its records: each is a row of bytes. */
+void record_read_bytes(const NumberFormat *format, const uint8_t *bytes, size_t length,
+                       DataItem *item);
+
 struct Dialect {
     const char *name;
     const char *title;

@@ -98,6 +98,17 @@ void dialect_read_item(const Dialect *dialect, const uint8_t *bytes, size_t leng
     dialect->formats.read_item(&dialect->machine.number, bytes, length, item);
 }
 
+void record_read_bytes(const NumberFormat *format, const uint8_t *bytes, size_t length,
+                       DataItem *item)
+{
+    enum {
+        ROW_MAX = 64
+    };
+    (void)format;
+    const size_t row = strnlen((const char *)bytes, length < ROW_MAX ? length : ROW_MAX);
+    *item = (DataItem){row > 0 ? DATA_ITEM_STRING : DATA_ITEM_BLANK, row == 0, row};
+}
+
 void record_write_text(const Record *record, const char *name, const char *separator,
                        RecordFile *file)
 {

@@ -25,7 +25,10 @@ static OpenFile *share_file(Runtime *runtime, const FileReply *reply)
                          .size = reply->size,
                          .stored_size = reply->size,
                          .claimed = reply->may_write,
-                         .takes_turns = reply->takes_turns};
+                         .takes_turns = reply->takes_turns,
+                         .is_read_only = reply->is_read_only,
+                         .ends_with_run = reply->ends_with_run,
+                         .type = reply->type};
     memcpy(unused->author, reply->source.author, sizeof unused->author);
     return unused;
 }
@@ -37,9 +40,42 @@ Step channel_open(Runtime *runtime, uint32_t number, FileRequest request)
     OpenFile *file = share_file(runtime, &runtime->host.reply);
     memcpy(file->name, request.name, sizeof file->name);
     file->users++;
+    file->is_updated = request.updates;
+    if (request.replaces && file->takes_turns) {
+        pages_forget(runtime, file);
+        file->starts_afresh = true;
+        file->size = request.size;
+    }
     *channel_at(runtime, number) = (Channel){.file = file};
     runtime->print.heads[number].column = 0;
     return STEP_NEXT;
+}
+
+Step channels_find_file(Runtime *runtime, FileRequest request, OpenFile **file)
+{
+    OpenFile *files = runtime->channels.files;
+    const FileReply *reply = &runtime->host.reply;
+    size_t i = 0;
+    *file = NULL;
+    while (i < CHANNEL_COUNT && files[i].users == 0)
+        i++;
+    if (i == CHANNEL_COUNT)
+        return STEP_NEXT;
+    request.operation = FILE_STAT;
+    TRY(host_ask(runtime, &request));
+    for (; i < CHANNEL_COUNT && reply->status == FILE_OK; i++) {
+        if (files[i].users > 0 && files[i].id == reply->id)
+            *file = &files[i];
+    }
+    return STEP_NEXT;
+}
+
+static void shut(Runtime *runtime, uint32_t number)
+{
+    Channel *channel = channel_at(runtime, number);
+    channel->file = NULL;
+    channel->device = 0;
+    record_close(runtime, number);
 }
 
 static void on_closed(Runtime *runtime, const FileReply *reply)
@@ -50,10 +86,10 @@ static void on_closed(Runtime *runtime, const FileReply *reply)
 }
 
 /* Closes an open channel, and if it is its file's last, drops whatever has not been stored. */
-static Step let_go(Runtime *runtime, Channel *channel, bool removes)
+static Step let_go(Runtime *runtime, uint32_t number, bool removes)
 {
-    OpenFile *file = channel->file;
-    channel->file = NULL;
+    OpenFile *file = channel_at(runtime, number)->file;
+    shut(runtime, number);
     if (--file->users > 0)
         return pages_check(runtime);
     pages_forget(runtime, file);
@@ -61,31 +97,53 @@ static Step let_go(Runtime *runtime, Channel *channel, bool removes)
                      on_closed);
 }
 
+static Step clear_last_block(Runtime *runtime, Channel *channel)
+{
+    static const char zeros[FILE_BLOCK_SIZE];
+    const uint32_t at = channel->position;
+    if (at % FILE_BLOCK_SIZE == 0 || at >= channel->file->size)
+        return STEP_NEXT;
+    const size_t length = FILE_BLOCK_SIZE - at % FILE_BLOCK_SIZE;
+    const Step step = pages_ready(runtime, channel->file, at, length, true);
+    if (step == STEP_NEXT)
+        pages_write(runtime, channel->file, at, zeros, length);
+    channel->wrote_last = step == STEP_WAIT;
+    return step;
+}
+
 Step channel_close(Runtime *runtime, uint32_t number)
 {
     Channel *channel = channel_at(runtime, number);
     OpenFile *file = channel->file;
-    if (file == NULL)
+    if (file == NULL) {
+        if (channel->device != 0)
+            shut(runtime, number);
         return pages_check(runtime);
+    }
+    if (file->is_updated)
+        TRY(record_unlock(runtime, number));
+    if (channel->clears_last_block && channel->wrote_last)
+        TRY(clear_last_block(runtime, channel));
     if (channel->ends_at_last_write && channel->wrote_last && channel->position < file->size)
         file->size = channel->position;
     channel->wrote_last = false;
 
     /* Others are waiting, so one request both stores and closes. */
     if (file->takes_turns && file->users == 1 && pages_have_changes(runtime, file)) {
-        channel->file = NULL;
+        shut(runtime, number);
         file->users = 0;
     }
     TRY(pages_flush(runtime, file));
-    return let_go(runtime, channel, channel->goes_if_unused && !channel->was_used);
+    return let_go(runtime, number,
+                  file->goes_when_closed || (channel->goes_if_unused && !channel->was_used));
 }
 
 Step channels_end_turns(Runtime *runtime, bool keeps_changes)
 {
     for (uint32_t number = 0; number < CHANNEL_COUNT; number++) {
         Channel *channel = channel_at(runtime, number);
-        if (channel->file != NULL && channel->file->takes_turns)
-            TRY(keeps_changes ? channel_close(runtime, number) : let_go(runtime, channel, false));
+        if (channel->file != NULL && channel->file->ends_with_run)
+            TRY(keeps_changes ? channel_close(runtime, number) : let_go(runtime, number, false));
     }
     return STEP_NEXT;
 }
@@ -119,7 +177,7 @@ Step channels_flush(Runtime *runtime)
         if (file->users > 0 && !file->takes_turns)
             TRY(pages_flush(runtime, file));
     }
-    return STEP_NEXT;
+    return records_flush(runtime);
 }
 
 /* The devices only add to the end, so they do no harm by going on. */
@@ -162,12 +220,14 @@ Step channel_ready_to_print(Runtime *runtime, uint32_t number, size_t length)
         TRY(open_device(runtime, number));
     if (channel->file == NULL)
         return fail_because(machine, FAULT_FILE_REFUSED, "The file is not open.");
+    if (record_is_printed_in(runtime, number))
+        return record_check(runtime, number);
     if (channel->lost_output) {
         TRY(pages_check(runtime));
         return fail_because(machine, FAULT_FILE_REFUSED,
                             "Earlier output to the file was not stored. Close it and start again.");
     }
-    if (channel->position > channel->file->size)
+    if (channel->position > channel->file->size && !channel->clears_last_block)
         channel->position = channel->file->size;
     if (channel->position + length > FILE_SIZE_MAX)
         return fail_because(machine, FAULT_FILE_FULL, "A file holds at most %d bytes.",
@@ -178,26 +238,37 @@ Step channel_ready_to_print(Runtime *runtime, uint32_t number, size_t length)
 void channel_put(Runtime *runtime, uint32_t number, const void *bytes, size_t length)
 {
     Channel *channel = channel_at(runtime, number);
+    if (record_is_printed_in(runtime, number)) {
+        record_print(runtime, number, bytes, length);
+        return;
+    }
     pages_write(runtime, channel->file, channel->position, bytes, length);
     channel->position += (uint32_t)length;
     channel->was_used = channel->wrote_last = true;
 }
 
-/* Copies what comes next without moving on, and cuts `count` to how much there is. */
-static Step look_ahead(Runtime *runtime, uint32_t number, void *bytes, size_t *count)
+Step channel_peek(Runtime *runtime, uint32_t number, void *bytes, size_t *count)
 {
-    Channel *channel = channel_at(runtime, number);
-    if (number >= CHANNEL_PRINTER)
-        TRY(open_device(runtime, number));
+    const Channel *channel = channel_at(runtime, number);
     OpenFile *file = channel->file;
-    channel->was_used = true;
-    if (file == NULL || channel->position >= file->size)
-        return fail(&runtime->machine, FAULT_FILE_END);
-    if (*count > file->size - channel->position)
-        *count = file->size - channel->position;
+    const size_t left =
+        file != NULL && channel->position < file->size ? file->size - channel->position : 0;
+    *count = *count < left ? *count : left;
+    if (left == 0)
+        return STEP_NEXT;
     TRY(pages_ready(runtime, file, channel->position, *count, false));
     pages_read(runtime, file, channel->position, bytes, *count);
     return STEP_NEXT;
+}
+
+/* As channel_peek, but there must be something. */
+static Step look_ahead(Runtime *runtime, uint32_t number, void *bytes, size_t *count)
+{
+    if (number >= CHANNEL_PRINTER)
+        TRY(open_device(runtime, number));
+    channel_at(runtime, number)->was_used = true;
+    TRY(channel_peek(runtime, number, bytes, count));
+    return *count > 0 ? STEP_NEXT : fail(&runtime->machine, FAULT_FILE_END);
 }
 
 Step channel_read_byte(Runtime *runtime, uint32_t number, uint8_t *byte)

@@ -4,9 +4,9 @@
 
 #include "interp/runtime/pages.h"
 
-/* A dialect numbers the first ten as it likes. The rest open themselves when they are used. */
+/* A dialect numbers the first sixteen as it likes. The rest open themselves when they are used. */
 enum {
-    CHANNEL_PRINTER = 10,
+    CHANNEL_PRINTER = 16,
     CHANNEL_PUNCH,
     CHANNEL_READER,
     CHANNEL_COUNT
@@ -21,6 +21,8 @@ typedef struct {
     bool lost_output;        /* the host refused some, so its position means nothing */
     bool ends_at_last_write; /* closing it cuts off what lies beyond */
     bool goes_if_unused;     /* closing it deletes the file, unless it was read or written */
+    bool clears_last_block;  /* closing it puts zeros in the rest of the block that it wrote in */
+    uint8_t device;          /* the dialect's own number for one that is open with no file */
 } Channel;
 
 typedef struct {
@@ -33,13 +35,17 @@ Channel *channel_at(Runtime *runtime, uint32_t number);
 /* Opens a closed channel at the start of the file. `request` has the name, existence and type. */
 Step channel_open(Runtime *runtime, uint32_t number, FileRequest request);
 
+/* The record of the file that `request` names, if any channel has it open; else NULL. It may ask
+ * the host. */
+Step channels_find_file(Runtime *runtime, FileRequest request, OpenFile **file);
+
 /* Stores what was written, and closes it. A closed channel is no error. */
 Step channel_close(Runtime *runtime, uint32_t number);
 
 /* Closes the channels from number `first` up. */
 Step channels_close_from(Runtime *runtime, uint32_t first);
 
-/* Closes the files that take turns, and stores their changes or drops them. */
+/* Closes the files that end with the run, and stores their changes or drops them. */
 Step channels_end_turns(Runtime *runtime, bool keeps_changes);
 
 /* Whether there are any such changes. */
@@ -54,6 +60,10 @@ void channels_lose_output(Runtime *runtime, const OpenFile *file);
 /* Waits until `length` bytes can be put. */
 Step channel_ready_to_print(Runtime *runtime, uint32_t number, size_t length);
 void channel_put(Runtime *runtime, uint32_t number, const void *bytes, size_t length);
+
+/* Copies what comes next without moving on, and cuts `count` to how much there is, which may be
+ * none. */
+Step channel_peek(Runtime *runtime, uint32_t number, void *bytes, size_t *count);
 
 Step channel_read_byte(Runtime *runtime, uint32_t number, uint8_t *byte);
 

@@ -26,8 +26,10 @@ Step host_ask(Runtime *runtime, const FileRequest *request)
     return STEP_NEXT;
 }
 
-Fault host_fault(FileStatus status)
+Fault host_fault(const Runtime *runtime, FileStatus status)
 {
+    if (runtime->rules->file_faults[status] != FAULT_NONE)
+        return runtime->rules->file_faults[status];
     switch (status) {
     case FILE_MISSING:
         return FAULT_FILE_MISSING;
@@ -41,6 +43,8 @@ Fault host_fault(FileStatus status)
         return FAULT_BAD_PROGRAM;
     case FILE_DISK_FAILED:
         return FAULT_DISK;
+    case FILE_LOCKED:
+        return FAULT_FILE_LOCKED;
     default:
         return FAULT_FILE_REFUSED;
     }
@@ -48,7 +52,7 @@ Fault host_fault(FileStatus status)
 
 Step host_fail(Runtime *runtime)
 {
-    return fail_because(&runtime->machine, host_fault(runtime->host.reply.status), "%s",
+    return fail_because(&runtime->machine, host_fault(runtime, runtime->host.reply.status), "%s",
                         runtime->host.why);
 }
 

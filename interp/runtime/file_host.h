@@ -41,7 +41,7 @@ void host_deliver(Runtime *runtime, const FileReply *reply);
 void host_keep_data(Runtime *runtime, void *block, size_t size);
 void host_drop_data(Runtime *runtime);
 
-Fault host_fault(FileStatus status);
+Fault host_fault(const Runtime *runtime, FileStatus status);
 
 typedef struct {
     const char *implied_suffix[3]; /* dropped from the end of a name, in this order */

@@ -6,13 +6,19 @@
 #include "interp/runtime/runtime.h"
 
 /* Keeps a failed request's error for the instruction that is run next. */
-static bool succeeded(Pages *pages, const FileReply *reply)
+static bool succeeded(Runtime *runtime, const FileReply *reply)
 {
+    Pages *pages = &runtime->pages;
     if (reply->status == FILE_OK)
         return true;
-    pages->fault = host_fault(reply->status);
+    pages->fault = host_fault(runtime, reply->status);
     snprintf(pages->why, sizeof pages->why, "%s", reply->why);
     return false;
+}
+
+void pages_take_reply(Runtime *runtime, const FileReply *reply)
+{
+    succeeded(runtime, reply);
 }
 
 Step pages_check(Runtime *runtime)
@@ -40,7 +46,7 @@ static void on_written(Runtime *runtime, const FileReply *reply)
     Pages *pages = &runtime->pages;
     OpenFile *file = pages->busy_file;
     file->starts_afresh = false;
-    if (!succeeded(pages, reply)) {
+    if (!succeeded(runtime, reply)) {
         file->size = file->stored_size;
         file->is_spoilt = file->takes_turns;
         pages_forget(runtime, file);
@@ -64,7 +70,7 @@ bool pages_have_changes(const Runtime *runtime, const OpenFile *file)
         if (runtime->pages.slots[i].file == file && runtime->pages.slots[i].dirty)
             return true;
     }
-    return file->size != file->stored_size;
+    return file->size != file->stored_size || file->starts_afresh;
 }
 
 Step pages_flush(Runtime *runtime, OpenFile *file)
@@ -74,6 +80,7 @@ Step pages_flush(Runtime *runtime, OpenFile *file)
         return STEP_NEXT;
     FileRequest request = {FILE_WRITE,
                            .starts_afresh = file->starts_afresh,
+                           .makes_data = file->becomes_data,
                            .closes = file->users == 0,
                            .id = file->id,
                            .size = file->size,
@@ -120,7 +127,7 @@ static Page *least_wanted_page(Pages *pages)
 static void on_read(Runtime *runtime, const FileReply *reply)
 {
     Pages *pages = &runtime->pages;
-    if (!succeeded(pages, reply))
+    if (!succeeded(runtime, reply))
         return;
     pages->busy_page->file = pages->busy_file;
     if (reply->length > 0)
@@ -148,7 +155,7 @@ static Step bring_in(Runtime *runtime, OpenFile *file, uint32_t number)
     if (spare_pages_take(&pages->spare, (PageName){file->id, number}, &page->bytes))
         return STEP_NEXT;
     memset(page->bytes, 0, FILE_PAGE_SIZE);
-    if ((uint64_t)number * FILE_PAGE_SIZE >= file->stored_size)
+    if ((uint64_t)number * FILE_PAGE_SIZE >= file->stored_size || file->starts_afresh)
         return STEP_NEXT;
     page->file = NULL;
     pages->busy_file = file;
@@ -158,13 +165,13 @@ static Step bring_in(Runtime *runtime, OpenFile *file, uint32_t number)
 
 static void on_claimed(Runtime *runtime, const FileReply *reply)
 {
-    runtime->pages.busy_file->claimed = succeeded(&runtime->pages, reply);
+    runtime->pages.busy_file->claimed = succeeded(runtime, reply);
 }
 
 static void on_checked(Runtime *runtime, const FileReply *reply)
 {
     OpenFile *file = runtime->pages.busy_file;
-    file->is_in_doubt = !succeeded(&runtime->pages, reply);
+    file->is_in_doubt = !succeeded(runtime, reply);
     file->claimed = false;
 }
 

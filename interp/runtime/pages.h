@@ -25,6 +25,12 @@ typedef struct {
     unsigned users;
     bool claimed;
     bool takes_turns;
+    bool is_updated; /* by several at once, a block at a time, so none of it is cached */
+    bool is_read_only;
+    bool ends_with_run;
+    bool goes_when_closed;
+    int type;
+    bool becomes_data;  /* with the next write */
     bool starts_afresh; /* it has been emptied, and the host has yet to hear */
     bool is_in_doubt;   /* the host is to be asked before it is used again */
     bool is_spoilt;     /* some of its held changes were refused, so none may follow */
@@ -66,6 +72,9 @@ Step pages_flush(Runtime *runtime, OpenFile *file);
 
 /* Whether there is anything to flush. */
 bool pages_have_changes(const Runtime *runtime, const OpenFile *file);
+
+/* A HostHandler that keeps any error for pages_check. */
+void pages_take_reply(Runtime *runtime, const FileReply *reply);
 
 /* Raises, once, the error of a request that failed. */
 Step pages_check(Runtime *runtime);

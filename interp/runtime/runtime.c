@@ -12,6 +12,7 @@ void runtime_free(Runtime *runtime)
 {
     routines_reset(runtime);
     pages_free(runtime);
+    records_free(runtime);
     host_drop_data(runtime);
     heap_free(&runtime->machine.heap, runtime->memory.bus);
     machine_free(&runtime->machine);

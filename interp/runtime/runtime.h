@@ -11,13 +11,17 @@
 #include "interp/runtime/memory.h"
 #include "interp/runtime/print.h"
 #include "interp/runtime/random.h"
+#include "interp/runtime/records.h"
 #include "interp/runtime/routines.h"
+#include "interp/runtime/using.h"
 #include "interp/vm/machine.h"
 
 /* The library's part of a dialect. */
 typedef struct {
     PrintRules print;
+    const UsingRules *using;
     FileNameRules file_names;
+    Fault file_faults[FILE_STATUS_COUNT]; /* where the dialect has a more exact one */
     PortRules ports;
 } RuntimeRules;
 
@@ -33,6 +37,7 @@ struct Runtime {
     Routines routines;
     Host host;
     Channels channels;
+    Records records;
     Pages pages;
     Input input;
     Printer print;

@@ -70,13 +70,13 @@ static void note_success(Session *session, const FileJob *job)
     } else if (operation == FILE_OPEN && job->file.id == WHOAMI_ID) {
         session->user.whoami_time = job->time;
     } else if (operation == FILE_OPEN) {
-        session->user.may_have_turns |= access_is_open_to_writers(&job->file);
+        session->user.may_have_turns |= open_files_take_turns(job);
     }
 }
 
 static void answer(Session *session, FileJob *job)
 {
-    const bool takes_turns = access_is_open_to_writers(&job->file);
+    const bool takes_turns = open_files_take_turns(job);
     FileReply reply = {job->status,
                        job->why,
                        job->file.id,
@@ -86,7 +86,10 @@ static void answer(Session *session, FileJob *job)
                        job->status == FILE_OK ? job->length : 0,
                        .source = job->source,
                        .takes_turns = takes_turns,
-                       .may_write = takes_turns && job->access >= ACCESS_WRITE};
+                       .may_write = takes_turns && job->access >= ACCESS_WRITE,
+                       .is_read_only = job->access < ACCESS_WRITE,
+                       .ends_with_run = takes_turns || (job->request.updates &&
+                                                        job->file.sharing == SHARING_PROGRAMS)};
     if (job->request.operation == FILE_LOAD) {
         reply.block = job->data;
         job->data = NULL;
@@ -125,9 +128,16 @@ static bool changes_files(const FileRequest *request)
         return request->existence != FILE_MUST_EXIST;
     case FILE_CLOSE:
         return request->remove;
+    case FILE_CREATE:
+    case FILE_DESTROY:
+    case FILE_RENAME:
+    case FILE_WRITE:
+    case FILE_SAVE:
+    case FILE_PUT:
+    case FILE_GET: /* as it locks */
+        return true;
     default:
-        return request->operation == FILE_CREATE || request->operation == FILE_DESTROY ||
-               request->operation == FILE_WRITE || request->operation == FILE_SAVE;
+        return false;
     }
 }
 
@@ -149,6 +159,9 @@ void file_request_serve(Session *session)
     if (request->id == WHOAMI_ID)
         job.time = session->user.whoami_time;
     session->user.may_have_files_open |= request->operation == FILE_OPEN;
+    session->user.may_have_blocks |=
+        !job.is_unattended &&
+        (request->updates || request->operation == FILE_GET || request->operation == FILE_PUT);
     if (request->on_tape)
         TEXT_COPY(job.request.name, session->preferences.tape);
     session_submit(session, &job.base, sizeof job);

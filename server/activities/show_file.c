@@ -1,6 +1,7 @@
 #include "server/activities/show_file.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "server/session/file_job.h"
 
@@ -45,7 +46,7 @@ static void show_text(Session *session, Part *part)
         session_write(session, "\r\n", 2);
     else if (*next == '\t')
         session_write(session, " ", 1);
-    else if (*next != '\r' && *next != '\x11' && *next != '\x13')
+    else if (strchr("\r\x11\x13\x1A", *next) == NULL)
         session_write(session, "?", 1);
     part->at += length > 0 ? length : 1;
 }

@@ -163,7 +163,7 @@ static StoreStatus set_earlier_aside(Database *database, FileJob *job, const Sto
     uint16_t number = 0;
     do {
         snprintf(name, sizeof name, "%.*s.%u", STEM_MAX, place->name, (unsigned)++number);
-        status = file_rename(database, &earlier, name);
+        status = file_rename(database, &earlier, name, 0);
     } while (status == STORE_EXISTS);
     collections_report(job, "The collection of %s is kept as %s.\n",
                        text_of_time(earlier.modified).text, name);

@@ -46,6 +46,7 @@ FileJob files_job(Session *session, bool writes, StoreStatus (*work)(Database *d
         .holder = session->holder,
         .dialect = basic_dialect(session->basic),
         .time = time(NULL),
+        .is_unattended = session->presence != PRESENCE_ATTACHED,
     };
     session->user.uses_files = true;
     return job;
@@ -122,6 +123,12 @@ bool files_succeeded(FileJob *job)
     case STORE_IN_USE:
         files_refuse(job, FILE_IN_USE,
                      "%s is in use: it is open, or another terminal has written to it.", name);
+        break;
+    case STORE_LOCKED:
+        files_refuse(job, FILE_LOCKED,
+                     "That block of %s is locked by another channel or terminal, or was changed "
+                     "while you were away. GET it again shortly.",
+                     name);
         break;
     case STORE_NO_TURN:
         files_refuse(job, FILE_IN_USE, "%s has been in use by others for %d seconds. Try again.",

@@ -18,6 +18,7 @@ typedef struct {
     const Dialect *dialect;
     time_t time;         /* for $WHOAMI */
     bool is_for_dialect; /* and not for a system command */
+    bool is_unattended;  /* the session has no terminal */
 
     FileRequest request;
     char other_name[FILE_NAME_MAX + 1];

@@ -48,11 +48,15 @@ static bool will_do(const FileRequest *request, int type)
                                      request->existence == FILE_MUST_EXIST);
 }
 
+/* A file that is taken in turns is emptied only with the rest of the turn's changes. */
 static StoreStatus serve_open(Database *database, FileJob *job)
 {
+    const FileRequest *request = &job->request;
     STORE_TRY(find_or_place(database, job));
-    if (job->file.id == 0)
-        STORE_TRY(put(database, job, job->request.type, NULL, 0));
+    if (request->replaces && open_files_take_turns(job))
+        STORE_TRY(files_need(database, job, ACCESS_WRITE));
+    else if (job->file.id == 0 || request->replaces)
+        STORE_TRY(put(database, job, request->type, NULL, request->size));
     else if (job->request.checks_type && !will_do(&job->request, job->file.type))
         return files_refuse(job, FILE_WRONG_TYPE, "%s is of type %d, not %d.", job->request.name,
                             job->file.type, job->request.type);
@@ -165,10 +169,35 @@ static StoreStatus serve_list(Database *database, FileJob *job)
     return file_list_more(database, job, &list, FILES_PER_OWNER, add_entry, job);
 }
 
+/* Adds a point to a bare name if a file has that already, or else to keep it off a program. One
+ * that only reads may mean a program, since an import can take lines of numbers for one. */
+static StoreStatus settle_bare_name(Database *database, FileJob *job, char name[FILE_NAME_MAX + 1])
+{
+    const size_t length = strlen(name);
+    char pointed[FILE_NAME_MAX + 1];
+    if (length == FILE_NAME_MAX)
+        return STORE_OK;
+    STORE_TRY(files_look_up(database, job, name));
+    const bool is_program = job->file.id != 0 && job->file.type == FILE_TYPE_PROGRAM;
+    if (job->file.id != 0 && !is_program)
+        return STORE_OK;
+    const bool is_shunned =
+        is_program && (job->base.job.writes || job->file.id == job->asker.program.file);
+    stpcpy(stpcpy(pointed, name), ".");
+    STORE_TRY(files_look_up(database, job, pointed));
+    if (is_shunned || job->file.id != 0)
+        memcpy(name, pointed, length + sizeof ".");
+    return STORE_OK;
+}
+
 StoreStatus files_serve(Database *database, Job *work)
 {
     FileJob *job = (FileJob *)work;
-    const FileRequest *request = &job->request;
+    FileRequest *request = &job->request;
+    if (request->is_bare)
+        STORE_TRY(settle_bare_name(database, job, request->name));
+    if (request->new_name_is_bare)
+        STORE_TRY(settle_bare_name(database, job, request->new_name));
     switch (request->operation) {
     case FILE_STAT:
         return files_find(database, job, request->name);
@@ -178,6 +207,9 @@ StoreStatus files_serve(Database *database, Job *work)
         return put(database, job, request->type, NULL, request->size);
     case FILE_DESTROY:
         return serve_destroy(database, job);
+    case FILE_RENAME:
+        TEXT_COPY(job->other_name, request->new_name);
+        return files_rename(database, work);
     case FILE_OPEN:
         return serve_open(database, job);
     case FILE_LOAD:
@@ -206,7 +238,8 @@ StoreStatus files_rename(Database *database, Job *work)
     STORE_TRY(files_check_name(database, job));
     const StoredFile place = job->file;
     job->file = file;
-    return place.id == 0 ? file_rename(database, &file, place.name) : STORE_EXISTS;
+    const uint64_t holder = job->is_for_dialect ? job->holder : 0;
+    return place.id == 0 ? file_rename(database, &file, place.name, holder) : STORE_EXISTS;
 }
 
 StoreStatus files_recover(Database *database, FileJob *job, int64_t *number)

@@ -2,15 +2,36 @@
 
 #include <stdlib.h>
 
+#include "server/session/updated_files.h"
 #include "server/session/whoami.h"
 
 _Static_assert((int)FILE_PAGE_SIZE == (int)STORED_PAGE_SIZE, "pages pass straight through");
+
+bool open_files_take_turns(const FileJob *job)
+{
+    return access_is_open_to_writers(&job->file) && !job->request.updates;
+}
+
+/* Sharing a file must not let others keep its owner from it. */
+bool open_files_is_visit(const FileJob *job)
+{
+    return access_is_open_to_writers(&job->file) ||
+           (job->access < ACCESS_OWN && !owner_is_library(job->file.owner));
+}
 
 StoreStatus open_files_lock(Database *database, FileJob *job)
 {
     const StoredFile *file = &job->file;
     if (file->id == WHOAMI_ID)
         return STORE_OK;
+    if (job->request.updates) {
+        job->request.id = file_lock_exists(database, file->id, job->holder) ? 0 : file->id;
+        return updated_files_lock(database, job);
+    }
+    if (file_lock_is_updated(database, file->id))
+        return files_refuse(
+            job, FILE_IN_USE,
+            "%s is open in basicplus's MODE 1, so it can be opened only in that way.", file->name);
     if (access_is_open_to_writers(file))
         STORE_TRY(file_take_turn(database, file->id, job->holder));
 
@@ -18,10 +39,8 @@ StoreStatus open_files_lock(Database *database, FileJob *job)
     const bool is_held = file_lock_check(database, file->id, job->holder) == STORE_OK;
     job->request.id = is_held ? 0 : file->id;
 
-    /* Sharing a file must not let others keep its owner from it. */
-    const bool is_visit = access_is_open_to_writers(file) ||
-                          (job->access < ACCESS_OWN && !owner_is_library(file->owner));
-    return (is_visit ? file_lock_visit : file_lock_open)(database, file->id, job->holder);
+    return (open_files_is_visit(job) ? file_lock_visit : file_lock_open)(database, file->id,
+                                                                         job->holder);
 }
 
 static StoreStatus check(Database *database, FileJob *job)
@@ -60,6 +79,10 @@ static StoreStatus write_pages(Database *database, FileJob *job)
     if (request->starts_afresh)
         STORE_TRY(version_keep_copy(database, file, job->quota));
     STORE_TRY(file_resize(database, file, request->size, job->quota));
+    if (request->starts_afresh)
+        STORE_TRY(file_blank(database, file));
+    if (request->makes_data)
+        STORE_TRY(file_set_type(database, file, FILE_TYPE_DATA));
     for (size_t i = 0; i < request->page_count; i++)
         STORE_TRY(
             file_write_page(database, file, request->pages[i].number, request->pages[i].bytes));
@@ -97,6 +120,10 @@ StoreStatus open_files_serve(Database *database, FileJob *job)
         return read_page(database, job);
     case FILE_WRITE:
         return job->request.closes ? write_and_close(database, job) : write_pages(database, job);
+    case FILE_GET:
+    case FILE_PUT:
+    case FILE_UNLOCK:
+        return updated_files_serve(database, job);
     default:
         return close_file(database, job);
     }
@@ -122,12 +149,27 @@ void open_files_close_all(Session *session)
     if (session->user.may_have_files_open)
         tell_store(session, release_all);
     session->user.may_have_files_open = session->user.may_have_turns = false;
+    session->user.may_have_blocks = false;
 }
 
 static StoreStatus lose_turns(Database *database, Job *job)
 {
     file_lose_turns(database, ((FileJob *)job)->holder);
     return STORE_OK;
+}
+
+static StoreStatus yield_blocks(Database *database, Job *job)
+{
+    file_lock_yield(database, 0, ((FileJob *)job)->holder);
+    return STORE_OK;
+}
+
+void open_files_yield_blocks(Session *session)
+{
+    if (!session->user.may_have_blocks)
+        return;
+    session->user.may_have_blocks = false;
+    tell_store(session, yield_blocks);
 }
 
 void open_files_lose_turns(Session *session)

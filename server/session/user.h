@@ -13,6 +13,7 @@ typedef struct {
     char owner[STORED_NAME_MAX + 2]; /* of the user's own files */
     bool uses_files;
     bool may_have_files_open;
+    bool may_have_blocks; /* locked, or a file open in which they can be */
     bool may_have_turns;
     time_t whoami_time;        /* when it last opened $WHOAMI */
     int64_t last_letter_shown; /* by MAIL, or 0 */
