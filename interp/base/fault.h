@@ -52,6 +52,7 @@
     X(LINES_OVERLAP, "The lines to append must all come after those of the program.") \
     X(CANNOT_CONTINUE, "Only a program that was stopped, and not changed since, can be continued.") \
     X(INTERRUPTED, "The program was interrupted.") \
+    X(TIMED_OUT, "No reply came in the time that was allowed.") \
     X(MEMORY, "The work area is full: look for a huge array, or a subroutine that never returns.") \
     X(OVERFLOW, "A result is too large for this BASIC.") \
     X(DIVIDE_ZERO, "A number was divided by zero.") \
@@ -80,6 +81,8 @@
     X(NEXT_WITHOUT_FOR, "NEXT was reached with no FOR loop open.") \
     X(NEXT_MISMATCH, "This NEXT does not belong to the FOR loop that is open.") \
     X(FOR_WITHOUT_NEXT, "This FOR has no NEXT.") \
+    X(WHILE_WITHOUT_WEND, "This WHILE has no WEND.") \
+    X(WEND_WITHOUT_WHILE, "WEND was reached, but its WHILE loop is not open.") \
     X(ON_SYNTAX, "ON is written ON N GOTO 100,200 or ON N GOSUB 100,200.") \
     X(ON_RANGE, "The value after ON does not pick one of its line numbers.") \
     X(DEFINITION_SYNTAX, "A definition is written DEF FNA(X)=X*X.") \
@@ -101,6 +104,10 @@
     X(FILE_FULL, "The file cannot grow any larger.") \
     X(FILE_END, "There is nothing more to read in the file.") \
     X(FILE_RECORD, "A line of the file is too long to read.") \
+    X(FILE_LOCKED, "Another channel or terminal has locked that block of the file.") \
+    X(FIELD_OVERFLOW, "That is more than the file's record holds.") \
+    X(USING_NO_FIELD, "The format after USING has no field, such as ##.##, to put a value in.") \
+    X(USING_TYPE, "A string has met a number's field in the format, or a number a string's.") \
     X(DISK, "The disk failed.")
 /* clang-format on */
 

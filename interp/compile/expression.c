@@ -135,7 +135,7 @@ static bool take_named(Parser *parser)
         /* A call among the arguments would move the waiting operands, in code that is dropped. */
         if (pending.builtin->is_dummy)
             pin_operands(compiler, 0);
-    } else if (syntax->has_functions && accept_word(compiler, "FN")) {
+    } else if (syntax->has_functions && accept_word(compiler, "FN ")) {
         pending.kind = PENDING_FUNCTION;
         if (syntax->functions_need_program && compiler->origin.typed)
             compile_fail(compiler, FAULT_PROGRAM_ONLY);
@@ -177,8 +177,7 @@ static bool take_operand(Parser *parser)
     }
     if (scan_sees_number(compiler->scan))
         take_constant(compiler);
-    else if (compile_peek(compiler) == '"' &&
-             compiler->machine->rules->strings.implied_capacity > 0)
+    else if (compile_peek(compiler) == '"' && compiler->machine->rules->strings.longest > 0)
         push_quoted(compiler);
     else
         return take_named(parser);
@@ -203,9 +202,9 @@ static void close_parenthesis(Parser *parser)
 static bool take_connective(Parser *parser)
 {
     Compiler *compiler = parser->compiler;
-    while (!compiler->failed) {
+    for (bool is_group = false; !compiler->failed;) {
         const Operand *last = &compiler->operands[compiler->depth - 1];
-        compiler->follows_integer |= last->type == TYPE_INTEGER && !last->is_truth;
+        compiler->follows_integer |= last->type == TYPE_INTEGER && !last->is_truth && !is_group;
         const Scanner before = compiler->scan;
         const Operator *op = accept_operator(compiler, compiler->syntax->operators, false);
         const Scanner after = compiler->scan;
@@ -222,8 +221,8 @@ static bool take_connective(Parser *parser)
         }
         if (parser->count == 0)
             return false;
-        if (parser->pending[parser->count - 1].kind != PENDING_GROUP &&
-            accept_char(compiler, ',')) {
+        is_group = parser->pending[parser->count - 1].kind == PENDING_GROUP;
+        if (!is_group && accept_char(compiler, ',')) {
             parser->had_operator = false;
             return true;
         }

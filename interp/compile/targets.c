@@ -3,6 +3,13 @@
 #include "interp/compile/applications.h"
 #include "interp/compile/statements.h"
 
+void note_assignment(Compiler *compiler, const Name *name, SymbolClass class)
+{
+    Symbol *symbol = variables_find(compiler->machine, name->text, class);
+    if (symbol != NULL)
+        symbol->is_assigned = true;
+}
+
 Target compile_target(Compiler *compiler)
 {
     Target target = {.depth = compiler->depth};
@@ -22,6 +29,7 @@ Target compile_target(Compiler *compiler)
         }
     }
     target.index = resolve_name(compiler, &target.name, class);
+    note_assignment(compiler, &target.name, class);
     return target;
 }
 
@@ -42,6 +50,25 @@ bool sees_target(const Compiler *compiler, const char *followers, Name *name)
     return scan_peek(&ahead) != '\0' && strchr(followers, scan_peek(&ahead)) != NULL;
 }
 
+/* Where the string that is to be assigned can be found. An element of an array whose bytes are to
+ * be shared goes by way of a variable: the target if that is one, and else one that no program can
+ * name. Typed lines have their own, as a program may have been stopped with its own in use. */
+static StringSource source_for(Compiler *compiler, const Target *target)
+{
+    const Code *code = &compiler->machine->code;
+    const Instruction last = code->instructions.items[code->instructions.count - 1];
+    if (!compiler->machine->rules->strings.shares_bytes || last.opcode != OP_BRIEF ||
+        code->natives.items[last.x].run != array_get)
+        return take_back_string(compiler, true);
+    const Name carrier = {{'$', compiler->origin.typed ? '$' : '\0'}, .is_string = true};
+    const int32_t variable = target->subscript_count == 0
+                                 ? target->index
+                                 : resolve_name(compiler, &carrier, SYMBOL_STRING);
+    take_back_from(compiler, code->instructions.count - 1);
+    emit_native(compiler, NATIVE(array_share), variable, last.b, last.c);
+    return variable + 1;
+}
+
 void emit_store(Compiler *compiler, const Target *target)
 {
     const int count = target->subscript_count;
@@ -57,8 +84,7 @@ void emit_store(Compiler *compiler, const Target *target)
     const Register second = count > 1 ? compiler->operands[target->depth + 1].place : NO_REGISTER;
     Instruction *producer = producer_of(compiler, value);
     if (count == 0 && target->name.is_string)
-        emit_native(compiler, NATIVE(string_set), 0, target->index,
-                    take_back_string(compiler, true));
+        emit_native(compiler, NATIVE(string_set), 0, target->index, source_for(compiler, target));
     else if (count == 0 && producer != NULL)
         producer->a = target->index;
     else if (count == 0)
@@ -68,7 +94,7 @@ void emit_store(Compiler *compiler, const Target *target)
                     first, second);
     else if (target->needs_native)
         emit_native(compiler, NATIVE(array_set),
-                    target->name.is_string ? take_back_string(compiler, true) : value, first,
+                    target->name.is_string ? source_for(compiler, target) : value, first,
                     target->index * RANK_FACTOR + count);
     else
         emit(compiler, count == 1 ? OP_SET1 : OP_SET2, (unsigned)target->index, value, first,
@@ -84,6 +110,13 @@ static int32_t what_follows(const Compiler *compiler)
     return name.is_string ? STRING_FOLLOWS : NUMBER_FOLLOWS;
 }
 
+static void emit_precise_source(Compiler *compiler, Native source, bool is_first)
+{
+    source.shortcut = NO_SHORTCUT;
+    emit_number_source(compiler, source, TARGET_IS_PRECISE | is_first, what_follows(compiler));
+    set_top_type(compiler, TYPE_PRECISE);
+}
+
 void compile_target_list(Compiler *compiler, Native number_source, Native string_source)
 {
     bool is_first = true;
@@ -91,6 +124,8 @@ void compile_target_list(Compiler *compiler, Native number_source, Native string
         const Target target = compile_target(compiler);
         if (target.name.is_string)
             emit_string_source(compiler, string_source, is_first, what_follows(compiler));
+        else if (type_of_name(target.name.text) == TYPE_PRECISE)
+            emit_precise_source(compiler, number_source, is_first);
         else
             emit_number_source(compiler, number_source, is_first, what_follows(compiler));
         emit_store(compiler, &target);

@@ -8,7 +8,8 @@
 
 /* Each names a NAME_dialect, defined in a folder beside this file. */
 #define DIALECTS(X) \
-    X(alpha16) X(bazic) X(bazic10) X(bazic12) X(bazic14) X(m6800) X(rca) X(lll) X(altair)
+    X(alpha16)      \
+    X(bazic) X(bazic10) X(bazic12) X(bazic14) X(m6800) X(rca) X(lll) X(altair) X(basicplus)
 
 #define X(name) extern const Dialect name##_dialect;
 DIALECTS(X)
@@ -97,6 +98,17 @@ void dialect_read_item(const Dialect *dialect, const uint8_t *bytes, size_t leng
     dialect->formats.read_item(&dialect->machine.number, bytes, length, item);
 }
 
+void record_read_bytes(const NumberFormat *format, const uint8_t *bytes, size_t length,
+                       DataItem *item)
+{
+    enum {
+        ROW_MAX = 64
+    };
+    (void)format;
+    const size_t row = strnlen((const char *)bytes, length < ROW_MAX ? length : ROW_MAX);
+    *item = (DataItem){row > 0 ? DATA_ITEM_STRING : DATA_ITEM_BLANK, row == 0, row};
+}
+
 void record_write_text(const Record *record, const char *name, const char *separator,
                        RecordFile *file)
 {
@@ -137,7 +149,7 @@ bool dialect_topic(const Dialect *dialect, size_t index, Topic *topic)
     }
     for (const Builtin *builtin = dialect->syntax.builtins; builtin->name != NULL; builtin++) {
         *topic = (Topic){TOPIC_FUNCTION, builtin->name, builtin->form, builtin->help};
-        if (index-- == 0)
+        if (builtin->help != NULL && index-- == 0)
             return true;
     }
     for (size_t i = 0; i < dialect->machine.errors.count; i++) {

@@ -4,19 +4,24 @@
 #define INTERP_RUNTIME_RUNTIME_H
 
 #include "interp/runtime/channels.h"
+#include "interp/runtime/clock.h"
 #include "interp/runtime/file_host.h"
 #include "interp/runtime/input.h"
 #include "interp/runtime/machine_code.h"
 #include "interp/runtime/memory.h"
 #include "interp/runtime/print.h"
 #include "interp/runtime/random.h"
+#include "interp/runtime/records.h"
 #include "interp/runtime/routines.h"
+#include "interp/runtime/using.h"
 #include "interp/vm/machine.h"
 
 /* The library's part of a dialect. */
 typedef struct {
     PrintRules print;
+    const UsingRules *using;
     FileNameRules file_names;
+    Fault file_faults[FILE_STATUS_COUNT]; /* where the dialect has a more exact one */
     PortRules ports;
 } RuntimeRules;
 
@@ -27,10 +32,12 @@ struct Runtime {
     BasicTerminal terminal;
     Memory memory;
     MachineCode machine_code;
+    Clock clock;
     Random random;
     Routines routines;
     Host host;
     Channels channels;
+    Records records;
     Pages pages;
     Input input;
     Printer print;

@@ -29,7 +29,7 @@ static bool finish(Shell *shell, Change *change, bool was_made)
 {
     shell->program.bin = NULL;
     if (was_made) {
-        shell_program_changed(shell);
+        shell_program_edited(shell);
         history_add(&shell->history, work_area(shell), change);
     } else {
         history_discard(&shell->history, change);
@@ -104,7 +104,8 @@ void change_program(Shell *shell)
     Machine *machine = &shell->runtime.machine;
     if (!machine->rules->control.keeps_variables) {
         shell_clear_variables(machine);
-        variables_free(machine);
+        if (machine->variables.keeps == KEEPS_NONE)
+            variables_free(machine);
     }
     if (remembers)
         history_add(&shell->history, work_area(shell), change);

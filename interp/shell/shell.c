@@ -5,6 +5,7 @@
 
 #include "interp/shell/load.h"
 #include "interp/text/characters.h"
+#include "interp/vm/bookmarks.h"
 
 /* What a command may use beyond a full work area, so that the user can still save and clear. */
 enum {
@@ -55,7 +56,13 @@ static void wind_down(Shell *shell, Ending ending, bool in_program)
         (ending == ENDING_STOP || ending == ENDING_BREAK || ending == ENDING_SYSTEM ||
          (ending == ENDING_END && machine->rules->control.continues_after_end));
     Pause *pause = &machine->control.pause;
-    if (in_program && pauses) {
+    if (in_program && ending == ENDING_ERROR && shell->rules->continues_after_error &&
+        !drops_changes) {
+        const Address statement = statement_start(&machine->code, trap_failed_address(machine));
+        pause->active = false;
+        control_unwind(machine, true);
+        control_pause(machine, statement);
+    } else if (in_program && pauses) {
         if (input->asked)
             machine_end_statement(machine);
         const Address interrupted = input->asked && !awaits_key ? input->restart : machine->pc;
@@ -83,6 +90,7 @@ static Step shell_end(Shell *shell, Ending ending)
     Runtime *runtime = &shell->runtime;
     Machine *machine = &shell->runtime.machine;
     const Origin origin = code_origin(&machine->code, machine->pc);
+    machine->variables.keeps = KEEPS_NONE;
     shell->ending = ending;
     shell->ended_line = origin.typed ? NO_LINE : origin.line;
     shell->interrupt = INTERRUPT_NONE;
@@ -91,6 +99,8 @@ static Step shell_end(Shell *shell, Ending ending)
     if (ending == ENDING_ERROR && machine->failure.fault == FAULT_MEMORY)
         control_reset(machine);
     input_abandon(runtime);
+    runtime->input.is_hidden = false;
+    runtime->input.patience = 0;
     program_free(&machine->heap, &shell->staged);
     host_drop_data(runtime);
     shell->review = review_due(shell);
@@ -108,16 +118,37 @@ Step shell_refuse(Shell *shell, Fault fault, size_t column)
     return STEP_FAIL;
 }
 
+static void note_change(Shell *shell)
+{
+    shell->revision++;
+    shell->source.is_exact = false;
+    shell->compilation.is_current = shell->compilation.is_open = false;
+}
+
 void shell_program_changed(Shell *shell)
 {
     Machine *machine = &shell->runtime.machine;
-    shell->revision++;
-    shell->source.is_exact = false;
-    shell->compilation.is_current = false;
+    note_change(shell);
     control_reset(machine);
     machine->control.next_datum = 0;
     if (shell->rules->entry.clears_variables)
         shell_clear_variables(machine);
+}
+
+/* A stopped run keeps its place as bookmarks, until the program has been compiled again. */
+void shell_program_edited(Shell *shell)
+{
+    Machine *machine = &shell->runtime.machine;
+    if (!shell->rules->continues_after_edit || !machine->control.pause.active) {
+        shell_program_changed(shell);
+        return;
+    }
+    const Address pc = machine->pc;
+    if (!shell->compilation.is_again)
+        bookmarks_place(machine);
+    machine->pc = pc;
+    shell->compilation.is_again = true;
+    note_change(shell);
 }
 
 void shell_program_saved(Shell *shell, const char *name)
@@ -138,7 +169,9 @@ void shell_program_stored(Shell *shell, int64_t file)
 bool shell_is_in_program(const Shell *shell)
 {
     const Machine *machine = &shell->runtime.machine;
-    if (shell->phase == PHASE_LOAD || shell->phase == PHASE_COMPILE)
+    if (shell->phase == PHASE_COMPILE_AGAIN)
+        return shell->resume < BOOKMARK_TYPED;
+    if (shell->phase == PHASE_LOAD || shell->phase == PHASE_CHECK || shell->phase == PHASE_COMPILE)
         return shell->sequel >= THEN_RUN;
     return shell->runtime.input.channel != NO_CHANNEL ||
            (shell->phase == PHASE_EXECUTE && !code_origin(&machine->code, machine->pc).typed);
@@ -171,6 +204,7 @@ static Step prompt(Shell *shell)
     Machine *machine = &shell->runtime.machine;
     machine->output.head = HEAD_TERMINAL;
     TRY(print_ready(&shell->runtime));
+    shell->is_typed_for_user = false;
     shell->rules->prompt(machine, shell->ending);
     machine_end_statement(machine);
     machine->pc = ADDRESS_DONE;
@@ -182,23 +216,27 @@ static Step prompt(Shell *shell)
     return shell_enter_phase(shell, PHASE_READ);
 }
 
-static Step edit(Shell *shell)
+Step shell_store_line(Shell *shell, const char *line)
 {
     Entry entry;
     const bool from_file = shell->runtime.input.channel != NO_CHANNEL;
-    const Fault fault = entry_parse(&shell->rules->entry, shell->compilation.syntax, shell->typed,
-                                    from_file, &entry);
+    const Fault fault =
+        entry_parse(&shell->rules->entry, shell->compilation.syntax, line, from_file, &entry);
     if (fault != FAULT_NONE)
         return shell_refuse(shell, fault, entry.body);
     if (!entry.is_empty) {
+        const bool stays_open =
+            shell->compilation.is_open &&
+            program_seek(&shell->program, entry.number) == shell->program.lines.count;
         if (!change_line(shell, &entry))
             return shell_refuse(shell, FAULT_MEMORY, entry.body);
+        shell->compilation.is_open = stays_open;
         shell->stored_line = entry.number;
     } else if (!change_by_deleting(shell, entry.number, entry.last) &&
                shell->rules->entry.delete_must_find) {
         return shell_refuse(shell, FAULT_NOTHING_TO_DELETE, entry.body);
     }
-    return shell_end(shell, ENDING_EDIT);
+    return STEP_NEXT;
 }
 
 static Step run_typed(Shell *shell)
@@ -214,6 +252,11 @@ static Step run_typed(Shell *shell)
 static Step fetch_command(Shell *shell)
 {
     Runtime *runtime = &shell->runtime;
+    if (shell->is_typed_for_user) {
+        shell->is_typed_for_user = runtime->input.overflowed = false;
+        memcpy(runtime->input.line, shell->typed, sizeof shell->typed);
+        return STEP_NEXT;
+    }
     shell->is_typed_from_file = runtime->input.channel != NO_CHANNEL;
     if (!shell->is_typed_from_file)
         return input_line(runtime, NULL);
@@ -221,6 +264,13 @@ static Step fetch_command(Shell *shell)
     TRY(input_record(runtime, channel));
     program_source_add_author(&shell->source, channel_at(runtime, channel)->file->author);
     return STEP_NEXT;
+}
+
+static bool needs_no_code(const Shell *shell)
+{
+    Scanner scanner = {shell->typed, 0, shell->runtime.scan};
+    const Keyword *keyword = syntax_find_keyword(shell->compilation.syntax, &scanner);
+    return keyword != NULL && (keyword->use & NEEDS_NO_CODE) != 0;
 }
 
 static Step read_command(Shell *shell)
@@ -245,24 +295,59 @@ static Step read_command(Shell *shell)
     Scanner scanner = {shell->typed, 0, runtime->scan};
     if (scan_peek(&scanner) == '\0')
         return shell_end(shell, ENDING_EDIT);
-    if (is_digit(scan_peek(&scanner)))
-        return edit(shell);
+    if (is_digit(scan_peek(&scanner))) {
+        TRY(shell_store_line(shell, shell->typed));
+        shell->sequel = THEN_PROMPT;
+        return shell->rules->report_entry != NULL && shell->stored_line != NO_LINE
+                   ? shell_enter_phase(shell, PHASE_CHECK)
+                   : shell_end(shell, ENDING_EDIT);
+    }
     if (character_count(shell->typed) > shell->rules->entry.longest)
         return shell_refuse(shell, FAULT_LINE_TOO_LONG, shell->rules->entry.longest + 1U);
 
-    const Keyword *keyword = syntax_find_keyword(shell->compilation.syntax, &scanner);
-    if (keyword != NULL && (keyword->use & NEEDS_NO_CODE) != 0)
+    /* Where lines are checked on entry, even LIST wants to know how they compile. */
+    if (needs_no_code(shell) && shell->rules->report_entry == NULL)
         return run_typed(shell);
     shell->sequel = THEN_TYPED;
+    return shell_enter_phase(shell, PHASE_COMPILE);
+}
+
+static Step go_on_from_load(Shell *shell)
+{
+    if (shell->sequel == THEN_PROMPT)
+        return shell_end(shell, shell->load.is_fresh_start ? ENDING_START : ENDING_COMMAND);
     return shell_enter_phase(shell, PHASE_COMPILE);
 }
 
 static Step load(Shell *shell)
 {
     TRY(load_continue(shell));
-    if (shell->sequel == THEN_PROMPT)
-        return shell_end(shell, shell->load.is_fresh_start ? ENDING_START : ENDING_COMMAND);
-    return shell_enter_phase(shell, PHASE_COMPILE);
+    Variables *variables = &shell->runtime.machine.variables;
+    if (variables->keeps != KEEPS_NONE)
+        variables->keeps = KEEPS_ALL; /* the rest have gone */
+    shell->stored_line = NO_LINE;
+    return shell->rules->report_entry != NULL ? shell_enter_phase(shell, PHASE_CHECK)
+                                              : go_on_from_load(shell);
+}
+
+static Step check(Shell *shell)
+{
+    Machine *machine = &shell->runtime.machine;
+    machine->pc = ADDRESS_DONE;
+    TRY(compile_lines(&shell->compilation));
+    TRY(shell->rules->report_entry(machine, shell->stored_line));
+    return shell->stored_line != NO_LINE ? shell_end(shell, ENDING_EDIT) : go_on_from_load(shell);
+}
+
+static Step compile_after_edits(Shell *shell)
+{
+    Machine *machine = &shell->runtime.machine;
+    TRY(compile_program(&shell->compilation));
+    if (shell->compilation.is_again)
+        bookmarks_follow(machine);
+    shell->compilation.is_again = false;
+    machine->pc = ADDRESS_DONE;
+    return STEP_NEXT;
 }
 
 /* A dialect's RUN may be no more than a jump from the typed line. */
@@ -280,18 +365,20 @@ static Step compile(Shell *shell)
 
     /* To compile again would end a stopped run, so TRACE shows remarks only from the next RUN. */
     if (machine->tracing && shell->compilation.has_untraceable_lines && is_starting_run(shell))
-        shell->compilation.is_current = false;
+        shell->compilation.is_current = shell->compilation.is_open = false;
     if (shell->sequel == THEN_TYPED) {
-        TRY(compile_program(&shell->compilation));
-        return run_typed(shell);
+        const Step step = compile_after_edits(shell);
+        return step == STEP_NEXT || (step == STEP_FAIL && needs_no_code(shell)) ? run_typed(shell)
+                                                                                : step;
     }
 
     shell->is_whole_run |= shell->sequel == THEN_RUN && shell->start_line == NO_LINE;
     if (!machine->rules->control.keeps_variables && machine->progress.phase == 0)
         shell_clear_variables(machine);
-    TRY(compile_program(&shell->compilation));
+    TRY(compile_after_edits(shell));
     if (shell->rules->start != NULL)
         TRY(shell->rules->start(machine));
+    machine->variables.keeps = KEEPS_NONE;
     if (shell->sequel == THEN_RUN && shell->start_line != NO_LINE &&
         program_find(program, shell->start_line) == NULL)
         return fail_no_line(machine, shell->start_line);
@@ -301,6 +388,20 @@ static Step compile(Shell *shell)
         return shell_end(shell, ENDING_END);
     machine->pc = shell->compilation.early_fault != 0 ? shell->compilation.early_fault
                                                       : machine->code.lines.items[index].address;
+    return shell_enter_phase(shell, PHASE_EXECUTE);
+}
+
+static Step compile_again(Shell *shell)
+{
+    Machine *machine = &shell->runtime.machine;
+    Compilation *compilation = &shell->compilation;
+    TRY(compile_program(compilation));
+    if (shell->has_typed_code)
+        TRY(compile_typed(compilation, shell->typed));
+    compilation->is_again = false;
+    machine->pc = shell->resume;
+    bookmarks_follow(machine);
+    shell->rules->compiled_again(machine);
     return shell_enter_phase(shell, PHASE_EXECUTE);
 }
 
@@ -370,8 +471,12 @@ static Step work_on_phase(Shell *shell)
         return read_command(shell);
     case PHASE_LOAD:
         return load(shell);
+    case PHASE_CHECK:
+        return check(shell);
     case PHASE_COMPILE:
         return compile(shell);
+    case PHASE_COMPILE_AGAIN:
+        return compile_again(shell);
     case PHASE_EXECUTE:
         return machine_execute(&shell->runtime.machine);
     case PHASE_RENUMBER:
@@ -388,14 +493,15 @@ static void trap_or_end(Shell *shell, Ending ending, bool may_trap)
 {
     Machine *machine = &shell->runtime.machine;
     const Phase phase = shell->phase;
-    const bool is_running = (phase == PHASE_EXECUTE || phase == PHASE_LOAD) &&
-                            shell->compilation.is_current &&
-                            !code_origin(&machine->code, machine->pc).typed;
+    const bool is_running =
+        (phase == PHASE_EXECUTE || phase == PHASE_LOAD) && shell->compilation.is_current &&
+        (shell->rules->traps_typed_lines || !code_origin(&machine->code, machine->pc).typed);
     if (!may_trap || !is_running || shell->rules->trap == NULL || !shell->rules->trap(machine)) {
         shell_end(shell, ending);
         return;
     }
     /* The handler may leave the functions that an earlier STOP was in. */
+    machine->variables.keeps = KEEPS_NONE;
     machine->control.pause.active = false;
     control_unwind(machine, false);
     input_abandon(&shell->runtime);
@@ -414,7 +520,7 @@ static void take_interrupt(Shell *shell)
     } else if (runtime->host.answered || runtime->input.arrived) {
         /* The instruction that asked must have its answer first, and then no more is run. */
         machine->budget = 1;
-    } else if (shell->phase != PHASE_PROMPT) {
+    } else if (shell->phase != PHASE_PROMPT && shell->phase != PHASE_COMPILE_AGAIN) {
         const bool is_soft = shell->interrupt == INTERRUPT_SOFT;
         shell->interrupt = INTERRUPT_NONE;
         fail(machine, FAULT_INTERRUPTED);

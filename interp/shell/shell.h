@@ -13,7 +13,9 @@ typedef enum {
     PHASE_PROMPT,
     PHASE_READ,
     PHASE_LOAD,
+    PHASE_CHECK, /* the lines that have just been entered, for a dialect that does */
     PHASE_COMPILE,
+    PHASE_COMPILE_AGAIN, /* in the middle of a run */
     PHASE_EXECUTE,
     PHASE_RENUMBER, /* for the host */
     PHASE_REWRITE,  /* likewise */
@@ -61,13 +63,19 @@ typedef struct {
     bool is_whole_run;       /* it began at the top of the program, and has not ended */
     bool is_typed_from_file; /* and not by the user */
     char typed[BASIC_LINE_MAX + 1];
-    int32_t offered_line; /* for editing, or NO_LINE */
-    int32_t stored_line;  /* by the last thing that was typed, or NO_LINE */
+    bool is_typed_for_user; /* that is to be the next command */
+    int32_t offered_line;   /* for editing, or NO_LINE */
+    int32_t stored_line;    /* by the last thing that was typed, or NO_LINE */
     Numbering numbering;
+    unsigned inspected_mode; /* after the last line that has been renumbered */
     Rewrite rewrite;
     Review review;
     size_t copied; /* bytes of the program, by a SAVE that is under way */
     Load load;
+
+    /* For PHASE_COMPILE_AGAIN. */
+    Bookmark resume;
+    bool has_typed_code;
 } Shell;
 
 static inline Shell *shell_of(Machine *machine)
@@ -90,8 +98,13 @@ Step shell_enter_phase(Shell *shell, Phase phase);
 /* Fails about the typed line, at a column of it, where no instruction is to blame. */
 Step shell_refuse(Shell *shell, Fault fault, size_t column);
 
-/* Must follow every change to the program. */
+/* Stores a numbered line that has been typed, or deletes what it names. */
+Step shell_store_line(Shell *shell, const char *line);
+
+/* One of these must follow every change to the program. The second is for one that leaves the other
+ * lines their numbers. */
 void shell_program_changed(Shell *shell);
+void shell_program_edited(Shell *shell);
 
 /* Notes that the program is in a file of this name. */
 void shell_program_saved(Shell *shell, const char *name);

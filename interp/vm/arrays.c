@@ -3,11 +3,16 @@
 #include <string.h>
 
 #include "interp/vm/machine.h"
+#include "interp/vm/string_blocks.h"
 
 /* In Values. */
 static size_t cell_size(const Machine *machine, const Array *array)
 {
-    return array->holds_strings ? machine->rules->strings.implied_capacity / sizeof(Value) + 1 : 1;
+    const StringRules *rules = &machine->rules->strings;
+    if (!array->holds_strings)
+        return 1;
+    return rules->grows ? sizeof(StringVariable) / sizeof(Value)
+                        : rules->implied_capacity / sizeof(Value) + 1;
 }
 
 /* SIZE_MAX if there are too many to count. */
@@ -26,8 +31,36 @@ const Value *array_cell_at(const Machine *machine, const Array *array, size_t in
     return array->cells + index * cell_size(machine, array);
 }
 
+static Shape shape_as_made(const Array *array)
+{
+    if (array->as_made.rank == 0)
+        return array->shape;
+    return (Shape){array->as_made.rank, {array->as_made.extent[0], array->as_made.extent[1]}};
+}
+
+static void open_to_run_loop(Array *array)
+{
+    array->vector_length = array->shape.rank == 1 ? array->shape.extent[0] : 0;
+    array->rows = array->shape.rank == 2 ? array->shape.extent[0] : 0;
+}
+
+inline Text array_string_in(const Machine *machine, const Value *cell)
+{
+    if (machine->rules->strings.grows)
+        return string_of((const StringVariable *)cell);
+    return (Text){(const char *)cell + 1, *(const uint8_t *)cell};
+}
+
 void array_discard(Machine *machine, Array *array)
 {
+    array->shape = shape_as_made(array);
+    array->as_made.rank = 0;
+    if (array->cells != NULL && array->holds_strings && machine->rules->strings.grows) {
+        const size_t count = array_cell_count(array);
+        for (size_t i = 0; i < count; i++)
+            string_block_release(machine, ((StringVariable *)array->cells)[i].block);
+        charge(machine, count);
+    }
     heap_free(&machine->heap, array->cells);
     array->cells = NULL;
     array->vector_length = array->rows = 0;
@@ -35,10 +68,12 @@ void array_discard(Machine *machine, Array *array)
 
 void array_declare(Machine *machine, Array *array, const Shape *shape)
 {
-    if (array->shape.rank != shape->rank ||
-        memcmp(array->shape.extent, shape->extent, shape->rank * sizeof shape->extent[0]) != 0)
+    const Shape old = shape_as_made(array);
+    if (old.rank != shape->rank ||
+        memcmp(old.extent, shape->extent, shape->rank * sizeof shape->extent[0]) != 0) {
         array_discard(machine, array);
-    array->shape = *shape;
+        array->shape = *shape;
+    }
     array->declared = true;
 }
 
@@ -55,9 +90,32 @@ Step array_make(Machine *machine, Array *array)
                             "The array does not fit in your work area of %zu bytes.",
                             machine->heap.limit);
     charge_bytes(machine, bytes);
-    array->first = machine->rules->arrays.first;
-    array->vector_length = array->shape.rank == 1 ? array->shape.extent[0] : 0;
-    array->rows = array->shape.rank == 2 ? array->shape.extent[0] : 0;
+    array->first = machine->variables.first_subscript;
+    open_to_run_loop(array);
+    return STEP_NEXT;
+}
+
+static uint64_t room_in(const Array *array)
+{
+    const bool is_reshaped = array->as_made.rank != 0;
+    const uint32_t *extent = is_reshaped ? array->as_made.extent : array->shape.extent;
+    return (uint64_t)extent[0] *
+           ((is_reshaped ? array->as_made.rank : array->shape.rank) == 2 ? extent[1] : 1);
+}
+
+Step array_reshape(Machine *machine, Array *array, uint32_t rows, uint32_t columns)
+{
+    TRY(array_make(machine, array));
+    if ((rows + UINT64_C(1)) * (columns + 1) > room_in(array))
+        return fail_because(machine, FAULT_SUBSCRIPT,
+                            "The array has no room for %u by %u. Give it a larger DIM.", rows,
+                            columns > 0 ? columns : 1);
+    if (array->as_made.rank == 0) {
+        array->as_made.rank = array->shape.rank;
+        memcpy(array->as_made.extent, array->shape.extent, sizeof array->as_made.extent);
+    }
+    array->shape = (Shape){columns > 0 ? 2 : 1, {rows + 1, columns + 1}};
+    open_to_run_loop(array);
     return STEP_NEXT;
 }
 
@@ -71,7 +129,7 @@ static Step make_on_first_use(Machine *machine, Array *array, uint32_t rank)
             return fail(machine, FAULT_SUBSCRIPT_COUNT);
         array->shape.rank = rank;
         for (uint32_t i = 0; i < rank; i++)
-            array->shape.extent[i] = rules->implied_bound + 1U - rules->first;
+            array->shape.extent[i] = rules->implied_bound + 1U - machine->variables.first_subscript;
     }
     return array_make(machine, array);
 }
@@ -83,27 +141,52 @@ static Fault subscript_fault(const ArrayRules *rules, int64_t index)
     return is_far ? FAULT_SUBSCRIPT_FAR : FAULT_SUBSCRIPT;
 }
 
+Step array_offset(Machine *machine, const Array *array, const Value *subscripts, uint32_t count,
+                  uint64_t *offset)
+{
+    const int64_t row = integer_of(machine, subscripts[0]);
+    const int64_t column = count > 1 ? integer_of(machine, subscripts[1]) : 0;
+    const uint32_t width = array->shape.rank == 2 ? array->shape.extent[1] : 1;
+    *offset = (uint64_t)row * width + (uint64_t)column;
+    if (row >= 0 && row <= INT32_MAX && column >= 0 && *offset < room_in(array))
+        return STEP_NEXT;
+    if (array->shape.rank == 1)
+        return fail_because(machine, FAULT_SUBSCRIPT,
+                            "Subscript %lld is outside the array, which runs from 0 to %u.",
+                            (long long)row, array->shape.extent[0] - 1);
+    return fail_because(machine, FAULT_SUBSCRIPT,
+                        "Element (%lld,%lld) is outside the array, which runs to (%u,%u).",
+                        (long long)row, (long long)column, array->shape.extent[0] - 1, width - 1);
+}
+
 Step array_locate(Machine *machine, Array *array, const Value *subscripts, uint32_t count,
                   Value **cell)
 {
     const ArrayRules *rules = &machine->rules->arrays;
     if (array->cells == NULL)
         TRY(make_on_first_use(machine, array, count));
+    if (rules->checks_only_offset) {
+        uint64_t offset;
+        TRY(array_offset(machine, array, subscripts, count, &offset));
+        *cell = array->cells + offset * cell_size(machine, array);
+        return STEP_NEXT;
+    }
     const Shape *shape = &array->shape;
+    const uint8_t first = (uint8_t)array->first;
     if (count > shape->rank || (count < shape->rank && !rules->pads_subscripts))
         return fail_because(machine, FAULT_SUBSCRIPT_COUNT, "The array has %u subscript%s, not %u.",
                             shape->rank, shape->rank == 1 ? "" : "s", count);
 
     size_t offset = 0;
     for (uint32_t i = 0; i < shape->rank; i++) {
-        const int64_t index = i < count ? integer_of(machine, subscripts[i]) : rules->first;
-        const int64_t last = (int64_t)shape->extent[i] + rules->first - 1;
-        if (index < rules->first || index > last) {
-            return fail_because(machine, subscript_fault(rules, index),
+        const int64_t index = i < count ? integer_of(machine, subscripts[i]) : first;
+        const int64_t last = (int64_t)shape->extent[i] + first - 1;
+        if (index < first || index > last) {
+            return fail_because(machine, range_fault(machine, index, subscript_fault(rules, index)),
                                 "Subscript %lld is outside the array, which runs from %u to %lld.",
-                                (long long)index, rules->first, (long long)last);
+                                (long long)index, first, (long long)last);
         }
-        offset = offset * shape->extent[i] + (size_t)(index - rules->first);
+        offset = offset * shape->extent[i] + (size_t)(index - first);
     }
     *cell = array->cells + offset * cell_size(machine, array);
     return STEP_NEXT;
@@ -150,9 +233,22 @@ Step array_get(Machine *machine, const Instruction *instruction)
     Value *cell = NULL;
     TRY(cell_of(machine, instruction, &cell));
     assert(cell != NULL);
-    if (array_of(machine, instruction)->holds_strings)
-        return string_push(machine, (const char *)cell + 1, *(const uint8_t *)cell);
+    if (array_of(machine, instruction)->holds_strings) {
+        const Text text = array_string_in(machine, cell);
+        return string_push(machine, text.start, text.length);
+    }
     REGISTER(a) = *cell;
+    return STEP_NEXT;
+}
+
+Step array_share(Machine *machine, const Instruction *instruction)
+{
+    Value *cell = NULL;
+    TRY(cell_of(machine, instruction, &cell));
+    assert(cell != NULL);
+    const StringVariable *string = (const StringVariable *)cell;
+    string_set_window(machine, &machine->variables.strings.items[instruction->a], string->block,
+                      string->text, string->length);
     return STEP_NEXT;
 }
 
@@ -165,6 +261,8 @@ Step array_set(Machine *machine, const Instruction *instruction)
         *cell = REGISTER(a);
         return STEP_NEXT;
     }
+    if (machine->rules->strings.grows)
+        return string_store_from(machine, (StringVariable *)cell, instruction->a);
     Text text;
     TRY(string_take(machine, instruction->a, &text));
     text = text_left(text, machine->rules->strings.implied_capacity);
@@ -177,6 +275,7 @@ Step array_set(Machine *machine, const Instruction *instruction)
 Step array_dimension(Machine *machine, const Instruction *instruction)
 {
     const ArrayRules *rules = &machine->rules->arrays;
+    const uint8_t first = machine->variables.first_subscript;
     Array *array = array_of(machine, instruction);
     if (array->cells != NULL)
         return fail(machine, FAULT_DIMENSIONED_TWICE);
@@ -187,12 +286,12 @@ Step array_dimension(Machine *machine, const Instruction *instruction)
     for (uint32_t i = 0; i < array->shape.rank; i++) {
         int64_t bound = number_truncate(machine->number, (&REGISTER(b))[i]);
         if (rules->far_subscript != 0 && (bound < 0 || bound > rules->far_subscript))
-            return fail_because(machine, FAULT_SUBSCRIPT_FAR, "An array's bound is from %u to %u.",
-                                rules->first, rules->far_subscript);
+            return fail_because(machine, range_fault(machine, bound, FAULT_SUBSCRIPT_FAR),
+                                "An array's bound is from %u to %u.", first, rules->far_subscript);
         bound = bound > INT32_MAX ? INT32_MAX : bound - rules->dim_gives_count;
-        if (bound < rules->first)
+        if (bound < first)
             return fail(machine, FAULT_BAD_DIMENSION);
-        array->shape.extent[i] = (uint32_t)(bound + 1 - rules->first);
+        array->shape.extent[i] = (uint32_t)(bound + 1 - first);
     }
     return array_make(machine, array);
 }

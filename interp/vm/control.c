@@ -38,7 +38,12 @@ void control_reset(Machine *machine)
     control->calls = &control->stacks[machine->rules->control.one_stack ? 0 : 1];
     control->pause.active = false;
     control->datum_used = 0;
+    control->trap.line = 0;
+    control->trap.is_handling = false;
     VECTOR_FREE(&machine->heap, control->saved);
+    while (control->saved_strings.count > 0)
+        string_discard(machine, &control->saved_strings.items[--control->saved_strings.count]);
+    VECTOR_FREE(&machine->heap, control->saved_strings);
     VECTOR_FREE(&machine->heap, control->finished);
     VECTOR_FREE(&machine->heap, machine->strings.bytes);
     VECTOR_FREE(&machine->heap, machine->strings.starts);
@@ -54,6 +59,8 @@ void control_forget_from(Machine *machine, Address first)
                 frame->resume = ADDRESS_DONE;
         }
     }
+    if (machine->control.trap.failed_at >= first)
+        machine->control.trap.failed_at = ADDRESS_DONE;
     charge(machine, machine->control.finished.count);
     for (uint32_t i = 0; i < machine->control.finished.count; i++) {
         if (machine->control.finished.items[i].resume >= first)
@@ -170,6 +177,17 @@ static Frame *find_loop(Machine *machine, Place variable)
     return NULL;
 }
 
+/* The loop that one FOR or WHILE has opened, or NULL. */
+static Frame *find_own_loop(Machine *machine, Place variable, Address body)
+{
+    for (Frame *frame = machine->control.loops->top; frame->tag >= 0; frame--) {
+        charge(machine, 1);
+        if (frame->tag == variable && frame->resume == body)
+            return frame;
+    }
+    return NULL;
+}
+
 static void raise_to_top(FrameStack *stack, Frame *frame)
 {
     const Frame raised = *frame;
@@ -181,8 +199,10 @@ static Step open_loop(Machine *machine, Place variable, Value limit, Value step)
 {
     const ControlRules *rules = &machine->rules->control;
     FrameStack *loops = machine->control.loops;
-    Frame *old = rules->next >= NEXT_ANY ? find_loop(machine, variable) : NULL;
-    if (old != NULL && rules->next == NEXT_RESTARTS) {
+    Frame *old = rules->next == NEXT_PAIRED ? find_own_loop(machine, variable, machine->pc + 1)
+                 : rules->next >= NEXT_ANY  ? find_loop(machine, variable)
+                                            : NULL;
+    if (old != NULL && rules->next >= NEXT_RESTARTS) {
         loops->top = old - 1;
     } else if (old != NULL) {
         raise_to_top(loops, old);
@@ -246,6 +266,28 @@ static Step reopen_loop(Machine *machine, Place variable)
     return push(machine, control->loops, control->finished.items[variable], 0);
 }
 
+static Step find_next_value(Machine *machine, Place variable, Value limit, Value step, Value *next)
+{
+    const Value now = *control_value_at(machine, variable);
+    TRY(check_number(machine, number_apply(machine->number, ARITHMETIC_ADD, now, step, next),
+                     FAULT_RANGE));
+    if (!fits_16_bits(integer_of(machine, *next)) && fits_16_bits(integer_of(machine, limit)) &&
+        type_of_variable(machine, variable) == TYPE_INTEGER)
+        return fail(machine, FAULT_LOOP_OVERFLOW);
+    return STEP_NEXT;
+}
+
+Step control_step(Machine *machine, const Instruction *instruction)
+{
+    const Value step = (&REGISTER(b))[1];
+    Value next;
+    TRY(find_next_value(machine, instruction->a, REGISTER(b), step, &next));
+    if (is_past(machine, next, REGISTER(b), step))
+        return STEP_NEXT;
+    REGISTER(a) = next;
+    return jump_to(machine, (Address)instruction->c);
+}
+
 static Step step_loop(Machine *machine, Place named)
 {
     const ControlRules *rules = &machine->rules->control;
@@ -266,13 +308,7 @@ static Step step_loop(Machine *machine, Place named)
     const Frame *frame = loops->top;
     Value *variable = control_value_at(machine, frame->tag);
     Value next;
-    TRY(check_number(
-        machine, number_apply(machine->number, ARITHMETIC_ADD, *variable, frame->loop.step, &next),
-        FAULT_RANGE));
-    if (!fits_16_bits(integer_of(machine, next)) &&
-        fits_16_bits(integer_of(machine, frame->loop.limit)) &&
-        type_of_variable(machine, frame->tag) == TYPE_INTEGER)
-        return fail(machine, FAULT_LOOP_OVERFLOW);
+    TRY(find_next_value(machine, frame->tag, frame->loop.limit, frame->loop.step, &next));
     const bool finished = is_past(machine, next, frame->loop.limit, frame->loop.step);
     if (!finished || !rules->keeps_last_value)
         *variable = next;
@@ -282,9 +318,44 @@ static Step step_loop(Machine *machine, Place named)
     return STEP_NEXT;
 }
 
+/* A NEXT that names no variable is for the innermost FOR. */
+static Step step_paired_loop(Machine *machine, const Instruction *instruction)
+{
+    const Frame *frame = machine->control.loops->top;
+    while (frame->tag == FRAME_WHILE ||
+           (frame->tag >= 0 && instruction->a != NO_REGISTER && frame->tag != instruction->a)) {
+        frame--;
+        charge(machine, 1);
+    }
+    if (frame->tag < 0)
+        return fail(machine, FAULT_NEXT_WITHOUT_FOR);
+    if (frame->resume != (Address)instruction->c)
+        return fail(machine, FAULT_NEXT_MISMATCH);
+    return step_loop(machine, frame->tag);
+}
+
 Step control_next(Machine *machine, const Instruction *instruction)
 {
-    return step_loop(machine, instruction->a);
+    return instruction->opcode == OP_PAIRED_NEXT ? step_paired_loop(machine, instruction)
+                                                 : step_loop(machine, instruction->a);
+}
+
+Step control_while(Machine *machine, const Instruction *instruction)
+{
+    FrameStack *loops = machine->control.loops;
+    Frame *old = find_own_loop(machine, FRAME_WHILE, (Address)instruction->c);
+    if (old != NULL)
+        loops->top = old - 1;
+    return push(machine, loops, (Frame){.tag = FRAME_WHILE, .resume = (Address)instruction->c}, 0);
+}
+
+Step control_wend(Machine *machine, const Instruction *instruction)
+{
+    Frame *frame = find_own_loop(machine, FRAME_WHILE, (Address)instruction->c);
+    if (frame == NULL)
+        return fail(machine, FAULT_WEND_WITHOUT_WHILE);
+    machine->control.loops->top = frame;
+    return jump_to(machine, (Address)instruction->b);
 }
 
 Step control_next_element(Machine *machine, const Instruction *instruction)
@@ -313,6 +384,43 @@ static Step convert_arguments(Machine *machine, const Function *function, uint32
     return STEP_NEXT;
 }
 
+/* Puts back the string parameters among those from `first` on. */
+static void restore_strings(Machine *machine, const Function *function, uint32_t first)
+{
+    Control *control = &machine->control;
+    for (uint32_t i = first; i < function->parameter_count; i++) {
+        if (is_string_parameter(function, i) && machine->rules->control.saves_string_parameters) {
+            StringVariable *parameter = &machine->variables.strings.items[function->parameters[i]];
+            string_discard(machine, parameter);
+            *parameter = control->saved_strings.items[--control->saved_strings.count];
+        }
+    }
+}
+
+/* Pops the string arguments into their parameters. If it fails, any that it saves are put back. */
+static Step pass_strings(Machine *machine, const Function *function)
+{
+    Control *control = &machine->control;
+    const bool saves =
+        machine->rules->control.saves_string_parameters && function->string_parameters != 0;
+    if (saves && !VECTOR_RESERVE(&machine->heap, control->saved_strings, function->parameter_count))
+        return fail(machine, FAULT_MEMORY);
+    for (uint32_t i = function->parameter_count; i-- > 0;) {
+        if (!is_string_parameter(function, i))
+            continue;
+        if (saves) {
+            StringVariable *parameter = &machine->variables.strings.items[function->parameters[i]];
+            control->saved_strings.items[control->saved_strings.count++] = *parameter;
+            *parameter = (StringVariable){0};
+        }
+        if (string_assign(machine, function->parameters[i], string_pop(machine)) != STEP_NEXT) {
+            restore_strings(machine, function, i);
+            return STEP_FAIL;
+        }
+    }
+    return STEP_NEXT;
+}
+
 Step control_call(Machine *machine, const Instruction *instruction)
 {
     Control *control = &machine->control;
@@ -334,15 +442,15 @@ Step control_call(Machine *machine, const Instruction *instruction)
     TRY(convert_arguments(machine, function, (uint32_t)instruction->a / TEMPORARY_COUNT,
                           &machine->variables.registers[live]));
 
-    for (uint32_t i = count; i-- > 0;) {
-        if (is_string_parameter(function, i))
-            TRY(string_assign(machine, function->parameters[i], string_pop(machine)));
-    }
     if (!VECTOR_RESERVE(&machine->heap, control->saved, live + count + 1))
         return fail(machine, FAULT_MEMORY);
     const Frame frame = {FRAME_FUNCTION, machine->pc + 1,
                          .call = {index, live, machine->strings.floor, machine->output}};
     TRY(push(machine, control->calls, frame, machine->rules->control.most_gosubs));
+    if (pass_strings(machine, function) != STEP_NEXT) {
+        control->calls->top--;
+        return STEP_FAIL;
+    }
 
     Value *registers = machine->variables.registers;
     for (uint32_t i = 0; i < live; i++)
@@ -368,6 +476,7 @@ static void leave_function(Machine *machine, Frame *frame)
         if (!is_string_parameter(function, i))
             registers[function->parameters[i]] = control->saved.items[--control->saved.count];
     }
+    restore_strings(machine, function, 0);
     for (uint32_t i = frame->call.temporaries; i-- > 0;)
         registers[i] = control->saved.items[--control->saved.count];
     machine->strings.floor = frame->call.string_floor;

@@ -4,6 +4,8 @@
 #define INTERP_VM_CONTROL_H
 
 #include "interp/vm/code.h"
+#include "interp/vm/trap.h"
+#include "interp/vm/variables.h"
 
 /* Which loop a NEXT may close. */
 typedef enum {
@@ -11,6 +13,7 @@ typedef enum {
     NEXT_DROPS_INNER, /* any, and the loops inside it are forgotten */
     NEXT_ANY,         /* any: a loop belongs to its variable, and a new FOR replaces it */
     NEXT_RESTARTS,    /* as NEXT_DROPS_INNER, and a new FOR on a variable forgets in the same way */
+    NEXT_PAIRED,      /* only the one whose FOR it answers in the text: see compile_paired_next */
 } NextRule;
 
 typedef struct {
@@ -27,7 +30,8 @@ typedef struct {
     bool zero_step_seeks_limit; /* a loop with a step of 0 ends only when it is at its limit */
     bool can_continue;
     bool continues_after_end;
-    bool keeps_variables; /* across RUN and NEW */
+    bool keeps_variables;         /* across RUN and NEW */
+    bool saves_string_parameters; /* across a call, as numeric ones are; the strings must grow */
 } ControlRules;
 
 /* Where a statement's output goes, and in what style. The run-time library gives these a meaning;
@@ -47,6 +51,7 @@ enum {
 
 /* A frame's tag is the Place of a loop's variable, or one of these. */
 enum {
+    FRAME_WHILE = TEMPORARY_COUNT - 1, /* a loop, so it has a Place, which no variable has */
     FRAME_BOTTOM = -1,
     FRAME_GOSUB = -2,
     FRAME_FUNCTION = -3
@@ -93,15 +98,17 @@ typedef struct {
 typedef struct {
     FrameStack stacks[2];
     FrameStack *loops;
-    FrameStack *calls;      /* the same as loops, if the dialect has one stack */
-    VECTOR(Value) saved;    /* the callers' temporaries, and what parameters held before */
+    FrameStack *calls;   /* the same as loops, if the dialect has one stack */
+    VECTOR(Value) saved; /* the callers' temporaries, and what parameters held before */
+    VECTOR(StringVariable) saved_strings;
     VECTOR(Frame) finished; /* for NEXT_ANY: by register, each variable's last finished loop */
     uint32_t next_datum;
     uint32_t datum_used; /* characters of it, in a dialect that splits its DATA as it reads */
     Pause pause;
+    Trap trap;
 } Control;
 
-/* Forgets every loop and call, and any pause. */
+/* Forgets every loop and call, any pause, and the trap. */
 void control_reset(Machine *machine);
 
 /* After an error or interrupt, leaves the function calls in progress: all, or just those written
@@ -125,6 +132,9 @@ Step control_gosub(Machine *machine, const Instruction *instruction);
 Step control_return(Machine *machine, const Instruction *instruction);
 Step control_for(Machine *machine, const Instruction *instruction);
 Step control_next(Machine *machine, const Instruction *instruction);
+Step control_step(Machine *machine, const Instruction *instruction);
+Step control_while(Machine *machine, const Instruction *instruction);
+Step control_wend(Machine *machine, const Instruction *instruction);
 
 /* Follows a NEXT under NEXT_ANY, and keeps the loop that has finished for another NEXT to step. */
 Step control_keep_finished(Machine *machine, const Instruction *instruction);

@@ -8,15 +8,24 @@ Step ranged_integer(Machine *machine, Value value, int64_t least, int64_t most, 
     const int64_t cut = integer_of(machine, value);
     *integer = (uint32_t)cut;
     if (cut < least || cut > most)
-        return fail_because(machine, FAULT_RANGE, "%s must be from %lld to %lld.", what,
-                            (long long)least, (long long)most);
+        return fail_because(machine, range_fault(machine, cut, FAULT_RANGE),
+                            "%s must be from %lld to %lld.", what, (long long)least,
+                            (long long)most);
     return STEP_NEXT;
+}
+
+Step settle_result(Machine *machine, NumberStatus status, Value *result, Fault domain_fault)
+{
+    if (machine->rules->faults_give_zero)
+        *result = (Value){0};
+    return check_number(machine, status, domain_fault);
 }
 
 Step give_result(Machine *machine, const Instruction *instruction, NumberStatus status,
                  Value result, Fault domain_fault)
 {
-    TRY(check_number(machine, status, domain_fault));
+    if (status != NUMBER_OK)
+        TRY(settle_result(machine, status, &result, domain_fault));
     REGISTER(a) = result;
     return STEP_NEXT;
 }

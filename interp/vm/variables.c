@@ -113,10 +113,54 @@ bool variables_resolve(Machine *machine, const char *name, SymbolClass class, in
     return true;
 }
 
+bool variables_resolve_pair(Machine *machine, const char *name, Register *first)
+{
+    enum {
+        HIDDEN_SCOPE = -1
+    };
+    Variables *variables = &machine->variables;
+    const uint32_t count = variables->number_count;
+    if ((count + 2 > variables->number_room &&
+         !resize_registers(machine, variables->constant_room, variables->number_room * 2)) ||
+        !variables_resolve(machine, name, SYMBOL_NUMBER, HIDDEN_SCOPE, first))
+        return false;
+    variables->number_count += variables->number_count > count;
+    return true;
+}
+
+Symbol *variables_find(Machine *machine, const char *name, SymbolClass class)
+{
+    Symbol symbol = {.class = class};
+    memcpy(symbol.name, name, strnlen(name, NAME_MAX_LENGTH));
+    const SymbolKey key = key_of(&symbol);
+    const uint32_t number = name_table_find(&machine->variables.keys, key.bytes, key.length);
+    return number != 0 ? &machine->variables.symbols.items[number - 1] : NULL;
+}
+
+static void clear_all_but_common(Machine *machine)
+{
+    Variables *variables = &machine->variables;
+    for (uint32_t i = 0; i < variables->symbols.count; i++) {
+        const Symbol *symbol = &variables->symbols.items[i];
+        if (symbol->is_common)
+            continue;
+        if (symbol->class == SYMBOL_NUMBER)
+            variables->registers[symbol->index] = (Value){0};
+        else if (symbol->class == SYMBOL_STRING)
+            string_discard(machine, &variables->strings.items[symbol->index]);
+        else if (symbol->class == SYMBOL_ARRAY)
+            array_discard(machine, &variables->arrays.items[symbol->index]);
+    }
+}
+
 void variables_clear(Machine *machine)
 {
     Variables *variables = &machine->variables;
     charge(machine, variables->symbols.count);
+    if (variables->keeps == KEEPS_COMMON)
+        clear_all_but_common(machine);
+    if (variables->keeps != KEEPS_NONE)
+        return;
     if (variables->registers != NULL)
         memset(variables->registers, 0, variables->number_count * sizeof(Value));
     for (uint32_t i = 0; i < variables->arrays.count; i++)
@@ -129,7 +173,7 @@ void variables_forget_declarations(Machine *machine)
 {
     Variables *variables = &machine->variables;
     for (uint32_t i = 0; i < variables->symbols.count; i++)
-        variables->symbols.items[i].is_in_code = false;
+        variables->symbols.items[i].is_in_code = variables->symbols.items[i].is_common = false;
     for (uint32_t i = 0; i < variables->arrays.count; i++)
         variables->arrays.items[i].declared = false;
     for (uint32_t i = 0; i < variables->strings.count; i++)
@@ -141,6 +185,7 @@ void variables_forget_declarations(Machine *machine)
 void variables_free(Machine *machine)
 {
     Variables *variables = &machine->variables;
+    variables->keeps = KEEPS_NONE;
     variables_clear(machine);
     VECTOR_FREE(&machine->heap, variables->symbols);
     VECTOR_FREE(&machine->heap, variables->arrays);
@@ -148,5 +193,5 @@ void variables_free(Machine *machine)
     VECTOR_FREE(&machine->heap, variables->functions);
     name_table_free(&machine->heap, &variables->keys);
     heap_free(&machine->heap, register_block(variables));
-    *variables = (Variables){0};
+    *variables = (Variables){.first_subscript = machine->rules->arrays.first};
 }
