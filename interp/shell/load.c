@@ -85,6 +85,14 @@ static bool must_close_files(const Shell *shell)
            strcmp(load->source.author, shell->source.author) != 0;
 }
 
+/* The user has not asked for this, so none is deleted for having gone unused. */
+static Step close_files(Runtime *runtime)
+{
+    for (uint32_t number = 0; number < CHANNEL_COUNT; number++)
+        channel_at(runtime, number)->goes_if_unused = false;
+    return channels_close_from(runtime, 0);
+}
+
 Step load_continue(Shell *shell)
 {
     Runtime *runtime = &shell->runtime;
@@ -95,7 +103,7 @@ Step load_continue(Shell *shell)
     if (text == NULL && length > 0)
         return fail(machine, FAULT_PROGRAM_TOO_LARGE);
     if (load->at == 0 && must_close_files(shell))
-        TRY(channels_close_from(runtime, 0));
+        TRY(close_files(runtime));
     while (load->at < length) {
         TRY(check_budget(machine));
         const char *start = text + load->at;

@@ -26,6 +26,11 @@ const char *shell_program_name(const Machine *machine)
     return const_shell_of(machine)->name;
 }
 
+void shell_note_whole_run(Machine *machine)
+{
+    shell_of(machine)->is_whole_run = true;
+}
+
 void shell_name_program(Machine *machine, const char *name)
 {
     snprintf(shell_of(machine)->name, sizeof shell_of(machine)->name, "%s", name);

@@ -45,6 +45,9 @@ Step shell_save_copy(Machine *machine, FileRequest request);
 
 void shell_name_program(Machine *machine, const char *name);
 
+/* For a RUN that only jumps to the first line. */
+void shell_note_whole_run(Machine *machine);
+
 /* What follows loading or compiling. */
 typedef enum {
     THEN_PROMPT,

@@ -100,6 +100,9 @@ StoreStatus permission_check_account(Database *database, Task *task, const Accou
                          after->name[0] != '\0' ? after->name : "each user", authority->teaches);
     if (!authority_reaches(authority, after))
         return task_fail(task, EXIT_FAILED, "a teacher is not allowed to make a librarian");
+    if (before == NULL && text_is_staff_name(after->name))
+        return task_fail(task, EXIT_FAILED, "the name %s is reserved; give another login",
+                         after->name);
     const char *limit = raised_limit(before != NULL ? before : &task->usual, after, &task->usual);
     if (limit != NULL)
         return task_fail(task, EXIT_FAILED,

@@ -123,3 +123,8 @@ bool text_is_file_name(const char *name)
     return length > 0 && length < STORED_NAME_MAX && name[length] == '\0' && name[0] != '$' &&
            name[0] != '*';
 }
+
+bool text_is_staff_name(const char *name)
+{
+    return text_list_has("guest,operator,admin,administrator,root,sysop,system", name);
+}

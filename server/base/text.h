@@ -41,6 +41,9 @@ TimeText text_of_time(time_t time);
 /* For users and groups: a letter or digit, then those and . _ - */
 bool text_is_account_name(const char *name);
 
+/* Whether a user of that name would be taken for one of those who run the system. */
+bool text_is_staff_name(const char *name);
+
 /* For files, without the library's sign. */
 bool text_is_file_name(const char *name);
 

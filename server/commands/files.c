@@ -80,10 +80,12 @@ static StoreStatus copy_file(Database *database, Job *work)
 static void after_copying(Session *session, SessionJob *finished)
 {
     const FileJob *job = (FileJob *)finished;
-    if (finished->job.status == STORE_OK && job->file.type == FILE_TYPE_PROGRAM &&
+    if (finished->job.status == STORE_OK && job->file.type != FILE_TYPE_DATA &&
         job->source.author[0] != '\0')
-        session_say(session, "%s is a copy of %s's program. " NOW_YOURS, job->other_name,
-                    job->source.author);
+        session_say(session, "%s is a copy of %s's %s. " NOW_YOURS, job->other_name,
+                    strcmp(job->source.author, SEVERAL_AUTHORS) == 0 ? "somebody else"
+                                                                     : job->source.author,
+                    job->file.type == FILE_TYPE_PROGRAM ? "program" : "text");
     report(session, finished);
 }
 

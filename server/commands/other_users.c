@@ -77,10 +77,11 @@ void command_who(Session *session, const char *arguments)
              "STATE");
 }
 
-/* `group` is empty for all that the user teaches. */
-static void tell_class(Session *session, const char *group, const char *text)
+/* `named` is empty for all that the user teaches. */
+static void tell_class(Session *session, const char *named, const char *text)
 {
     const Authority authority = session_authority(session);
+    char group[STORED_NAME_MAX + 1];
     size_t told = 0;
     if (authority.role == ROLE_NONE) {
         session_reply(session, account_role(&session->user.account) != ROLE_NONE
@@ -88,6 +89,8 @@ static void tell_class(Session *session, const char *group, const char *text)
                                    : "Only a teacher can TELL a class.");
         return;
     }
+    if (!command_take_class(session, named, group))
+        return;
     FOR_EACH_SESSION (other, session->server) {
         const Account *account = &other->user.account;
         const bool is_meant = group[0] == '\0' ? authority_teaches(&authority, account)

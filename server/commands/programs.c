@@ -143,7 +143,7 @@ void command_run_file(Session *session, const char *arguments)
         snprintf(job.line, sizeof job.line, "RUN %s", arguments);
     const bool takes_values = advice_accepts_statement(basic_dialect(session->basic), job.line);
     if (job.line[0] != '\0' &&
-        ((takes_values && first_length == 1) ||
+        ((takes_values && first_length == 1 && strlen(arguments) <= strlen("A/B")) ||
          !files_read_name(session, arguments, strlen(arguments), job.base.request.name)))
         interpreter_give_line(session, job.line);
     else if (command_take_name(session, arguments, job.base.request.name, "RUN $TOUR"))

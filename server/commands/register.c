@@ -200,8 +200,6 @@ static Account new_account(const Session *session, const char *name)
 void command_register(Session *session, const char *arguments)
 {
     static const ActivityKind kind = {sizeof(Registration), .lapses = true};
-    /* A number would be taken for a session's, and these for the staff. */
-    static const char reserved[] = "guest,operator,admin,administrator,root,sysop,system";
     const char *refusal = reason_to_refuse(session);
     if (refusal != NULL) {
         session_reply(session, "%s", refusal);
@@ -210,7 +208,7 @@ void command_register(Session *session, const char *arguments)
                       "Give a name, as in REGISTER ADA: a letter, then up to %d letters, digits "
                       "and . _ -",
                       STORED_NAME_MAX - 1);
-    } else if (text_list_has(reserved, arguments)) {
+    } else if (text_is_staff_name(arguments)) {
         session_reply(session, "The name %s is reserved. Please try another.", arguments);
     } else {
         Registration *registration = activity_begin(session, &kind);

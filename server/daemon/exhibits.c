@@ -232,8 +232,13 @@ static void give_prompt(Session *session)
     Stand *stand = stand_of(session);
     stand->exhibit.gives_prompt = true;
     session_say(session, "Type HELP for help, CATALOG $ for programs to try, or BYE to finish.");
-    if (!interpreter_start(session, stand->dialect))
+    if (!interpreter_start(session, stand->dialect)) {
         fail_to_start(session, SHORT_OF_MEMORY);
+        return;
+    }
+    /* UNDO is not to bring the menu back. */
+    while (basic_evict(session->basic))
+        continue;
 }
 
 static void on_run_end(Session *session)

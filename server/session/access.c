@@ -34,6 +34,18 @@ static bool has_library(const Asker *asker, const char *library)
     return library[0] == '$' || (asker->group[0] != '\0' && is_same(library + 1, asker->group));
 }
 
+/* A teacher reads the class's library as a pupil does, and so does a pupil's program that they
+ * run. */
+static bool has_class_library(Database *database, const Asker *asker, const char *library)
+{
+    Account author;
+    if (asker->class[0] == '\0' || !is_same(library + 1, asker->class))
+        return false;
+    return !asker_is_confined(asker) ||
+           (account_get_briefly(database, asker->program.author, &author) == STORE_OK &&
+            is_same(author.group, asker->class));
+}
+
 static bool is_owner(const Asker *asker, const StoredFile *file)
 {
     return owner_is_library(file->owner) ? asker->is_librarian && has_library(asker, file->owner)
@@ -58,7 +70,7 @@ static bool is_in_audience(Database *database, const Asker *asker, const StoredF
 {
     Account owner;
     if (owner_is_library(file->owner))
-        return has_library(asker, file->owner);
+        return has_library(asker, file->owner) || has_class_library(database, asker, file->owner);
     if (file->sharing == SHARING_OFF ||
         account_get_briefly(database, file->owner, &owner) != STORE_OK)
         return false;

@@ -18,6 +18,8 @@ typedef struct {
     char name[STORED_NAME_MAX + 1];
     char owner[STORED_NAME_MAX + 2]; /* of their own files */
     char group[STORED_NAME_MAX + 1]; /* empty for none */
+    char class[STORED_NAME_MAX +
+               1]; /* of a teacher who is in no group: the first that they teach */
     bool is_guest, is_librarian;
     bool is_quiet, has_quiet_groups; /* the second is of the whole system */
     Authority authority; /* none for a program, or for a file that a program could use */

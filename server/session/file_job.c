@@ -29,6 +29,9 @@ static Asker asker_for(const Session *session)
     TEXT_COPY(asker.name, account->name);
     TEXT_COPY(asker.owner, session->user.owner);
     TEXT_COPY(asker.group, account->group);
+    if (asker.group[0] == '\0')
+        snprintf(asker.class, sizeof asker.class, "%.*s",
+                 (int)strcspn(asker.authority.teaches, ","), asker.authority.teaches);
     return asker;
 }
 

@@ -23,15 +23,13 @@ static void set_place(const FileJob *job, const char *owner, const char *name, S
     TEXT_COPY(file->dialect, dialect_name(job->dialect));
 }
 
-/* The place that a name has if it is taken as it stands, with no regard to a slash. A teacher who
- * is in no group has the library of the first that they teach. */
+/* The place that a name has if it is taken as it stands, with no regard to a slash. */
 static StoreStatus find_place(FileJob *job, const char *name, StoredFile *file)
 {
     const Asker *asker = &job->asker;
-    const char *groups = asker->group[0] != '\0' ? asker->group : asker->authority.teaches;
     char group[STORED_NAME_MAX + 2];
-    snprintf(group, sizeof group, "*%.*s", (int)strcspn(groups, ","), groups);
-    if (name[0] == '*' && groups[0] == '\0')
+    snprintf(group, sizeof group, "*%s", asker->group[0] != '\0' ? asker->group : asker->class);
+    if (name[0] == '*' && group[1] == '\0')
         return files_refuse(job, FILE_MISSING, NO_GROUP);
     const char *owner = name[0] == '$' ? "$" : name[0] == '*' ? group : home_of(&job->asker);
     set_place(job, owner, name + owner_is_library(name), file);
@@ -129,10 +127,12 @@ static StoreStatus refuse_confined(FileJob *job, FileStatus status, const char *
                             "This program is several people's, so it can reach only the "
                             "libraries, and not %s.",
                             name);
-    return files_refuse(job, status,
-                        "This program is %s's, so it can reach only the libraries and what %s "
-                        "shares, and not %s.",
-                        author, author, name);
+    return files_refuse(
+        job, status,
+        "This program is %s's, so it can reach only the libraries and what %s "
+        "shares, and not %s.%s",
+        author, author, name,
+        status == FILE_MISSING ? " A file for PROGRAMS needs it loaded afresh and RUN." : "");
 }
 
 static StoreStatus refuse_missing(Database *database, FileJob *job, const char *name)

@@ -29,7 +29,7 @@ StoreStatus sharing_set(Database *database, FileJob *job, Sharing sharing, bool 
     StoredFile *file = &job->file;
     if (job->asker.is_guest)
         return files_refuse(job, FILE_READ_ONLY, "A guest cannot share. That needs an account.");
-    if (job->asker.is_quiet)
+    if (job->asker.is_quiet && sharing != SHARING_OFF)
         return files_refuse(job, FILE_READ_ONLY,
                             "Sharing is off for now: your class is to be quiet.");
     STORE_TRY(files_find(database, job, job->request.name));

@@ -62,6 +62,41 @@ static void it_cannot_touch_ones_files(void **state)
     assert_string_equal(operator_does(server, "file list $"), library);
 }
 
+static void a_file_that_was_open_is_closed_and_not_deleted(void **state)
+{
+    (void)state;
+    TestServer *server;
+    Client *bob = start(&server);
+    publish(server, "m6800", "TRY", "10 END\n");
+    user_types(bob, "DIALECT m6800\nOPEN #3,S,O\nPRINT #3,1\nCLOSE #3\nOPEN #3,S,U\nRUN eve/TRY");
+    assert_contains(user_types(bob, "SHOW S"), "1");
+    assert_contains(operator_does(server, "--json file list bob"), "\"S\"");
+}
+
+static void a_plain_run_has_the_right_of_programs_in_rca(void **state)
+{
+    (void)state;
+    TestServer *server;
+    Client *bob = start(&server);
+    operator_enrols(server, "q --dialect rca");
+    user_types(user_arrives(server, "q"), "DOUT SC:PR 41:CLOSE\nSHARE SC PROGRAMS\n10 DIN SC\n"
+                                          "20 INPUT A\n30 TIN\n40 PR A+1\n50 END\n/SAVE SUM\n"
+                                          "SHARE SUM READ");
+    assert_int_equal(count_in(user_types(bob, "DIALECT rca\nRUN q/SUM\nRUN"), "42"), 2);
+    assert_contains(user_types(bob, "GOTO 10"), "loaded afresh");
+}
+
+static void copying_a_text_says_what_that_means(void **state)
+{
+    (void)state;
+    TestServer *server;
+    Client *bob = start(&server);
+    const char *path = folder_write(server->folder, "NOTES", "10 END\r\n");
+    operator_does(server, test_format("file import eve %s --kind text", path));
+    operator_does(server, "file share eve NOTES read");
+    assert_contains(user_types(bob, "COPY eve/NOTES MINE"), "eve's text. It is yours now");
+}
+
 static void a_file_of_commands_is_confined_too(void **state)
 {
     (void)state;
@@ -174,6 +209,9 @@ int main(int argc, char **argv)
 {
     const struct CMUnitTest tests[] = {
         TEST(it_cannot_touch_ones_files),
+        TEST(a_file_that_was_open_is_closed_and_not_deleted),
+        TEST(a_plain_run_has_the_right_of_programs_in_rca),
+        TEST(copying_a_text_says_what_that_means),
         TEST(a_file_of_commands_is_confined_too),
         TEST(it_is_not_handed_an_open_file),
         TEST(it_stays_confined_until_it_is_saved),

@@ -22,10 +22,11 @@ static void every_choice_starts_and_comes_back(void **state)
             continue;
         client_type(client, test_format("%d", ++number));
         client_expect(client, strcmp(name, "PROMPT") != 0 ? test_format("%s - ", name) : "BYE");
-        client_send(client, strcmp(name, "PROMPT") != 0 ? "\3" : "BYE\r");
+        client_send(client, strcmp(name, "PROMPT") != 0 ? "\3" : "UNDO\rBYE\r");
         visitor_expect_menu(client);
     }
     assert_int_equal(number, 12);
+    assert_lacks(client->text.bytes, "is back");
     assert_lacks(test_server_log(server), "failed");
 }
 

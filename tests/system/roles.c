@@ -209,6 +209,33 @@ static void roles_need_a_line_that_is_not_overheard(void **state)
     assert_contains(user_types(by_proxy(server, "http"), "SHOW pam/HW1"), "HOME");
 }
 
+static void a_teachers_programs_read_the_class_library(void **state)
+{
+    (void)state;
+    TestServer *server = start(NULL);
+    operator_enrols(server, "tina --teacher 7b,8c --dialect bazic");
+    const char *path = folder_write(server->folder, "peek.bas",
+                                    "10 OPEN #1,\"*WORDS\"\\READ #1,A\\PRINT A+1\\WRITE #1,0\n");
+    for (const char *const *owner = WORDS("*7b", "pam", "otto"); *owner != NULL; owner++)
+        operator_does(server, test_format("file import %s %s --dialect bazic", *owner, path));
+    Client *tina = user_arrives(server, "tina");
+    user_types(tina, "CREATE \"W\",1\nOPEN #1,\"W\"\\WRITE #1,41\\CLOSE #1\nCOPY W *WORDS");
+    for (const char *const *name = WORDS("*PEEK", "pam/PEEK"); *name != NULL; name++) {
+        const char *shown = user_types(tina, test_format("RUN %s", *name));
+        assert_contains(shown, " 42");
+        assert_contains(shown, "read-only");
+    }
+    assert_lacks(user_types(tina, "RUN otto/PEEK"), " 42");
+}
+
+static void a_teacher_cannot_add_a_user_who_sounds_like_staff(void **state)
+{
+    (void)state;
+    Client *tess = user_arrives(start(NULL), "tess");
+    assert_contains(user_types(tess, "ADMIN user add Operator --no-password"), "is reserved");
+    assert_lacks(user_types(tess, "TELL *8c hello"), "Sent");
+}
+
 static void quiet_stops_messages_and_sharing(void **state)
 {
     (void)state;
@@ -254,6 +281,8 @@ int main(int argc, char **argv)
         TEST(a_teacher_reads_pupils_files_and_writes_in_their_library),
         TEST(a_role_ends_at_once_and_others_see_none),
         TEST(roles_need_a_line_that_is_not_overheard),
+        TEST(a_teachers_programs_read_the_class_library),
+        TEST(a_teacher_cannot_add_a_user_who_sounds_like_staff),
         TEST(quiet_stops_messages_and_sharing),
         TEST(a_class_list_gives_real_names_and_no_role),
     };

@@ -179,6 +179,7 @@ static Step run(Machine *machine, const Instruction *instruction)
     runtime->input.line[values.length] = '\0';
     runtime->input.at = 0;
     rca_show_line(machine);
+    shell_note_whole_run(machine);
     return jump_to(machine, machine->code.lines.items[0].address);
 }
 

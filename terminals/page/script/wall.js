@@ -161,7 +161,7 @@ export class Wall {
             return;
         }
         this.watched = session;
-        if (look !== this.look && !this.element.checkVisibility()) {
+        if (look !== this.look && this.element.getClientRects().length === 0) {
             this.endWatch();
             return;
         }
