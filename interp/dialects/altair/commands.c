@@ -3,7 +3,7 @@
 #include "interp/text/characters.h"
 
 enum {
-    RUN_COST = 100
+    CLEAR_COST = 100
 };
 
 /* a is the room for strings, which share the work area and so need none set aside. */
@@ -13,27 +13,21 @@ static Step clear(Machine *machine, const Instruction *instruction)
     if (instruction->a != NO_REGISTER)
         TRY(ranged_integer(machine, REGISTER(a), 0, INT16_MAX, "CLEAR's number", &room));
     shell_clear_variables(machine);
-    charge(machine, RUN_COST);
+    charge(machine, CLEAR_COST);
     return STEP_NEXT;
 }
 
 void altair_compile_clear(Compiler *compiler)
 {
-    if (!at_colon_or_line_end(compiler))
+    if (!microsoft_at_statement_end(compiler))
         compile_number(compiler);
-    altair_expect_statement_end(compiler);
+    microsoft_expect_statement_end(compiler);
     emit_with_operands(compiler, NATIVE(clear), 0);
-}
-
-void altair_compile_continue(Compiler *compiler)
-{
-    altair_expect_statement_end(compiler);
-    emit_call(compiler, NATIVE(control_continue));
 }
 
 void altair_compile_new(Compiler *compiler)
 {
-    altair_expect_statement_end(compiler);
+    microsoft_expect_statement_end(compiler);
     emit_call(compiler, NATIVE(command_scratch));
 }
 
@@ -55,32 +49,25 @@ static Step list(Machine *machine, const Instruction *instruction)
 void altair_compile_list(Compiler *compiler)
 {
     int32_t first = 0;
-    int32_t last = ALTAIR_HIGHEST_LINE;
+    int32_t last = MICROSOFT_HIGHEST_LINE;
     scan_unsigned(&compiler->scan, &first);
     if (accept_char(compiler, '-'))
         scan_unsigned(&compiler->scan, &last);
-    if (first > ALTAIR_HIGHEST_LINE || last > ALTAIR_HIGHEST_LINE)
+    if (first > MICROSOFT_HIGHEST_LINE || last > MICROSOFT_HIGHEST_LINE)
         compile_fail(compiler, FAULT_LINE_NUMBER_HIGH);
-    altair_expect_statement_end(compiler);
+    microsoft_expect_statement_end(compiler);
     emit_native(compiler, NATIVE(list), 0, first, last);
-}
-
-static Step run_from(Machine *machine, const Instruction *instruction)
-{
-    if (program_find(shell_program(machine), instruction->b) == NULL)
-        return fail_no_line(machine, instruction->b);
-    charge(machine, RUN_COST);
-    return shell_run(machine, instruction->b);
 }
 
 void altair_compile_run(Compiler *compiler)
 {
-    if (at_colon_or_line_end(compiler))
+    if (microsoft_at_statement_end(compiler))
         emit_call(compiler, NATIVE(command_run));
     else if (!is_digit(compile_peek(compiler)))
         compile_fail(compiler, FAULT_RUN_ARGUMENT);
     else
-        emit_native(compiler, NATIVE(run_from), 0, altair_expect_destination(compiler), 0);
+        emit_native(compiler, NATIVE(microsoft_run_from), 0, microsoft_expect_destination(compiler),
+                    0);
 }
 
 /* The name stays on the string stack, since these two are run again when the file has come. */
@@ -116,7 +103,7 @@ static void compile_cassette(Compiler *compiler, Native native)
     compile_expression(compiler);
     if (!top_is_string(compiler))
         compile_fail(compiler, ALTAIR_CASSETTE_NAME);
-    altair_expect_statement_end(compiler);
+    microsoft_expect_statement_end(compiler);
     emit_with_operands(compiler, native, 0);
 }
 

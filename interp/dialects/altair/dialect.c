@@ -1,20 +1,6 @@
 #include "interp/dialects/altair/altair.h"
 #include "interp/dialects/microsoft/untokenise.h"
 
-static bool take_operand(Compiler *compiler)
-{
-    if (at_colon_or_line_end(compiler)) {
-        compile_fail(compiler, ALTAIR_OPERAND_MISSING);
-    } else if (scan_sees_word(compiler->scan, "TAB(") || scan_sees_word(compiler->scan, "SPC(")) {
-        compile_fail(compiler, ALTAIR_PRINT_ONLY);
-    } else if (compile_peek(compiler) == '"') {
-        altair_push_quoted(compiler);
-    } else {
-        return false;
-    }
-    return true;
-}
-
 static void print_place(Runtime *runtime, int32_t line)
 {
     if (line != NO_LINE)
@@ -44,7 +30,7 @@ static void announce(Machine *machine, Ending ending)
 static void prompt(Machine *machine, Ending ending)
 {
     Runtime *runtime = runtime_of(machine);
-    altair_drop_key(runtime);
+    microsoft_drop_key(runtime);
     if (ending == ENDING_START) {
         print_line(runtime, "ALTAIR BASIC REV. 4.0");
         print_line(runtime, "[EIGHT-K VERSION]");
@@ -57,8 +43,13 @@ static void prompt(Machine *machine, Ending ending)
 
 static void clear(Machine *machine)
 {
-    altair_forget_functions(machine);
-    ((Altair *)machine->own)->typed_names[0] = '\0';
+    microsoft_forget_functions(machine);
+    ((Altair *)machine->own)->microsoft.typed_names[0] = '\0';
+}
+
+static Step review(Machine *machine, Review *pending)
+{
+    return microsoft_review(machine, &altair_dialect.syntax, pending);
 }
 
 const Dialect altair_dialect = {
@@ -72,11 +63,14 @@ const Dialect altair_dialect = {
                             .can_continue = true,
                             .continues_after_end = true},
                 .arrays = {.most_rank = RANK_MAX, .implied_bound = 10, .far_subscript = INT16_MAX},
-                .strings = {.implied_capacity = ALTAIR_STRING_MAX, .longest = ALTAIR_STRING_MAX},
+                .strings = {.implied_capacity = MICROSOFT_STRING_MAX,
+                            .longest = MICROSOFT_STRING_MAX},
                 .errors = {altair_errors, ALTAIR_ERROR_COUNT, altair_faults},
                 .data_blame = BLAME_DATA,
+                .variant = MICROSOFT_8K,
                 .true_is_negative = true},
-    .runtime = {.print = {WRAP_AT_MARGIN, 72}, .ports = {altair_read_port, altair_write_port}},
+    .runtime = {.print = {WRAP_AT_MARGIN, 72},
+                .ports = {microsoft_read_port, microsoft_write_port}},
     .syntax = {.scan = {.blanks_in_numbers = true,
                         .digits_optional = true,
                         .reserved = altair_reserved},
@@ -86,13 +80,13 @@ const Dialect altair_dialect = {
                .signs_take_powers = true,
                .has_functions = true,
                .shares_parameters = true,
-               .scan_name = altair_scan_name,
-               .destination = altair_expect_destination,
-               .operand = take_operand,
+               .scan_name = microsoft_scan_name,
+               .destination = microsoft_expect_destination,
+               .operand = microsoft_take_operand,
                .line = altair_compile_line,
-               .unnamed = altair_compile_unnamed,
+               .unnamed = microsoft_compile_unnamed,
                .past_end = altair_compile_past_end},
-    .shell = {.entry = {.highest = ALTAIR_HIGHEST_LINE,
+    .shell = {.entry = {.highest = MICROSOFT_HIGHEST_LINE,
                         .longest = BASIC_LINE_MAX,
                         .delete_must_find = true,
                         .clears_variables = true,
@@ -105,7 +99,7 @@ const Dialect altair_dialect = {
               .continues_key_wait = true,
               .announce = announce,
               .explain = altair_explain,
-              .review = altair_review,
+              .review = review,
               .prompt = prompt,
               .clear = clear},
     .formats = {.tape_end = "OK", .commonness = 100, .untokenise = microsoft_untokenise_8k},

@@ -31,12 +31,12 @@ const FaultRule altair_faults[ALTAIR_FAULT_COUNT] = {
     [FAULT_LINE_NUMBER_HIGH] = {ALTAIR_SN, "A line number must be from 0 to 65529."},
     [FAULT_DEFINITION_SYNTAX] = {ALTAIR_SN,
                                  "A definition is written DEF FNA(X)=X*X, with one parameter."},
-    [ALTAIR_THEN_EXPECTED] = {ALTAIR_SN, "IF needs THEN or GOTO after its condition."},
-    [ALTAIR_PROMPT] = {ALTAIR_SN, "A semicolon must follow the prompt: INPUT \"NAME\";N$."},
+    [MICROSOFT_THEN_EXPECTED] = {ALTAIR_SN, "IF needs THEN or GOTO after its condition."},
+    [MICROSOFT_PROMPT] = {ALTAIR_SN, "A semicolon must follow the prompt: INPUT \"NAME\";N$."},
     [ALTAIR_RESTORE_LINE] = {ALTAIR_SN, "RESTORE takes no line number: it goes back to the first "
                                         "DATA."},
-    [ALTAIR_PRINT_ONLY] = {ALTAIR_SN, "TAB and SPC can only be items of a PRINT."},
-    [ALTAIR_BAD_ITEM] = {ALTAIR_SN, "A DATA item has text after its closing quotation mark."},
+    [MICROSOFT_PRINT_ONLY] = {ALTAIR_SN, "TAB and SPC can only be items of a PRINT."},
+    [MICROSOFT_BAD_ITEM] = {ALTAIR_SN, "A DATA item has text after its closing quotation mark."},
 
     [FAULT_NEXT_WITHOUT_FOR] = {ALTAIR_NF, "NEXT was reached with no FOR loop open. A subroutine "
                                            "cannot end its caller's loops."},
@@ -103,5 +103,5 @@ const FaultRule altair_faults[ALTAIR_FAULT_COUNT] = {
                                           "not after an error, CLEAR or a change to it."},
     [FAULT_UNDEFINED_FUNCTION] = {ALTAIR_UF, "No DEF of that function has been run. It must come "
                                              "before the call, and CLEAR forgets it."},
-    [ALTAIR_OPERAND_MISSING] = {ALTAIR_MO, "The statement ends where a value is needed."},
+    [MICROSOFT_OPERAND_MISSING] = {ALTAIR_MO, "The statement ends where a value is needed."},
 };

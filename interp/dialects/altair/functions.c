@@ -1,44 +1,13 @@
 #include "interp/dialects/altair/altair.h"
 
-/* FRE and POS take an argument of either type, and do not look at it. */
-static void drop_argument(Machine *machine, const Instruction *instruction)
-{
-    if (instruction->b == NO_REGISTER)
-        string_pop(machine);
-}
-
-static Step free_bytes(Machine *machine, const Instruction *instruction)
-{
-    const Heap *heap = &machine->heap;
-    drop_argument(machine, instruction);
-    return give_integer(machine, instruction,
-                        heap->used < heap->limit ? (int64_t)(heap->limit - heap->used) : 0);
-}
-
-static Step position(Machine *machine, const Instruction *instruction)
-{
-    drop_argument(machine, instruction);
-    return give_integer(machine, instruction, print_head(runtime_of(machine))->column);
-}
-
 static Step string_value(Machine *machine, const Instruction *instruction)
 {
-    Value value;
-    bool is_whole_text;
     const Text text = string_pop(machine);
-    const Fault fault = altair_read_number(machine, text, &value, &is_whole_text);
+    const MicrosoftNumber number = microsoft_read_number(machine, text, TYPE_USUAL);
     charge(machine, MATHS_COST + text.length);
-    if (fault != FAULT_NONE)
-        return fail(machine, fault);
-    REGISTER(a) = value;
+    TRY(microsoft_check_number(machine, &number));
+    REGISTER(a) = number.value;
     return STEP_NEXT;
-}
-
-static Step number_as_string(Machine *machine, const Instruction *instruction)
-{
-    char text[ALTAIR_NUMBER_SIZE];
-    charge(machine, MATHS_COST);
-    return string_push(machine, text, altair_format(REGISTER(b), text));
 }
 
 const Builtin altair_builtins[] = {
@@ -48,7 +17,7 @@ const Builtin altair_builtins[] = {
     FUNCTION_CHR(false),
     FUNCTION_COS,
     FUNCTION_EXP,
-    {"FRE", "A", free_bytes, 0, "FRE(0)", "How many bytes of the work area are free."},
+    {"FRE", "A", microsoft_free_bytes, 0, "FRE(0)", "How many bytes of the work area are free."},
     {"INP", "N", memory_read_port, 0, "INP(port)",
      "The byte that OUT last wrote to the port. Bit 0 of port 16 is set if a key is waiting, and "
      "port 17 gives the key."},
@@ -58,9 +27,10 @@ const Builtin altair_builtins[] = {
     FUNCTION_LOG,
     FUNCTION_MID,
     {"PEEK", "N", altair_peek, 0, "PEEK(address)", "A byte of your private memory."},
-    {"POS", "A", position, 0, "POS(0)", "The column that will be printed in next, counted from 0."},
+    {"POS", "A", microsoft_position, 0, "POS(0)",
+     "The column that will be printed in next, counted from 0."},
     FUNCTION_RIGHT(1),
-    {"RND", "N", altair_random, 0, "RND(1)",
+    {"RND", "N", microsoft_random, 0, "RND(1)",
      "The next random number from 0 to 1. RND(0) is the last again, and a negative argument starts "
      "a sequence of its own.",
      OP_BRIEF},
@@ -68,7 +38,7 @@ const Builtin altair_builtins[] = {
     FUNCTION_SIN,
     {"SPC", NULL, NULL, 0, "SPC(N)", "In PRINT, prints N blanks."},
     FUNCTION_SQUARE_ROOT("SQR"),
-    {"STR$", "N", number_as_string, 0, "STR$(X)",
+    {"STR$", "N", microsoft_number_as_string, 0, "STR$(X)",
      "X as PRINT would show it, without the blank after it."},
     {"TAB", NULL, NULL, 0, "TAB(column)", "In PRINT, moves right to a column, counted from 0."},
     FUNCTION_TAN,

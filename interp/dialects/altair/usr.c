@@ -18,27 +18,27 @@ static uint16_t word_at(const Runtime *runtime, uint16_t address)
     return (uint16_t)(memory_read(runtime, address) | memory_read(runtime, address + 1U) << 8);
 }
 
-uint8_t altair_read_memory(const Runtime *runtime, uint16_t address)
+static uint8_t read_memory(const Runtime *runtime, uint16_t address)
 {
     const uint16_t word = (uint16_t)(address - address % 2);
-    if ((word != AT_ARGUMENT_ROUTINE && word != AT_RESULT_ROUTINE) || word_at(runtime, word) != 0)
+    if (word != AT_ARGUMENT_ROUTINE && word != AT_RESULT_ROUTINE)
         return memory_read(runtime, address);
-    const unsigned routine = word == AT_ARGUMENT_ROUTINE ? ARGUMENT_ROUTINE : RESULT_ROUTINE;
-    return (uint8_t)(address == word ? routine : routine >> 8);
+    return microsoft_read_pointer(
+        runtime, word, word == AT_ARGUMENT_ROUTINE ? ARGUMENT_ROUTINE : RESULT_ROUTINE, address);
 }
 
-static void name_routine(Machine *machine, MachineCode *code, uint16_t at, uint16_t routine)
+Step altair_peek(Machine *machine, const Instruction *instruction)
 {
-    if (word_at(runtime_of(machine), at) == 0)
-        z80_write_word(code->bus, at, routine);
-    bus_reserve_entry(code->bus, routine);
+    uint32_t address;
+    TRY(microsoft_take_address(machine, REGISTER(b), &address));
+    return give_integer(machine, instruction, read_memory(runtime_of(machine), (uint16_t)address));
 }
 
 static Step enter(Machine *machine, const Instruction *instruction, MachineCode *code)
 {
     ((Altair *)machine->own)->usr_value = REGISTER(b);
-    name_routine(machine, code, AT_ARGUMENT_ROUTINE, ARGUMENT_ROUTINE);
-    name_routine(machine, code, AT_RESULT_ROUTINE, RESULT_ROUTINE);
+    microsoft_name_routine(code, AT_ARGUMENT_ROUTINE, ARGUMENT_ROUTINE);
+    microsoft_name_routine(code, AT_RESULT_ROUTINE, RESULT_ROUTINE);
     code->z80.sp = STACK_TOP;
     code->z80.pc = code->routine;
     z80_push(&code->z80, code->bus, RETURN_ADDRESS);

@@ -97,6 +97,23 @@ static bool is_plain(MicrosoftRelease release, const Precision *precision, const
            digits->count - digits->exponent <= precision->plain_places;
 }
 
+char *microsoft_write_digits(MicrosoftRelease release, bool is_double, const Digits *digits,
+                             char *out)
+{
+    const Precision *precision = is_double ? &double_precision : &single_precision;
+    const bool has_exponent = !is_plain(release, precision, digits);
+    const int point = has_exponent || digits->count == 0 ? 1 : digits->exponent;
+    out = digits_write(digits, 0, point, out);
+    if (digits->count > point)
+        *out++ = '.';
+    out = digits_write(digits, point, digits->count, out);
+    if (!has_exponent)
+        return out;
+    char *end = digits_write_exponent(digits, '+', out);
+    *out = precision->letter;
+    return end;
+}
+
 void microsoft_spell_constant(MicrosoftRelease release, uint64_t stored, bool is_double,
                               char text[CONSTANT_TEXT_SIZE])
 {
@@ -105,32 +122,18 @@ void microsoft_spell_constant(MicrosoftRelease release, uint64_t stored, bool is
     const int exponent = (int)(stored >> precision->bits);
     Digits digits = {0};
     char *end = text;
-    if (exponent == 0) {
-        *end++ = '0';
-    } else {
+    if (exponent != 0) {
         digits = fewest_digits(precision, (stored & (top_bit - 1)) | top_bit,
                                exponent - EXPONENT_BIAS - precision->bits);
         if ((stored & top_bit) != 0)
             *end++ = '-';
     }
-
-    const bool has_exponent = !is_plain(release, precision, &digits);
-    const int point = has_exponent ? 1 : digits.exponent;
-    const bool has_point = digits.count > point;
-    end = digits_write(&digits, 0, point, end);
-    if (has_point)
-        *end++ = '.';
-    end = digits_write(&digits, point, digits.count, end);
+    end = microsoft_write_digits(release, is_double, &digits, end);
 
     /* Eight digits would make a double of it. */
-    const bool needs_suffix =
-        is_double || !has_point || digits.count > precision->listed_digits + 1;
-    if (has_exponent) {
-        char *letter = end;
-        end = digits_write_exponent(&digits, '+', end);
-        *letter = precision->letter;
-    } else if (needs_suffix && release != MICROSOFT_8K) {
+    const bool needs_suffix = is_double || digits.count <= digits.exponent || digits.count == 0 ||
+                              digits.count > precision->listed_digits + 1;
+    if (needs_suffix && is_plain(release, precision, &digits) && release != MICROSOFT_8K)
         *end++ = precision->suffix;
-    }
     *end = '\0';
 }

@@ -5,6 +5,7 @@
 #include <stdint.h>
 
 #include "interp/dialects/microsoft/tokens.h"
+#include "interp/number/digits.h"
 
 enum {
     CONSTANT_TEXT_SIZE = 32
@@ -17,5 +18,10 @@ enum {
  * leading 1, and then the exponent plus 128. */
 void microsoft_spell_constant(MicrosoftRelease release, uint64_t stored, bool is_double,
                               char text[CONSTANT_TEXT_SIZE]);
+
+/* Writes the digits with no sign or suffix, plainly or with an exponent, as that release would.
+ * Returns the end of what it wrote. */
+char *microsoft_write_digits(MicrosoftRelease release, bool is_double, const Digits *digits,
+                             char *out);
 
 #endif

@@ -1,7 +1,7 @@
 /* SCORE and AORB are both an OR between two variables, and only one of them is a slip. What tells
  * them apart is guesswork, which keeps quiet when in doubt: programs were often written with no
  * blanks at all, to save memory. */
-#include "interp/dialects/altair/names.h"
+#include "interp/dialects/microsoft/names.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -61,7 +61,7 @@ static Part take_part(Scanner *scanner, const Parts *parts)
     } else if (scan_word(scanner, "ELSE")) {
         /* It is a variable to BASIC, but its writer did not mean one. */
         part = (Part){PART_KEYWORD, part.start, .keyword = "ELSE"};
-    } else if (altair_scan_name(scanner, &name)) {
+    } else if (microsoft_scan_name(scanner, &name)) {
         part.kind = PART_NAME;
         snprintf(part.variable, sizeof part.variable, "%s%.3s%s",
                  last != NULL && is_keyword(last, "FN") ? "FN" : "", name.text,
@@ -70,7 +70,7 @@ static Part take_part(Scanner *scanner, const Parts *parts)
         part.kind = PART_NUMBER;
         skip_number(scanner);
     } else {
-        part.keyword = altair_take_token(scanner).keyword;
+        part.keyword = microsoft_take_token(scanner).keyword;
         part.kind = part.keyword != NULL ? PART_KEYWORD : PART_SIGN;
     }
     part.end = (uint16_t)scanner->at;
@@ -85,9 +85,9 @@ static bool is_joiner(const Part *part)
 }
 
 /* Of those that give a number, and so can end the name of an array, as INT does POINT. */
-static bool is_function(const Part *part)
+static bool is_function(const Parts *parts, const Part *part)
 {
-    for (const Builtin *builtin = altair_builtins; builtin->name != NULL; builtin++) {
+    for (const Builtin *builtin = parts->builtins; builtin->name != NULL; builtin++) {
         if (is_keyword(part, builtin->name))
             return strchr(builtin->name, '$') == NULL;
     }
@@ -101,7 +101,8 @@ static bool is_crunched(const Parts *parts)
         if (part->kind != PART_KEYWORD || is_keyword(part, "FN") ||
             !is_letter(parts->text[part->end - 1]))
             continue;
-        const bool may_be_in_name = is_joiner(part) || is_keyword(part, "NOT") || is_function(part);
+        const bool may_be_in_name =
+            is_joiner(part) || is_keyword(part, "NOT") || is_function(parts, part);
         for (int step = -1; step <= 1; step += 2) {
             if (touching(parts, part, step, PART_NUMBER) != NULL ||
                 (!may_be_in_name && touching(parts, part, step, PART_NAME) != NULL))
@@ -144,7 +145,7 @@ static bool looks_like_name(const Parts *parts, const Part *left, const Part *ke
     if (is_keyword(keyword, "NOT"))
         return right != NULL && (!is_one_letter(right) || right->variable[0] == 'E');
     if (left == NULL || !is_joiner(keyword))
-        return left != NULL && is_function(keyword);
+        return left != NULL && is_function(parts, keyword);
     if (has_comparison(parts, keyword, -1) && has_comparison(parts, keyword, 1))
         return false;
     if (right == NULL)
@@ -169,8 +170,9 @@ static void mark_pieces(Parts *parts)
     }
 }
 
-void altair_find_parts(Scanner line, Parts *parts)
+void microsoft_find_parts(Scanner line, const Builtin *builtins, Parts *parts)
 {
+    parts->builtins = builtins;
     parts->text = line.text;
     parts->count = 0;
     while (scan_peek(&line) != '\0' && parts->count < COUNT_OF(parts->items)) {
@@ -182,7 +184,7 @@ void altair_find_parts(Scanner line, Parts *parts)
 }
 
 /* LETSUM=5 and REMFORX=1TO9 mean what they say, so only English words are taken for names. */
-bool altair_starts_a_name(const Parts *parts, const Part *part)
+bool microsoft_starts_a_name(const Parts *parts, const Part *part)
 {
     static const char *const stems[] = {"DATABASE", "DATASET", "LETTER", "PRINTED",  "PRINTER",
                                         "PRINTING", "REMAIN",  "REMARK", "REMEMBER", "REMIND",

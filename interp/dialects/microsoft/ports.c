@@ -1,5 +1,5 @@
-/* The ports. Two are the console's serial card, and the rest are latches. */
-#include "interp/dialects/altair/altair.h"
+/* The ports. On an Altair two are the console's serial card, and the rest are latches. */
+#include "interp/dialects/microsoft/microsoft.h"
 
 enum {
     STATUS_PORT = 16,
@@ -10,29 +10,29 @@ enum {
     READY_TO_SEND = 2
 };
 
-static AltairConsole *console_of(const Runtime *runtime)
+static MicrosoftConsole *console_of(const Runtime *runtime)
 {
-    return &((Altair *)runtime->machine.own)->console;
+    return &((Microsoft *)runtime->machine.own)->console;
 }
 
 /* Waits for a key, and keeps it in the card. */
 static Step receive(Runtime *runtime)
 {
-    AltairConsole *console = console_of(runtime);
+    MicrosoftConsole *console = console_of(runtime);
     TRY(input_key(runtime, &console->key));
     console->is_unread = true;
     return STEP_NEXT;
 }
 
-void altair_drop_key(Runtime *runtime)
+void microsoft_drop_key(Runtime *runtime)
 {
     console_of(runtime)->is_unread = false;
 }
 
 /* With no key waiting, the card gives the last one again. */
-Step altair_read_port(Runtime *runtime, uint8_t port, uint8_t *byte)
+Step microsoft_read_port(Runtime *runtime, uint8_t port, uint8_t *byte)
 {
-    AltairConsole *console = console_of(runtime);
+    MicrosoftConsole *console = console_of(runtime);
     const bool is_typed = runtime->input.key_ready || runtime->input.asked;
     if (port == STATUS_PORT) {
         *byte = READY_TO_SEND | (console->is_unread || is_typed ? KEY_WAITING : 0);
@@ -47,7 +47,7 @@ Step altair_read_port(Runtime *runtime, uint8_t port, uint8_t *byte)
     return STEP_NEXT;
 }
 
-Step altair_write_port(Runtime *runtime, uint8_t port, uint8_t byte)
+Step microsoft_write_port(Runtime *runtime, uint8_t port, uint8_t byte)
 {
     if (port == DATA_PORT) {
         TRY(print_ready(runtime));
@@ -58,7 +58,7 @@ Step altair_write_port(Runtime *runtime, uint8_t port, uint8_t byte)
     return STEP_NEXT;
 }
 
-void altair_compile_out(Compiler *compiler)
+void microsoft_compile_out(Compiler *compiler)
 {
     compile_two_numbers(compiler, NATIVE(memory_write_port));
 }
@@ -71,22 +71,25 @@ static Step wait_for_port(Machine *machine, const Instruction *instruction)
     uint32_t port;
     uint32_t mask;
     uint32_t inverted = 0;
-    uint8_t byte;
     TRY(ranged_integer(machine, REGISTER(a), 0, PORT_COUNT - 1, "A port", &port));
     TRY(ranged_integer(machine, REGISTER(b), 0, UINT8_MAX, "A mask", &mask));
     if (instruction->c != NO_REGISTER)
         TRY(ranged_integer(machine, REGISTER(c), 0, UINT8_MAX, "A mask", &inverted));
     if (runtime->input.asked)
         TRY(receive(runtime));
-    TRY(altair_read_port(runtime, (uint8_t)port, &byte));
+    const bool has_console = runtime->rules->ports.read != NULL;
+    uint8_t byte = runtime->memory.ports[port];
+    if (has_console)
+        TRY(microsoft_read_port(runtime, (uint8_t)port, &byte));
     if (((byte ^ inverted) & mask) != 0)
         return STEP_NEXT;
-    if (port == DATA_PORT || (port == STATUS_PORT && (mask & ~inverted & KEY_WAITING) != 0))
+    if (has_console &&
+        (port == DATA_PORT || (port == STATUS_PORT && (mask & ~inverted & KEY_WAITING) != 0)))
         return receive(runtime);
     return jump_to(machine, machine->pc);
 }
 
-void altair_compile_wait(Compiler *compiler)
+void microsoft_compile_wait(Compiler *compiler)
 {
     compile_number(compiler);
     expect_char(compiler, ',');

@@ -1,8 +1,8 @@
 /* The names in a line, both as BASIC reads them and as their writer seems to have meant them. */
-#ifndef INTERP_DIALECTS_ALTAIR_NAMES_H
-#define INTERP_DIALECTS_ALTAIR_NAMES_H
+#ifndef INTERP_DIALECTS_MICROSOFT_NAMES_H
+#define INTERP_DIALECTS_MICROSOFT_NAMES_H
 
-#include "interp/dialects/altair/altair.h"
+#include "interp/dialects/microsoft/microsoft.h"
 
 typedef enum {
     PART_SIGN, /* or a string in quotes */
@@ -24,15 +24,16 @@ typedef struct {
 
 typedef struct {
     const char *text;
+    const Builtin *builtins;
     size_t count;
     Part items[BASIC_LINE_MAX];
 } Parts;
 
 /* Takes the line apart from the scanner on. */
-void altair_find_parts(Scanner line, Parts *parts);
+void microsoft_find_parts(Scanner line, const Builtin *builtins, Parts *parts);
 
 /* Whether the part is a statement's keyword that was meant as the start of a name, as in
  * REMAINDER=5. */
-bool altair_starts_a_name(const Parts *parts, const Part *part);
+bool microsoft_starts_a_name(const Parts *parts, const Part *part);
 
 #endif

@@ -3,7 +3,7 @@
 #include <float.h>
 #include <math.h>
 
-#include "interp/dialects/altair/altair.h"
+#include "interp/dialects/microsoft/microsoft.h"
 
 enum {
     FRACTION_BITS = 24,
@@ -13,17 +13,19 @@ enum {
 static const double multipliers[] = {-26514538, 16129081,  -11769122, 13098250,
                                      -20161190, -10426890, -13483109, 12482518};
 
-/* With no entropy, as under --seed 0, it is the number that the original always started from. */
+/* In BASIC-80, or with no entropy, as under --seed 0, it is the number that the originals always
+ * started from. */
 static double first_number(Runtime *runtime)
 {
     uint64_t no_entropy = 0;
-    if (runtime->random.state == random_next(&no_entropy))
+    if (microsoft_release(&runtime->machine) == MICROSOFT_CPM ||
+        runtime->random.state == random_next(&no_entropy))
         return ldexp(13616978, -FRACTION_BITS);
     return ldexp((double)(random_next(&runtime->random.state) >> (64 - FRACTION_BITS) | 1),
                  -FRACTION_BITS);
 }
 
-static double shuffle(AltairRandom *random, double product)
+static double shuffle(MicrosoftRandom *random, double product)
 {
     /* These are what frexp would give, but much sooner. */
     const uint64_t stored = wide_bits(fabs(product));
@@ -49,20 +51,41 @@ static double shuffle(AltairRandom *random, double product)
     return wide_round(bits * 0x1p-32);
 }
 
-Step altair_random(Machine *machine, const Instruction *instruction)
+static MicrosoftRandom *random_of(Machine *machine)
 {
-    AltairRandom *random = &((Altair *)machine->own)->random;
-    const double argument = REGISTER(b).wide;
+    MicrosoftRandom *random = &((Microsoft *)machine->own)->random;
     if (random->last == 0)
         random->last = first_number(runtime_of(machine));
+    return random;
+}
+
+static void draw(MicrosoftRandom *random)
+{
+    random->multiplier = (random->multiplier + 1) % COUNT_OF(multipliers);
+    random->last = shuffle(random, wide_round(random->last * multipliers[random->multiplier]));
+}
+
+Step microsoft_random(Machine *machine, const Instruction *instruction)
+{
+    MicrosoftRandom *random = random_of(machine);
+    const double argument = instruction->b != NO_REGISTER ? REGISTER(b).wide : 1;
     if (argument > 0) {
-        random->multiplier = (random->multiplier + 1) % COUNT_OF(multipliers);
-        random->last = shuffle(random, wide_round(random->last * multipliers[random->multiplier]));
+        draw(random);
     } else if (argument < 0) {
-        *random = (AltairRandom){.multiplier = COUNT_OF(multipliers) - 1, .count = -1};
+        *random = (MicrosoftRandom){.multiplier = COUNT_OF(multipliers) - 1, .count = -1};
         random->last = shuffle(random, argument);
     }
     REGISTER(a).wide = random->last;
     charge(machine, MATHS_COST / 3);
     return STEP_NEXT;
+}
+
+/* The seed goes over the two middle bytes of the last number, of which one has its sign. */
+void microsoft_randomize(Machine *machine, int16_t seed)
+{
+    MicrosoftRandom *random = random_of(machine);
+    const uint64_t stored = microsoft_pack(TYPE_USUAL, (Value){.wide = random->last});
+    random->last =
+        microsoft_unpack(TYPE_USUAL, (stored & 0xFF0000FF) | (uint64_t)(uint16_t)seed << 8).wide;
+    draw(random);
 }

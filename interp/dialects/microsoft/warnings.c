@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "interp/compile/inspection.h"
-#include "interp/dialects/altair/names.h"
+#include "interp/dialects/microsoft/names.h"
 #include "interp/shell/requests.h"
 #include "interp/text/characters.h"
 
@@ -18,11 +18,12 @@ enum {
 };
 
 typedef struct {
-    char text[BASIC_LINE_MAX + 1];
+    char text[STORED_LINE_MAX + 1];
 } Spelling;
 
 /* A name that is being looked for in the program. */
 typedef struct {
+    const Syntax *syntax;
     Review *review;
     const Parts *parts; /* of its own line */
     const Part *name;
@@ -45,12 +46,11 @@ static bool is_of_function(const Part *name)
     return strncmp(name->variable, "FN", strlen("FN")) == 0;
 }
 
-static bool is_sound(Machine *machine, Scanner line, bool is_typed)
+static bool is_sound(Machine *machine, const Syntax *syntax, Scanner line, bool is_typed)
 {
     Inspection inspection;
     charge(machine, COST_OF_INSPECTING);
-    return inspect_line(machine->rules, &altair_dialect.syntax, line.text, line.at, is_typed,
-                        &inspection) &&
+    return inspect_line(machine->rules, syntax, line.text, line.at, is_typed, &inspection) &&
            inspection.fault == FAULT_NONE;
 }
 
@@ -128,23 +128,24 @@ static bool is_cleared_by_line(Machine *machine, const Query *query, const Line 
     char *warning = query->review->warning;
     const bool had_warning = warning[0] != '\0';
     Parts parts;
-    altair_find_parts(body, &parts);
+    microsoft_find_parts(body, query->syntax->builtins, &parts);
     charge(machine, (size_t)line->length * COST_PER_CHARACTER);
     const bool is_cleared = is_cleared_in(query, &parts, line->number);
 
     /* What passes for a name in a line with a mistake may be anything: TAL, in TOTAL=0. */
-    if (!had_warning && warning[0] != '\0' && !is_sound(machine, body, false))
+    if (!had_warning && warning[0] != '\0' && !is_sound(machine, query->syntax, body, false))
         warning[0] = '\0';
     return is_cleared;
 }
 
 static bool is_cleared_by_typed_lines(Machine *machine, const Query *query)
 {
-    const Altair *own = machine->own;
+    const Microsoft *own = machine->own;
     Parts parts;
     if (query->review->number != NO_LINE)
         return false;
-    altair_find_parts((Scanner){own->typed_names, 0, query->review->line.rules}, &parts);
+    microsoft_find_parts((Scanner){own->typed_names, 0, query->review->line.rules},
+                         query->syntax->builtins, &parts);
     charge(machine, parts.count * COST_PER_CHARACTER);
     return is_cleared_in(query, &parts, TYPED_EARLIER);
 }
@@ -180,7 +181,7 @@ static bool has_two_characters(const Part *part)
 }
 
 /* The newest come first, and push the oldest out. */
-static void remember_typed_names(Altair *own, const Parts *parts)
+static void remember_typed_names(Microsoft *own, const Parts *parts)
 {
     for (const Part *part = parts->items; part < parts->items + parts->count; part++) {
         if (!has_two_characters(part) || part->cut_by != NULL || is_of_function(part))
@@ -194,17 +195,17 @@ static void remember_typed_names(Altair *own, const Parts *parts)
     }
 }
 
-Step altair_review(Machine *machine, Review *review)
+Step microsoft_review(Machine *machine, const Syntax *syntax, Review *review)
 {
     Parts parts;
-    altair_find_parts(review->line, &parts);
+    microsoft_find_parts(review->line, syntax->builtins, &parts);
     charge(machine, parts.count);
     for (; review->part < parts.count; review->part++) {
         const Part *part = &parts.items[review->part];
-        if (altair_starts_a_name(&parts, part))
+        if (microsoft_starts_a_name(&parts, part))
             warn_of_keyword(review, parts.text, part->start, part->keyword);
         else if (part->cut_by != NULL || has_two_characters(part))
-            TRY(review_name(machine, &(Query){review, &parts, part}));
+            TRY(review_name(machine, &(Query){syntax, review, &parts, part}));
         review->searched = review->sightings = 0;
         if (review->warning[0] != '\0')
             break;
@@ -214,7 +215,8 @@ Step altair_review(Machine *machine, Review *review)
         remember_typed_names(machine->own, &parts);
 
     /* A mistake has its own explanation. */
-    if (review->warning[0] != '\0' && !is_sound(machine, review->line, review->number == NO_LINE))
+    if (review->warning[0] != '\0' &&
+        !is_sound(machine, syntax, review->line, review->number == NO_LINE))
         review->warning[0] = '\0';
     return STEP_NEXT;
 }
