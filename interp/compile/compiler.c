@@ -84,7 +84,7 @@ bool scan_variable(const Compiler *compiler, Scanner *scanner, Name *name)
 int32_t resolve_name(Compiler *compiler, const Name *name, SymbolClass class)
 {
     int32_t scope = 0;
-    for (uint32_t i = 0; class == SYMBOL_NUMBER && i < compiler->parameter_count; i++) {
+    for (uint32_t i = 0; class <= SYMBOL_STRING && i < compiler->parameter_count; i++) {
         if (strcmp(compiler->parameters[i].text, name->text) == 0)
             scope = compiler->scope;
     }

@@ -124,7 +124,8 @@ static bool compile_parameter(Compiler *compiler, Function *function)
     if (function->parameter_count == PARAMETER_MAX)
         compile_fail(compiler, FAULT_TOO_COMPLEX);
     if (!scan_variable(compiler, &compiler->scan, &name) ||
-        (name.is_string && !compiler->syntax->shares_parameters))
+        (name.is_string && !compiler->syntax->shares_parameters &&
+         !compiler->machine->rules->control.saves_string_parameters))
         compile_fail(compiler, FAULT_DEFINITION_SYNTAX);
     if (compiler->failed)
         return false;

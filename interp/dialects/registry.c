@@ -9,7 +9,9 @@
 /* Each names a NAME_dialect, defined in a folder beside this file. */
 #define DIALECTS(X) \
     X(alpha16)      \
-    X(bazic) X(bazic10) X(bazic12) X(bazic14) X(m6800) X(rca) X(lll) X(altair) X(basicplus)
+    X(bazic)        \
+    X(bazic10)      \
+    X(bazic12) X(bazic14) X(m6800) X(rca) X(lll) X(altair) X(mbasic) X(mbasic4) X(basicplus)
 
 #define X(name) extern const Dialect name##_dialect;
 DIALECTS(X)

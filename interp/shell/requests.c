@@ -194,9 +194,9 @@ Step shell_compile_again(Machine *machine)
     return shell_enter_phase(shell, PHASE_COMPILE_AGAIN);
 }
 
-bool shell_has_code(const Machine *machine)
+void shell_forget_code(Machine *machine)
 {
-    return const_shell_of(machine)->compilation.is_current;
+    shell_of(machine)->compilation.is_current = false;
 }
 
 bool shell_can_trace(const Machine *machine)

@@ -77,8 +77,10 @@ Step shell_run(Machine *machine, int32_t line);
  * instruction. See vm/bookmarks.h. */
 Step shell_compile_again(Machine *machine);
 
-/* Whether the code is that of the program as it stands, and whether each line could be traced. */
-bool shell_has_code(const Machine *machine);
+/* After shell_run: has the program compiled afresh, though it has not changed. */
+void shell_forget_code(Machine *machine);
+
+/* Whether each line has some code, by which it could be traced. */
 bool shell_can_trace(const Machine *machine);
 
 /* Starts to compile `text`, such as a reply, for compile_end_fragment to finish and run. */

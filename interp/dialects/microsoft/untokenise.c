@@ -153,11 +153,13 @@ static size_t list_piece(Lister *lister, size_t at)
     return 1;
 }
 
-static void list_line(Lister lister)
+static void list_line(Lister lister, bool is_marked)
 {
     char number[sizeof "65535 "];
     buffer_add(lister.text, number,
                (size_t)snprintf(number, sizeof number, "%u ", lister.line->number));
+    if (is_marked)
+        buffer_add(lister.text, MICROSOFT_PROTECTED_MARK, strlen(MICROSOFT_PROTECTED_MARK));
     for (size_t at = 0; at < lister.line->count;)
         at += list_piece(&lister, at);
     /* A number alone would delete the line, and another may go to it. */
@@ -188,8 +190,11 @@ static TokenResult untokenise(MicrosoftRelease release, const uint8_t *bytes, si
     /* Between the later two, a token means what it would if that release loaded the file. */
     const bool shares_table = release != MICROSOFT_8K && program.release != MICROSOFT_8K;
     SavedLine line;
-    for (size_t at = 0; !text->exhausted && saved_program_line(&program, &at, &line);)
-        list_line((Lister){release, shares_table ? release : program.release, &line, text});
+    bool is_marked = program.is_protected && release != MICROSOFT_8K;
+    for (size_t at = 0; !text->exhausted && saved_program_line(&program, &at, &line);
+         is_marked = false)
+        list_line((Lister){release, shares_table ? release : program.release, &line, text},
+                  is_marked);
     return release == program.release ? TOKENS_READ : TOKENS_BORROWED;
 }
 

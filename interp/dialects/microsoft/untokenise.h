@@ -5,6 +5,9 @@
 
 #include "interp/dialects/dialect.h"
 
+/* What starts the body of a protected program's first line. */
+#define MICROSOFT_PROTECTED_MARK "{FE}"
+
 /* A later release's program is foreign to 8K BASIC if it has anything that that lacks. */
 TokenResult microsoft_untokenise_8k(const uint8_t *bytes, size_t length, Buffer *text,
                                     char why[BASIC_WHY_MAX]);
