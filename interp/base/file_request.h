@@ -19,6 +19,12 @@ enum {
     FILE_SIZE_MAX = 65535 * 256,
 };
 
+/* The last may be short. */
+static inline uint32_t file_blocks_in(int64_t bytes)
+{
+    return (uint32_t)((bytes + FILE_BLOCK_SIZE - 1) / FILE_BLOCK_SIZE);
+}
+
 /* Types run from 0 to 127. These have a meaning, with the numbers that the originals gave them. */
 enum {
     FILE_TYPE_PROGRAM = 2,
@@ -97,6 +103,7 @@ typedef struct {
 typedef struct {
     FileOperation operation;
     char name[FILE_NAME_MAX + 1];
+    char uncut_name[FILE_NAME_MAX + 1]; /* if not empty, and a file has it, this is meant instead */
     char new_name[FILE_NAME_MAX + 1];
     bool on_tape; /* the mounted tape, in place of a name */
 
@@ -159,6 +166,7 @@ typedef struct {
      * Copying a large one would hold up the host. */
     void *block;
     ProgramSource source; /* for a program that is made of the file's text */
+    bool has_uncut_name;
 
     /* For FILE_OPEN. Others may write the file, and are waiting until it is closed. Its changes are
      * to come all at once, or not at all. */

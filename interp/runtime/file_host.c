@@ -62,6 +62,14 @@ Step host_do(Runtime *runtime, const FileRequest *request)
     return runtime->host.reply.status == FILE_OK ? STEP_NEXT : host_fail(runtime);
 }
 
+Step host_rename(Runtime *runtime, FileRequest from, const FileRequest *to)
+{
+    from.operation = FILE_RENAME;
+    memcpy(from.new_name, to->name, sizeof from.new_name);
+    from.new_name_is_bare = to->is_bare;
+    return host_do(runtime, &from);
+}
+
 void host_drop_data(Runtime *runtime)
 {
     Host *host = &runtime->host;
@@ -89,6 +97,8 @@ void host_deliver(Runtime *runtime, const FileReply *reply)
 {
     Host *host = &runtime->host;
     host->pending = false;
+    if (reply->has_uncut_name)
+        memcpy(host->request.name, host->request.uncut_name, sizeof host->request.name);
     if (host->handler != NULL) {
         host->handler(runtime, reply);
         return;
@@ -129,5 +139,36 @@ Step host_name_file(Runtime *runtime, FileRequest *request, const char *name, si
     memcpy(request->name, name, length);
     request->name[length] = '\0';
     file_name_tidy(&runtime->rules->file_names, request->name);
+    return STEP_NEXT;
+}
+
+size_t file_name_owner_length(const char *name, size_t length)
+{
+    const char *slash = memchr(name, '/', length);
+    if (slash != NULL)
+        return (size_t)(slash - name) + 1;
+    return length > 0 && (name[0] == '$' || name[0] == '*');
+}
+
+Step host_name_file_cut(Runtime *runtime, FileRequest *request, const char *name, size_t length)
+{
+    const FileNameRules *rules = &runtime->rules->file_names;
+    const size_t owner = file_name_owner_length(name, length);
+    const char *point = memchr(name + owner, '.', length - owner);
+    const size_t before = point != NULL ? (size_t)(point - name) : length;
+    const Text start = text_left(
+        (Text){name, before}, owner + (point != NULL ? rules->longest_stem : rules->longest_bare));
+    const Text end = text_left((Text){name + before, length - before > 1 ? length - before : 0},
+                               rules->longest_extension + 1U);
+    char cut[2 * BASIC_LINE_MAX];
+    const int kept =
+        snprintf(cut, sizeof cut, "%.*s%.*s", (int)text_left(start, BASIC_LINE_MAX).length,
+                 start.start, (int)end.length, end.start);
+    TRY(host_name_file(runtime, request, cut, (size_t)kept));
+    request->is_bare = end.length == 0 && rules->marks_programs;
+    if ((size_t)kept < length && file_name_fits(name, length)) {
+        text_terminate(request->uncut_name, sizeof request->uncut_name, (Text){name, length});
+        file_name_tidy(rules, request->uncut_name);
+    }
     return STEP_NEXT;
 }

@@ -186,7 +186,9 @@ __attribute__((noinline)) static void print_with_controls(Runtime *runtime, cons
                                                           size_t length)
 {
     size_t sent = 0;
-    for (size_t i = 0; runtime->rules->print.obeys_tab_and_backspace && i < length; i++) {
+    const bool obeys = runtime->rules->print.obeys_tab_and_backspace &&
+                       runtime->machine.output.head >= CHANNEL_PRINTER;
+    for (size_t i = 0; obeys && i < length; i++) {
         if (text[i] == '\t' || text[i] == '\b') {
             print_wrapping(runtime, text + sent, i - sent);
             print_tab_or_backspace(runtime, text + i);

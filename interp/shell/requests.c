@@ -136,7 +136,7 @@ static Step save(Machine *machine, FileRequest request, int64_t first, int64_t l
     TRY(store(machine, request, from, to, mark));
     if (from != 0 || to != program->lines.count)
         return STEP_NEXT;
-    shell_program_saved(shell, request.on_tape ? shell->name : request.name);
+    shell_program_saved(shell, request.on_tape ? shell->name : shell->runtime.host.request.name);
     if (!request.on_tape)
         shell_program_stored(shell, shell->runtime.host.reply.id);
     return STEP_NEXT;
@@ -171,7 +171,7 @@ Step shell_load_fetched(Machine *machine, const FileRequest *request, Merge merg
     Shell *shell = shell_of(machine);
     Load load = {request->purpose != LOAD_TO_MERGE, merge,
                  .source = runtime_of(machine)->host.reply.source};
-    memcpy(load.name, request->name, sizeof load.name);
+    memcpy(load.name, runtime_of(machine)->host.request.name, sizeof load.name);
 
     /* Only its author's own program may start another in the middle, and leave it its rights. */
     if (line != NO_LINE &&

@@ -40,6 +40,8 @@ static Shape shape_as_made(const Array *array)
 
 static void open_to_run_loop(Array *array)
 {
+    if (array->in_file.channel != 0)
+        return;
     array->vector_length = array->shape.rank == 1 ? array->shape.extent[0] : 0;
     array->rows = array->shape.rank == 2 ? array->shape.extent[0] : 0;
 }
@@ -105,7 +107,8 @@ static uint64_t room_in(const Array *array)
 
 Step array_reshape(Machine *machine, Array *array, uint32_t rows, uint32_t columns)
 {
-    TRY(array_make(machine, array));
+    if (array->in_file.channel == 0)
+        TRY(array_make(machine, array));
     if ((rows + UINT64_C(1)) * (columns + 1) > room_in(array))
         return fail_because(machine, FAULT_SUBSCRIPT,
                             "The array has no room for %u by %u. Give it a larger DIM.", rows,
@@ -192,15 +195,35 @@ Step array_locate(Machine *machine, Array *array, const Value *subscripts, uint3
     return STEP_NEXT;
 }
 
+static Step read_in_file(Machine *machine, const Array *array, const Value *subscripts,
+                         uint32_t count, Value *number)
+{
+    uint64_t index;
+    TRY(array_offset(machine, array, subscripts, count, &index));
+    return machine->rules->arrays.read_element(machine, array, index, number);
+}
+
+static Step write_in_file(Machine *machine, const Array *array, const Value *subscripts,
+                          uint32_t count, Value number, Text text)
+{
+    uint64_t index;
+    TRY(array_offset(machine, array, subscripts, count, &index));
+    return machine->rules->arrays.write_element(machine, array, index, number, text);
+}
+
 Step array_access(Machine *machine, const Instruction *instruction)
 {
     const Opcode opcode = instruction->opcode;
     const uint32_t rank = opcode == OP_GET1 || opcode == OP_SET1 ? 1 : 2;
     const Value subscripts[] = {REGISTER(b), rank == 2 ? REGISTER(c) : (Value){0}};
+    const bool reads = opcode == OP_GET1 || opcode == OP_GET2;
+    Array *array = &machine->variables.arrays.items[instruction->x];
+    if (array->in_file.channel != 0)
+        return reads ? read_in_file(machine, array, subscripts, rank, &REGISTER(a))
+                     : write_in_file(machine, array, subscripts, rank, REGISTER(a), (Text){"", 0});
     Value *cell = NULL;
-    TRY(array_locate(machine, &machine->variables.arrays.items[instruction->x], subscripts, rank,
-                     &cell));
-    if (opcode == OP_GET1 || opcode == OP_GET2)
+    TRY(array_locate(machine, array, subscripts, rank, &cell));
+    if (reads)
         REGISTER(a) = *cell;
     else
         *cell = REGISTER(a);
@@ -228,8 +251,36 @@ ALWAYS_INLINE Step cell_of(Machine *machine, const Instruction *instruction, Val
     return STEP_NEXT;
 }
 
+/* An array in a file has at most two subscripts, so these meet only those of strings. */
+
+static bool is_in_file(Machine *machine, const Instruction *instruction)
+{
+    return UNLIKELY(array_of(machine, instruction)->in_file.channel != 0);
+}
+
+static Step get_in_file(Machine *machine, const Instruction *instruction)
+{
+    return read_in_file(machine, array_of(machine, instruction), &REGISTER(b), rank_of(instruction),
+                        NULL);
+}
+
+/* The string stays on the stack for as long as this may wait. */
+static Step set_in_file(Machine *machine, const Instruction *instruction)
+{
+    Text text = {0};
+    if (instruction->a == FROM_STACK)
+        text = string_peek(machine, 0);
+    else
+        TRY(string_take(machine, instruction->a, &text));
+    TRY(write_in_file(machine, array_of(machine, instruction), &REGISTER(b), rank_of(instruction),
+                      (Value){0}, text));
+    return string_take(machine, instruction->a, &text);
+}
+
 Step array_get(Machine *machine, const Instruction *instruction)
 {
+    if (is_in_file(machine, instruction))
+        return get_in_file(machine, instruction);
     Value *cell = NULL;
     TRY(cell_of(machine, instruction, &cell));
     assert(cell != NULL);
@@ -243,6 +294,10 @@ Step array_get(Machine *machine, const Instruction *instruction)
 
 Step array_share(Machine *machine, const Instruction *instruction)
 {
+    if (is_in_file(machine, instruction)) {
+        TRY(get_in_file(machine, instruction));
+        return string_assign(machine, instruction->a, string_pop(machine));
+    }
     Value *cell = NULL;
     TRY(cell_of(machine, instruction, &cell));
     assert(cell != NULL);
@@ -254,6 +309,8 @@ Step array_share(Machine *machine, const Instruction *instruction)
 
 Step array_set(Machine *machine, const Instruction *instruction)
 {
+    if (is_in_file(machine, instruction))
+        return set_in_file(machine, instruction);
     Value *cell = NULL;
     TRY(cell_of(machine, instruction, &cell));
     assert(cell != NULL);

@@ -13,6 +13,11 @@ typedef struct {
     bool far_has_sign;       /* not below 0, but only as far below as that is above */
     bool pads_subscripts;    /* those left out are taken as the lowest */
     bool checks_only_offset; /* row times width plus column, where a list is 1 wide */
+
+    /* For an element of an array that lies in a file. A string that is read is pushed. */
+    Step (*read_element)(Machine *machine, const Array *array, uint64_t index, Value *number);
+    Step (*write_element)(Machine *machine, const Array *array, uint64_t index, Value number,
+                          Text text);
 } ArrayRules;
 
 /* Gives an array its shape from the program's text, dropping its cells if they have another. */

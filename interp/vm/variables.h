@@ -35,6 +35,13 @@ typedef struct {
     uint32_t extent[RANK_MAX];
 } Shape;
 
+/* Where an array's elements are, if they are not in memory. */
+typedef struct {
+    uint8_t channel; /* 0 if they are */
+    uint16_t element_size;
+    uint64_t offset;
+} FilePlace;
+
 typedef struct {
     /* These are 0 unless the array is made and has the rank to suit, so that the run loop's one
      * bounds check also sends it to the slow path for everything else. */
@@ -48,6 +55,7 @@ typedef struct {
         uint32_t rank; /* 0 if it has not been reshaped */
         uint32_t extent[2];
     } as_made;
+    FilePlace in_file; /* if so, any cells are only a copy */
     bool holds_strings;
     bool declared; /* the shape comes from the program's text and outlasts the cells */
 } Array;

@@ -1,6 +1,7 @@
 #include "server/activities/file_request.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "server/activities/explanation.h"
 #include "server/activities/interpreter.h"
@@ -84,6 +85,7 @@ static void answer(Session *session, FileJob *job)
                        (uint32_t)job->file.size,
                        job->data,
                        job->status == FILE_OK ? job->length : 0,
+                       .has_uncut_name = strcmp(job->request.name, job->request.uncut_name) == 0,
                        .source = job->source,
                        .takes_turns = takes_turns,
                        .may_write = takes_turns && job->access >= ACCESS_WRITE,

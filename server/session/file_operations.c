@@ -194,7 +194,12 @@ StoreStatus files_serve(Database *database, Job *work)
 {
     FileJob *job = (FileJob *)work;
     FileRequest *request = &job->request;
-    if (request->is_bare)
+    if (request->uncut_name[0] != '\0') {
+        STORE_TRY(files_look_up(database, job, request->uncut_name));
+        if (job->file.id != 0)
+            TEXT_COPY(request->name, request->uncut_name);
+    }
+    if (request->is_bare && request->operation != FILE_LOAD && request->operation != FILE_SAVE)
         STORE_TRY(settle_bare_name(database, job, request->name));
     if (request->new_name_is_bare)
         STORE_TRY(settle_bare_name(database, job, request->new_name));

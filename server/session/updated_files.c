@@ -3,11 +3,6 @@
 #include "server/session/open_files.h"
 #include "server/session/whoami.h"
 
-static int64_t blocks_in(int64_t bytes)
-{
-    return (bytes + FILE_BLOCK_SIZE - 1) / FILE_BLOCK_SIZE;
-}
-
 StoreStatus updated_files_lock(Database *database, FileJob *job)
 {
     const StoredFile *file = &job->file;
@@ -28,7 +23,7 @@ StoreStatus updated_files_lock(Database *database, FileJob *job)
 /* One who may only read takes no lock, or they could keep the file's owner from it. */
 static StoreStatus get(Database *database, FileJob *job, BlockRange range)
 {
-    const int64_t left = blocks_in(job->file.size) - range.first;
+    const int64_t left = (int64_t)file_blocks_in(job->file.size) - range.first;
     if (left <= 0)
         return STORE_OK;
     range.count = range.count < left ? range.count : (uint32_t)left;
@@ -47,10 +42,10 @@ static StoreStatus put(Database *database, FileJob *job, const BlockRange *range
     const int64_t offset = (int64_t)range->first * FILE_BLOCK_SIZE;
     const int64_t end = offset + (int64_t)job->request.length;
     STORE_TRY(files_need(database, job, ACCESS_WRITE));
-    if (blocks_in(end) > blocks_in(file->size))
+    if (file_blocks_in(end) > file_blocks_in(file->size))
         return files_refuse(job, FILE_READ_ONLY,
-                            "%s has %lld blocks, and cannot grow while it is open in MODE 1.",
-                            file->name, (long long)blocks_in(file->size));
+                            "%s has %u blocks, and cannot grow while it is open in MODE 1.",
+                            file->name, file_blocks_in(file->size));
     STORE_TRY(blocks_claim(database, range));
     STORE_TRY(file_resize(database, file, end > file->size ? end : file->size, job->quota));
     return file_write(database, file, offset, job->request.data, job->request.length);
@@ -69,7 +64,7 @@ StoreStatus updated_files_serve(Database *database, FileJob *job)
 {
     const FileRequest *request = &job->request;
     const BlockRange range = {request->id, job->holder, request->channel, request->block,
-                              (uint32_t)blocks_in((int64_t)request->length)};
+                              file_blocks_in((int64_t)request->length)};
     if (request->operation != FILE_PUT)
         blocks_unlock(database, &range);
     if (request->operation == FILE_UNLOCK)

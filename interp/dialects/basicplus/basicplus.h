@@ -56,6 +56,14 @@ enum {
     BASICPLUS_NOT_INSTALLED,
     BASICPLUS_EXECUTE_ONLY,
     BASICPLUS_ALREADY_SAVED,
+    BASICPLUS_DEVICE,
+    BASICPLUS_CHANNEL,
+    BASICPLUS_NOT_OPEN,
+    BASICPLUS_ARRAY_NOT_OPEN,
+    BASICPLUS_OPEN_FORM,
+    BASICPLUS_BYTE_COUNT,
+    BASICPLUS_SHORT_RECORD,
+    BASICPLUS_USING_SIGN,
     BASICPLUS_FAULT_COUNT,
 };
 
@@ -76,9 +84,12 @@ typedef struct {
     uint32_t random; /* 0 until RND is used */
     bool traps_control_c;
 
-    bool has_item;     /* there is more to take from the reply */
-    bool wants_key;    /* the next reply is to be one key */
-    bool reply_is_key; /* the last one was */
+    bool has_item;            /* there is more to take from the reply */
+    bool wants_key;           /* the next reply is to be one key */
+    const char *reply_ending; /* what ended the last one */
+    uint32_t input_channel;   /* of the INPUT under way */
+    bool has_read_line;       /* from its file */
+    int32_t status, bytes_read;
     int32_t rows_input, columns_input;
     Inversion inversion;
     int32_t spare_array; /* its index plus one, while MAT is using it */
@@ -178,7 +189,8 @@ void basicplus_compile_data(Compiler *compiler);
 void basicplus_compile_read(Compiler *compiler);
 
 /* input.c */
-void basicplus_begin_input(Compiler *compiler);
+bool basicplus_begin_input(Compiler *compiler); /* as basicplus_accept_input */
+Step basicplus_ask_keyboard(Machine *machine, const char *prompt);
 Step basicplus_ask(Machine *machine, const Instruction *instruction);
 void basicplus_push_reply(Compiler *compiler, const Name *name);
 void basicplus_compile_input(Compiler *compiler);

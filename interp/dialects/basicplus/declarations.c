@@ -2,6 +2,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "interp/dialects/basicplus/files.h"
 #include "interp/dialects/basicplus/line.h"
 
 enum {
@@ -45,9 +46,13 @@ int32_t basicplus_declare_array(Compiler *compiler, Name *name)
 
 void basicplus_compile_dim(Compiler *compiler)
 {
-    do
-        basicplus_declare_array(compiler, &(Name){0});
-    while (accept_char(compiler, ','));
+    if (accept_char(compiler, '#')) {
+        basicplus_compile_virtual_arrays(compiler);
+    } else {
+        do
+            basicplus_declare_array(compiler, &(Name){0});
+        while (accept_char(compiler, ','));
+    }
     basicplus_note_place(compiler, true);
 }
 
@@ -79,6 +84,9 @@ void basicplus_shape_arrays(Compiler *compiler)
         const Shape shape = {note.is_known ? note.count : 2,
                              {(note.is_declared ? note.rows : IMPLIED_BOUND) + 1U,
                               (note.is_declared ? note.columns : IMPLIED_BOUND) + 1U}};
+        if (note.in_file.channel != array->in_file.channel)
+            array_discard(machine, array);
+        array->in_file = note.in_file;
         if (note.is_declared || (array->cells == NULL && note.is_known) ||
             (array->cells == NULL && !array->declared))
             array_declare(machine, array, &shape);

@@ -1,7 +1,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "interp/dialects/basicplus/basicplus.h"
+#include "interp/dialects/basicplus/files.h"
 #include "interp/text/byte_codes.h"
 #include "interp/text/characters.h"
 
@@ -94,7 +94,11 @@ const Dialect basicplus_dialect = {
                 .control = {.one_stack = true,
                             .can_continue = true,
                             .saves_string_parameters = true},
-                .arrays = {.most_rank = 2, .implied_bound = 10, .checks_only_offset = true},
+                .arrays = {.most_rank = 2,
+                           .implied_bound = 10,
+                           .checks_only_offset = true,
+                           .read_element = basicplus_read_element,
+                           .write_element = basicplus_write_element},
                 .strings = {.grows = true,
                             .shares_bytes = true,
                             .longest = INT16_MAX,
@@ -105,7 +109,13 @@ const Dialect basicplus_dialect = {
                 .faults_give_zero = true,
                 .number_fault = basicplus_number_fault},
     .runtime = {.print = {WRAP_AT_MARGIN, 80, .obeys_tab_and_backspace = true},
-                .file_names = {.implied_suffix = {".BAS"}}},
+                .using = &basicplus_using,
+                .file_names = {{".BAS"},
+                               .longest_stem = 6,
+                               .longest_extension = 3,
+                               .longest_bare = 6,
+                               .marks_programs = true},
+                .file_faults = {[FILE_OVER_QUOTA] = FAULT_FILE_FULL}},
     .syntax = {.scan = {.blanks_in_words = true, .blanks_in_numbers = true, .byte_codes = true},
                .keywords = basicplus_keywords,
                .builtins = basicplus_builtins,
@@ -139,6 +149,9 @@ const Dialect basicplus_dialect = {
               .list_line = basicplus_list_line,
               .clear = clear,
               .trap = basicplus_trap},
-    .formats = {.commonness = 60, .line_ending = basicplus_line_ending},
+    .formats = {.commonness = 60,
+                .line_ending = basicplus_line_ending,
+                .read_item = record_read_bytes,
+                .write_record = basicplus_write_record},
     .own_size = sizeof(BasicPlus),
 };

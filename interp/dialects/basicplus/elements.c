@@ -1,7 +1,7 @@
 /* The statements that take an array an element at a time: MAT READ, INPUT and PRINT, ZER, CON and
  * IDN, and CHANGE. Each is compiled as a loop, so it works on an array of any type, wherever that
  * is kept. */
-#include "interp/dialects/basicplus/basicplus.h"
+#include "interp/dialects/basicplus/files.h"
 
 /* The temporaries of a walk through an array. A list has no columns, and its column is 0. */
 enum {
@@ -137,7 +137,7 @@ static Step count_element(Machine *machine, const Instruction *instruction)
 
 void basicplus_compile_mat_input(Compiler *compiler)
 {
-    basicplus_begin_input(compiler);
+    const bool has_channel = basicplus_begin_input(compiler);
     emit_call(compiler, NATIVE(basicplus_ask));
     do {
         const NamedArray array = basicplus_expect_array(compiler);
@@ -150,6 +150,8 @@ void basicplus_compile_mat_input(Compiler *compiler)
         close_walk(compiler, &walk);
         aim_here(compiler, spent);
     } while (accept_char(compiler, ',') || accept_char(compiler, ';'));
+    if (has_channel)
+        emit_call(compiler, NATIVE(print_statement_done));
 }
 
 /* MAT PRINT. */
@@ -171,6 +173,7 @@ static Step print_after_element(Machine *machine, const Instruction *instruction
 
 void basicplus_compile_mat_print(Compiler *compiler)
 {
+    const bool has_channel = basicplus_accept_output(compiler);
     const NamedArray array = basicplus_expect_array(compiler);
     Walk walk = prepare_walk(compiler, &array, false);
     const char separator = compile_peek(compiler);
@@ -186,6 +189,8 @@ void basicplus_compile_mat_print(Compiler *compiler)
     emit_native(compiler, NATIVE(print_after_element), 0, is_separated ? separator : '\0', 0);
     close_walk(compiler, &walk);
     emit_call(compiler, NATIVE(print_new_line));
+    if (has_channel)
+        emit_call(compiler, NATIVE(print_statement_done));
 }
 
 /* CHANGE. Its loop counts characters, with the limit and step where OP_STEP wants them. */

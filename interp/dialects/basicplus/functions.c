@@ -1,7 +1,7 @@
 /* The table of functions, and those that are about numbers. */
 #include <math.h>
 
-#include "interp/dialects/basicplus/basicplus.h"
+#include "interp/dialects/basicplus/files.h"
 
 /* Maths. */
 
@@ -137,10 +137,10 @@ static Step position(Machine *machine, const Instruction *instruction)
 {
     const int64_t channel = INTEGER(b);
     const Head *heads = runtime_of(machine)->print.heads;
-    return give_integer(
-        machine, instruction,
-        whole_wrap(
-            heads[channel > 0 && channel < CHANNEL_PRINTER ? channel : HEAD_TERMINAL].column));
+    const uint32_t number =
+        channel > 0 && channel <= BASICPLUS_LAST_CHANNEL ? (uint32_t)channel : 0;
+    return give_integer(machine, instruction,
+                        whole_wrap(heads[basicplus_head_of(machine, number)].column));
 }
 
 /* c is whether it is NUM2. */
@@ -176,12 +176,22 @@ const Builtin basicplus_builtins[] = {
     {"ASCII", "S", substring_code, false, "ASCII(A$)",
      "The code of the string's first character, or 0 if it is empty.", .type = TYPE_INTEGER},
     FUNCTION_ARCTANGENT("ATN"),
+    {"BUFSIZ", "I", basicplus_buffer_size, 0, "BUFSIZ(channel)",
+     "The size of a channel's buffer in bytes, or 0 if it is closed.", .type = TYPE_INTEGER},
     {"CHR$", "I", basicplus_character, 0, "CHR$(N)", "The character whose code is N.", OP_BRIEF},
     FUNCTION_COS,
     {"CVT$$", "SI", basicplus_edit, 0, "CVT$$(A$,N)",
      "Tidies a string, by the sum of: 1 clears top bits, 2 drops blanks, 4 drops line ends, 8 and "
      "128 trim left and right, 16 squeezes blanks, 32 makes capitals, 64 rounds brackets, 256 "
      "spares quotes."},
+    {"CVT%$", "I", basicplus_number_to_bytes, TYPE_INTEGER, "CVT%$(N%)",
+     "An integer as two bytes, for a record. CVT$% undoes it.", OP_BRIEF},
+    {"CVTF$", "N", basicplus_number_to_bytes, TYPE_USUAL, "CVTF$(X)",
+     "A number as eight bytes, for a record. CVT$F undoes it.", OP_BRIEF},
+    {"CVT$%", "S", basicplus_bytes_to_number, TYPE_INTEGER, "CVT$%(A$)",
+     "The integer that CVT%$ made into these bytes.", OP_BRIEF, .type = TYPE_INTEGER},
+    {"CVT$F", "S", basicplus_bytes_to_number, TYPE_USUAL, "CVT$F(A$)",
+     "The number that CVTF$ made into these bytes.", OP_BRIEF},
     {"DATE$", "I", basicplus_date, 0, "DATE$(0)",
      "Today's date. For another day, give 1000 times the years since 1970, plus the day of the "
      "year."},
@@ -219,6 +229,8 @@ const Builtin basicplus_builtins[] = {
      OP_BRIEF, .type = TYPE_INTEGER},
     {"RAD$", "I", basicplus_radix_50, 0, "RAD$(N)",
      "The three characters packed in N in radix 50."},
+    {"RECOUNT", "", basicplus_bytes_read, 0, "RECOUNT",
+     "How many bytes the last GET or INPUT read.", .type = TYPE_INTEGER},
     {"RIGHT", "SI", basicplus_right, 0, "RIGHT(A$,first)",
      "The characters from the one given to the end.", OP_BRIEF, .cuts_string = true},
     {"RND", "n", random_number, 0, "RND",
@@ -227,6 +239,9 @@ const Builtin basicplus_builtins[] = {
     FUNCTION_SGN,
     FUNCTION_SIN,
     {"SPACE$", "I", basicplus_spaces, 0, "SPACE$(N)", "N blanks.", OP_BRIEF},
+    {"STATUS", "", basicplus_status, 0, "STATUS",
+     "What the last OPEN found. STATUS AND 1024% is not 0 if the channel may only read.",
+     .type = TYPE_INTEGER},
     {"SQR", "N", square_root, 0, "SQR(X)", "The square root of X.", OP_ROOT},
     {"STRING$", "II", basicplus_repeat, 0, "STRING$(N,code)", "N of the same character.", OP_BRIEF},
     {"SWAP%", "I", swap_bytes, 0, "SWAP%(N)", "N with its two bytes exchanged.", OP_BRIEF,

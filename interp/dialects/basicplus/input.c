@@ -1,7 +1,7 @@
 /* INPUT and INPUT LINE. */
 #include <string.h>
 
-#include "interp/dialects/basicplus/basicplus.h"
+#include "interp/dialects/basicplus/files.h"
 #include "interp/vm/bookmarks.h"
 
 /* After SYS(CHR$(4)), one key is a whole reply. */
@@ -22,28 +22,48 @@ static Step ask_for_key(Runtime *runtime, const char *prompt)
     return STEP_NEXT;
 }
 
-Step basicplus_ask(Machine *machine, const Instruction *instruction)
+Step basicplus_ask_keyboard(Machine *machine, const char *prompt)
 {
-    (void)instruction;
     Runtime *runtime = runtime_of(machine);
     BasicPlus *own = machine->own;
-    own->reply_is_key = own->wants_key;
-    TRY(own->wants_key ? ask_for_key(runtime, "? ") : input_reply(runtime, "? ", BASIC_LINE_MAX));
+    own->reply_ending = own->wants_key ? "" : "\r\n";
+    TRY(own->wants_key ? ask_for_key(runtime, prompt)
+                       : input_reply(runtime, prompt, BASIC_LINE_MAX));
     own->wants_key = false;
+    own->bytes_read = (int32_t)(strlen(runtime->input.line) + strlen(own->reply_ending));
     own->has_item = runtime->input.line[0] != BASICPLUS_END_OF_FILE;
     return own->has_item ? STEP_NEXT : fail(machine, FAULT_FILE_END);
 }
 
+static bool reads_keyboard(Machine *machine)
+{
+    const BasicPlus *own = machine->own;
+    return basicplus_device_on(machine, own->input_channel) == DEVICE_KEYBOARD;
+}
+
+Step basicplus_ask(Machine *machine, const Instruction *instruction)
+{
+    const BasicPlus *own = machine->own;
+    (void)instruction;
+    if (!reads_keyboard(machine))
+        return basicplus_read_line(machine);
+    return basicplus_ask_keyboard(machine, own->input_channel == 0 ? "? " : "");
+}
+
+/* b is set at the start of a statement. */
 static Step drop_reply(Machine *machine, const Instruction *instruction)
 {
-    (void)instruction;
-    ((BasicPlus *)machine->own)->has_item = false;
+    BasicPlus *own = machine->own;
+    own->has_item = own->has_read_line = false;
+    own->input_channel = instruction->b ? 0 : own->input_channel;
     return STEP_NEXT;
 }
 
 /* A reply that will not do is reported, and asked for again from the restart point. */
 static Step refuse_reply(Machine *machine, Fault fault)
 {
+    if (!reads_keyboard(machine))
+        return fail(machine, fault);
     TRY(basicplus_warn(machine, fault));
     machine_end_statement(machine);
     return jump_to(machine, statement_start(&machine->code, machine->pc));
@@ -93,14 +113,15 @@ static Step input_whole_line(Machine *machine, const Instruction *instruction)
     TRY(basicplus_ask(machine, NULL));
     char line[BASIC_LINE_MAX + sizeof "\r\n"];
     const char *end = stpcpy(stpcpy(line, runtime_of(machine)->input.line),
-                             ((BasicPlus *)machine->own)->reply_is_key ? "" : "\r\n");
+                             ((BasicPlus *)machine->own)->reply_ending);
     return string_push(machine, line, (size_t)(end - line));
 }
 
-void basicplus_begin_input(Compiler *compiler)
+bool basicplus_begin_input(Compiler *compiler)
 {
     emit_call(compiler, NATIVE(input_begin));
-    emit_call(compiler, NATIVE(drop_reply));
+    emit_native(compiler, NATIVE(drop_reply), 0, true, 0);
+    return basicplus_accept_input(compiler);
 }
 
 void basicplus_push_reply(Compiler *compiler, const Name *name)
@@ -128,7 +149,7 @@ static void compile_prompt(Compiler *compiler)
 
 void basicplus_compile_input(Compiler *compiler)
 {
-    basicplus_begin_input(compiler);
+    const bool has_channel = basicplus_begin_input(compiler);
     for (bool needs_more = true; needs_more || !basicplus_at_statement_end(compiler);) {
         needs_more = false;
         if (compile_peek(compiler) == '"') {
@@ -141,14 +162,18 @@ void basicplus_compile_input(Compiler *compiler)
         compiler->depth = target.depth;
         needs_more = accept_char(compiler, ',') || accept_char(compiler, ';');
     }
+    if (has_channel)
+        emit_call(compiler, NATIVE(print_statement_done));
 }
 
 void basicplus_compile_input_line(Compiler *compiler)
 {
-    basicplus_begin_input(compiler);
+    const bool has_channel = basicplus_begin_input(compiler);
     const Target target = basicplus_compile_target(compiler);
     if (!target.name.is_string)
         compile_fail(compiler, BASICPLUS_STRING_VARIABLE);
     emit_string_source(compiler, NATIVE(input_whole_line), 0, 0);
     emit_store(compiler, &target);
+    if (has_channel)
+        emit_call(compiler, NATIVE(print_statement_done));
 }

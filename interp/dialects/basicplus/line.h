@@ -71,6 +71,7 @@ typedef struct {
     uint8_t count;             /* of subscripts or arguments */
     uint8_t strings, integers; /* a bit for each argument that is one */
     uint16_t rows, columns;    /* from DIM */
+    FilePlace in_file;
 } Note;
 
 typedef struct {

@@ -1,5 +1,5 @@
 /* The algebra of MAT. The target takes the shape of the result, within the room that it has. */
-#include "interp/dialects/basicplus/basicplus.h"
+#include "interp/dialects/basicplus/files.h"
 
 /* An operand is its array's index times this, plus its type. */
 static int32_t operand_of(const NamedArray *array)
@@ -149,6 +149,7 @@ static NamedArray expect_numeric_array(Compiler *compiler)
 static int32_t expect_operand(Compiler *compiler)
 {
     const NamedArray array = expect_numeric_array(compiler);
+    basicplus_emit_copy_of_array(compiler, array.index, false);
     return operand_of(&array);
 }
 
@@ -175,13 +176,17 @@ static void compile_mat_assignment(Compiler *compiler)
     const int32_t target = operand_of(&array);
     const MatForm form = compile_mat_form(compiler, expect_operand, BASICPLUS_BAD_MAT);
     const bool is_product = form.operation == MAT_MULTIPLY;
-    if (form.operation >= MAT_ZEROS)
+    if (form.operation >= MAT_ZEROS) {
         basicplus_compile_fill(compiler, &array, form.operation);
-    else if (((is_product || form.operation == MAT_TRANSPOSE) && form.left == target) ||
-             (is_product && form.right == target))
+        return;
+    }
+    basicplus_emit_copy_of_array(compiler, array.index, false);
+    if (((is_product || form.operation == MAT_TRANSPOSE) && form.left == target) ||
+        (is_product && form.right == target))
         emit_through_spare(compiler, natives[form.operation], target, form);
     else
         emit_native(compiler, natives[form.operation], target, form.left, form.right);
+    basicplus_emit_copy_of_array(compiler, array.index, true);
 }
 
 void basicplus_compile_mat(Compiler *compiler)

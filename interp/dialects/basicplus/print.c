@@ -2,7 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "interp/dialects/basicplus/basicplus.h"
+#include "interp/dialects/basicplus/files.h"
 
 enum {
     PRINTED_DIGITS = 6,
@@ -88,7 +88,7 @@ static void check_separation(Compiler *compiler)
         compile_fail(compiler, next == ')' ? FAULT_CLOSE_UNEXPECTED : BASICPLUS_SEPARATOR);
 }
 
-void basicplus_compile_print(Compiler *compiler)
+static void compile_items(Compiler *compiler)
 {
     bool holds_line = false;
     while (!basicplus_at_statement_end(compiler)) {
@@ -104,4 +104,15 @@ void basicplus_compile_print(Compiler *compiler)
     }
     if (!holds_line)
         emit_call(compiler, NATIVE(print_new_line));
+}
+
+void basicplus_compile_print(Compiler *compiler)
+{
+    const bool has_channel = basicplus_accept_output(compiler);
+    if (accept_word(compiler, "USING"))
+        basicplus_compile_using(compiler);
+    else
+        compile_items(compiler);
+    if (has_channel)
+        emit_call(compiler, NATIVE(print_statement_done));
 }

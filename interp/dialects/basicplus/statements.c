@@ -1,4 +1,5 @@
 /* The table of keywords, and the statements that are too small for a file of their own. */
+#include "interp/dialects/basicplus/files.h"
 #include "interp/dialects/basicplus/line.h"
 
 /* Assignment. */
@@ -205,23 +206,30 @@ const Keyword basicplus_keywords[] = {
      "Closes the files, clears the variables, and runs another program, perhaps from a line."},
     {"CHANGE", basicplus_compile_change, IN_PROGRAM | MAY_BE_TYPED, "CHANGE A$ TO A",
      "Puts a string's length in A(0), and its codes after that. CHANGE A TO A$ goes back."},
+    {"CLOSE", basicplus_compile_close, ANYWHERE, "CLOSE 1[,2]",
+     "Stores what was written on those channels, and closes them."},
     {"DATA", basicplus_compile_data, IN_PROGRAM, "DATA 1,-2.5,TEXT,\"A B\"",
      "Holds constants for READ, and takes the rest of its line. Without quotes, blanks are lost."},
     {"DEF", basicplus_compile_def, DECLARATION, "DEF FNA[(X,S$,N%)][=expression]",
      "Defines a function. With no = it runs to FNEND, and FNA=X sets its result."},
     {"DIM", basicplus_compile_dim, DECLARATION, "DIM A(20),B$(5,9)",
      "Gives arrays their highest subscripts, as constants. The lowest is 0, and with no DIM the "
-     "highest is 10."},
+     "highest is 10. DIM #1,A%(99),S$(9)=32 lays arrays over the file on a channel."},
     {"END", compile_end, ANYWHERE | HAS_NO_MODIFIERS, "END", "Closes the files and ends the run."},
     {"EXTEND", compile_extend, ANYWHERE | HAS_NO_MODIFIERS, "EXTEND",
      "Lets later lines have names of up to 30 letters, digits and dots. Their keywords need blanks "
      "around them, and a final & continues a line. NO EXTEND undoes it."},
     {"NO EXTEND", compile_no_extend, ANYWHERE | HAS_NO_MODIFIERS},
+    {"FIELD", basicplus_compile_field, ANYWHERE, "FIELD #1,20 AS N$,2 AS Q$",
+     "Makes strings windows on a channel's buffer, from its start. GET and LSET fill them."},
     {"FNEND", basicplus_compile_fnend, ANYWHERE | IS_UNCONDITIONAL, "FNEND",
      "Ends a function of several lines."},
     {"FOR", basicplus_compile_for, DECLARATION, "FOR I=first TO last [STEP size]",
      "Repeats the statements up to NEXT I, perhaps no times. WHILE or UNTIL and a condition may "
      "take the place of TO last. After a statement, it repeats that alone."},
+    {"GET", basicplus_compile_get, ANYWHERE, "GET #1[,RECORD block]",
+     "Reads a block into the channel's buffer: the next, unless it is told. In MODE 1 it locks "
+     "it."},
     {"GOSUB", compile_subroutine_call, ANYWHERE, "GOSUB line",
      "Goes to a line, to come back at RETURN."},
     {"GO SUB", compile_subroutine_call, ANYWHERE},
@@ -232,24 +240,36 @@ const Keyword basicplus_keywords[] = {
      "Chooses by a comparison or an integer. With no ELSE, the rest of the line depends on it too. "
      "After a statement, as in PRINT A IF A>B, it governs that alone."},
     {"INPUT", basicplus_compile_input, ANYWHERE, "INPUT [\"PROMPT\";]A,B$",
-     "Asks for values. INPUT LINE A$ takes a whole line, with its CR and LF."},
+     "Asks for values. INPUT LINE A$ takes a whole line, with its CR and LF. With #1, before the "
+     "variables, they read a file."},
     {"INPUT LINE", basicplus_compile_input_line, ANYWHERE},
+    {"KILL", basicplus_compile_kill, ANYWHERE, "KILL \"NAME\"", "Deletes a file."},
     {"LET", basicplus_compile_assignment, ANYWHERE, "[LET] A[,B]=expression",
      "Gives a value to variables. A name is a letter and perhaps a digit, then % for an integer or "
      "$ for a string. See EXTEND."},
+    {"LSET", basicplus_compile_lset, ANYWHERE, "LSET A$[,B$]=text",
+     "Overwrites a string where it lies, keeping its length. Blanks fill it on the right."},
     {"MAT", basicplus_compile_mat, ANYWHERE,
      "MAT A=B, B+C, B-C, B*C, (X)*B, TRN(B), INV(B), ZER, CON or IDN",
      "Works on whole arrays, from row and column 1. There are also MAT READ, MAT INPUT and MAT "
      "PRINT. Bounds may follow ZER, CON, IDN and the arrays of those three."},
+    {"NAME", basicplus_compile_name, ANYWHERE, "NAME \"OLD\" AS \"NEW\"", "Renames a file."},
     {"NEXT", basicplus_compile_next, DECLARATION, "NEXT [I]",
      "Ends a FOR loop, or with no variable, a WHILE or UNTIL loop."},
     {"ON", compile_choice, ANYWHERE, "ON N GOTO|GOSUB line,line",
      "Goes to the Nth of the lines. ON ERROR GOTO line sends errors there: see RESUME."},
     {"ON ERROR", basicplus_compile_on_error, ANYWHERE},
+    {"OPEN", basicplus_compile_open, ANYWHERE,
+     "OPEN \"NAME\" [FOR INPUT|FOR OUTPUT] AS FILE 1[,MODE m]",
+     "Opens a file, KB: or NL: on a channel from 1 to 12. OUTPUT makes a new file. MODE 2 appends, "
+     "and MODE 1 lets several write at once. RECORDSIZE bytes and FILESIZE blocks may follow too."},
     {"PRINT", basicplus_compile_print, ANYWHERE, "PRINT A,\"TEXT\";TAB(30);B",
      "Prints values. A comma moves to the next zone; a separator at the end holds the line. & is "
-     "short for PRINT."},
+     "short for PRINT. PRINT #1, writes in a file. PRINT USING \"##.## \\  \\\",X,A$ follows a "
+     "format."},
     {"&", basicplus_compile_print, ANYWHERE},
+    {"PUT", basicplus_compile_put, ANYWHERE, "PUT #1[,RECORD block]",
+     "Writes the channel's buffer to a block: the next, unless it is told. It frees any lock."},
     {"RANDOMIZE", compile_randomize, ANYWHERE, "RANDOMIZE",
      "Makes RND give other numbers than it does in every other run."},
     {"RANDOM", compile_randomize, ANYWHERE},
@@ -261,10 +281,14 @@ const Keyword basicplus_keywords[] = {
      "Ends the handling of an error, and goes to the line, or tries again. ERR and ERL say what "
      "went wrong, and where."},
     {"RETURN", compile_return, ANYWHERE, "RETURN", "Goes back to after the last GOSUB."},
+    {"RSET", basicplus_compile_rset, ANYWHERE, "RSET A$[,B$]=text",
+     "As LSET, with the blanks on the left."},
     {"SLEEP", basicplus_compile_sleep, ANYWHERE, "SLEEP seconds", "Pauses."},
     {"STOP", compile_pause, ANYWHERE, "STOP", "Stops the run, for CONT to go on with."},
     {"UNLESS", compile_misplaced, ANYWHERE, "UNLESS A>B THEN statement",
      "The opposite of IF. It too may follow a statement."},
+    {"UNLOCK", basicplus_compile_unlock, ANYWHERE, "UNLOCK #1",
+     "Frees the block that the channel has locked in MODE 1."},
     {"UNTIL", basicplus_compile_until, DECLARATION, "UNTIL A>B",
      "Repeats the statements up to NEXT, or the one that it follows, until the condition holds."},
     {"WAIT", basicplus_compile_wait, ANYWHERE, "WAIT seconds",
