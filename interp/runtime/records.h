@@ -13,7 +13,7 @@ enum {
 typedef struct {
     StringBlock *block; /* NULL until it is needed */
     uint32_t size;      /* 0 while the channel has no records */
-    uint32_t next;      /* for the dialect: which to move, if a statement does not say */
+    uint32_t last_used; /* for the dialect: the number of a record */
 
     /* Its windows outlive CLOSE, and serve the next OPEN. Otherwise CLOSE empties them. */
     bool keeps_windows;

@@ -1,4 +1,4 @@
-#include "interp/dialects/mbasic/mbasic.h"
+#include "interp/dialects/mbasic/files.h"
 #include "interp/dialects/microsoft/untokenise.h"
 #include "interp/text/byte_codes.h"
 
@@ -34,6 +34,8 @@ static Step review(Machine *machine, Review *pending)
     .strings = {.grows = true, .longest = MICROSOFT_STRING_MAX}, \
     .data_blame = BLAME_DATA, .true_is_negative = true, .counts_are_integers = true, \
     .trace = mbasic_trace, .compiles_to_trace = true
+#define FILE_FAULTS \
+    .file_faults = {[FILE_IN_USE] = MBASIC_FILE_OPEN, [FILE_OVER_QUOTA] = FAULT_FILE_FULL}
 #define SCAN_RULES \
     .blanks_in_numbers = true, .byte_codes = true, .digits_optional = true, \
     .has_d_exponent = true, .brackets_are_parentheses = true
@@ -63,7 +65,13 @@ const Dialect mbasic_dialect = {
                 .errors = {mbasic_errors, MBASIC_ERROR_COUNT, mbasic_faults},
                 .variant = MICROSOFT_CPM, .number_fault = mbasic_number_fault},
     .runtime = {.print = {WRAP_AT_MARGIN, 80, .obeys_tab_and_backspace = true},
-                .file_names = {{".BAS"}}},
+                .using = &mbasic_using,
+                .file_names = {{".BAS"},
+                               .longest_stem = 8,
+                               .longest_extension = 3,
+                               .longest_bare = 11,
+                               .marks_programs = true},
+                FILE_FAULTS},
     .syntax = {SYNTAX_RULES, .scan = {SCAN_RULES, .whole_words = true, .reserved = mbasic_reserved},
                .keywords = mbasic_keywords, .builtins = mbasic_builtins},
     .shell = {SHELL_RULES, .keys = {.brackets_rubbed_out = true, .mute = 'O' - '@'},
@@ -71,6 +79,7 @@ const Dialect mbasic_dialect = {
     .formats = {.tape_end = "Ok",
                 .commonness = 90,
                 .continues_lines = true,
+                .read_item = record_read_bytes,
                 .untokenise = microsoft_untokenise_cpm},
     .own_size = sizeof(Mbasic),
 };
@@ -82,9 +91,12 @@ const Dialect mbasic4_dialect = {
                 .control = {CONTROL_RULES, .next = NEXT_RESTARTS},
                 .errors = {mbasic4_errors, MBASIC_ERROR_COUNT, mbasic_faults},
                 .variant = MICROSOFT_EXTENDED},
-    .runtime = {.print = {WRAP_AT_MARGIN, 72, .obeys_tab_and_backspace = true},
-                .file_names = {{".BAS"}},
-                .ports = {microsoft_read_port, microsoft_write_port}},
+    .runtime =
+        {.print = {WRAP_AT_MARGIN, 72, .obeys_tab_and_backspace = true},
+         .using = &mbasic4_using,
+         .file_names = {{".BAS"}, .longest_stem = 8, .longest_extension = 3, .longest_bare = 8},
+         FILE_FAULTS,
+         .ports = {microsoft_read_port, microsoft_write_port}},
     .syntax = {SYNTAX_RULES, .scan = {SCAN_RULES, .reserved = mbasic4_reserved},
                .keywords = mbasic4_keywords, .builtins = mbasic4_builtins,
                .shares_parameters = true},
@@ -98,6 +110,7 @@ const Dialect mbasic4_dialect = {
     .formats = {.tape_end = "OK",
                 .commonness = 80,
                 .continues_lines = true,
+                .read_item = record_read_bytes,
                 .untokenise = microsoft_untokenise_extended},
     .own_size = sizeof(Mbasic),
 };

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "interp/compile/applications.h"
-#include "interp/dialects/mbasic/mbasic.h"
+#include "interp/dialects/mbasic/files.h"
 
 bool mbasic_check_arguments(Compiler *compiler, int depth, const char *letters)
 {
@@ -99,7 +99,8 @@ const Builtin mbasic_builtins[] = {
 #include "functions.inc"
     {"INKEY$", "", mbasic_waiting_key, 0, "INKEY$",
      "A key that has been pressed, or else an empty string. It does not wait."},
-    {"INPUT$", "N", mbasic_input_keys, 0, "INPUT$(N)", "Waits for N keys, and does not show them."},
+    {"INPUT$", "Nn", mbasic_input_keys, 0, "INPUT$(N[,#1])",
+     "Waits for N keys, and does not show them; or reads N characters of a file."},
     FUNCTION_LEFT(0),
     {"POS", "A", position, HEAD_TERMINAL, "POS(0)",
      "The column that will be printed in next, counted from 1.", .type = TYPE_INTEGER},

@@ -1,7 +1,7 @@
 /* INPUT as BASIC-80 has it, LINE INPUT, RANDOMIZE, and single keys. */
 #include <string.h>
 
-#include "interp/dialects/mbasic/mbasic.h"
+#include "interp/dialects/mbasic/files.h"
 
 /* Compiles a prompt if there is one. Returns whether a question mark is to follow it. */
 static bool compile_prompt(Compiler *compiler)
@@ -114,6 +114,10 @@ static void note_kinds(Compiler *compiler, Address asking)
 
 void mbasic_compile_input(Compiler *compiler)
 {
+    if (compile_peek(compiler) == '#') {
+        mbasic_compile_file_input(compiler);
+        return;
+    }
     if (!mbasic_is_cpm(compiler->machine)) {
         microsoft_compile_input(compiler);
         return;
@@ -138,6 +142,10 @@ void mbasic_compile_line_input(Compiler *compiler)
 {
     if (!accept_word(compiler, "INPUT"))
         compile_fail(compiler, FAULT_SYNTAX);
+    if (compile_peek(compiler) == '#') {
+        mbasic_compile_file_line_input(compiler);
+        return;
+    }
     const bool holds_line = mbasic_is_cpm(compiler->machine) && accept_char(compiler, ';');
     emit_call(compiler, NATIVE(input_begin));
     compile_prompt(compiler);
@@ -190,6 +198,8 @@ Step mbasic_input_keys(Machine *machine, const Instruction *instruction)
 {
     char *keys = mbasic_of(machine)->keys;
     uint32_t count;
+    if (instruction->c != NO_REGISTER)
+        return mbasic_input_bytes(machine, instruction);
     TRY(ranged_integer(machine, REGISTER(b), 1, UINT8_MAX, "INPUT$'s count", &count));
     for (uint32_t *had = &machine->progress.index; *had < count; ++*had)
         TRY(input_key(runtime_of(machine), (uint8_t *)&keys[*had]));

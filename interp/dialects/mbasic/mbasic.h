@@ -17,6 +17,11 @@ enum {
     MBASIC_PROTECTED,
     MBASIC_MERGE_PROTECTED,
     MBASIC_RAW_DISK,
+    MBASIC_FILE_NUMBER,
+    MBASIC_FILE_MODE,
+    MBASIC_FILE_OPEN,
+    MBASIC_RECORD_NUMBER,
+    MBASIC_USING_FORM,
     MBASIC_FAULT_COUNT,
 };
 
@@ -129,6 +134,7 @@ typedef struct {
     AutoNumbering numbering;
     Editor editor;
     char keys[MICROSOFT_STRING_MAX]; /* that INPUT$ has had so far */
+    uint32_t input_file;             /* of the INPUT # under way */
 
     uint16_t routines[MBASIC_USR_COUNT];
     uint32_t defined_routines;   /* a bit for each */

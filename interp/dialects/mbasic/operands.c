@@ -1,4 +1,6 @@
 /* Operators, and the operands that are not variables or ordinary functions. */
+#include <string.h>
+
 #include "interp/compile/inspection.h"
 #include "interp/dialects/mbasic/mbasic.h"
 
@@ -53,8 +55,19 @@ static void compile_varptr(Compiler *compiler)
     expect_char(compiler, ')');
 }
 
+/* A # may stand before INPUT$'s second argument. */
+static void skip_file_sign(Compiler *compiler)
+{
+    const char *text = compiler->scan.text;
+    const char *function = strcasestr(text, "INPUT$");
+    if (compile_peek(compiler) == '#' && function != NULL && function < text + compiler->scan.at)
+        accept_char(compiler, '#');
+}
+
 bool mbasic_take_operand(Compiler *compiler)
 {
+    if (compiler->depth > 0)
+        skip_file_sign(compiler);
     if (microsoft_take_operand(compiler))
         return true;
     if (microsoft_sees_constant(compiler->scan))

@@ -1,6 +1,6 @@
 /* PRINT, LPRINT and WIDTH. */
 
-#include "interp/dialects/mbasic/mbasic.h"
+#include "interp/dialects/mbasic/files.h"
 
 enum {
 
@@ -62,6 +62,8 @@ static void compile_value(Compiler *compiler)
 /* Compiles an item or a separator, and returns whether it would hold the line. */
 static bool compile_item(Compiler *compiler)
 {
+    if (accept_word(compiler, "USING"))
+        return mbasic_compile_using(compiler);
     const bool is_tab = accept_word(compiler, "TAB(");
     if (is_tab || accept_word(compiler, "SPC(")) {
         compile_number(compiler);
@@ -91,7 +93,10 @@ static void compile_items(Compiler *compiler)
 
 void mbasic_compile_print(Compiler *compiler)
 {
+    const bool has_file = mbasic_accept_output(compiler);
     compile_items(compiler);
+    if (has_file)
+        mbasic_end_output(compiler);
 }
 
 Step mbasic_select_printer(Machine *machine, const Instruction *instruction)

@@ -1,5 +1,5 @@
 /* The tables of statements and commands. */
-#include "interp/dialects/mbasic/mbasic.h"
+#include "interp/dialects/mbasic/files.h"
 
 const Keyword mbasic_keywords[] = {
 #include "statements.inc"
@@ -30,6 +30,10 @@ const Keyword mbasic_keywords[] = {
      "Makes subscripts start at 1, and not 0."},
     {"RANDOMIZE", mbasic_compile_randomize, ANYWHERE, "RANDOMIZE [seed]",
      "Changes the numbers that RND will give. With no seed, it asks for one."},
+    {"RESET", mbasic_compile_reset, ANYWHERE | IS_COMMAND, "RESET", "Closes every file."},
+    {"WRITE", mbasic_compile_write, ANYWHERE, "WRITE [#1,]A,B$",
+     "Prints values with commas between them, and strings in quotes, so that INPUT # can read "
+     "them."},
     {"WEND", mbasic_compile_wend, ANYWHERE, "WEND", "Goes back to its WHILE."},
     {"WHILE", compile_while, ANYWHERE, "WHILE A<B",
      "Repeats the statements up to WEND, for as long as the value is not 0."},
