@@ -56,11 +56,12 @@ typedef struct {
     char rub_out;
     char cancel;
     char interrupt;
-    const char *cancel_text;  /* printed when `cancel` is pressed */
-    bool echoes_rubbed_out;   /* a printing terminal shows the character that went */
-    bool line_feed_cancels;   /* on a Teletype */
-    bool line_feed_ignored;   /* on a Teletype */
-    bool has_north_star_keys; /* Control-A, -G, -D, -Y, -Z, -Q and -N edit the last line */
+    const char *cancel_text;    /* printed when `cancel` is pressed */
+    const char *interrupt_text; /* printed for an interrupt at the prompt, unless it is NULL */
+    bool echoes_rubbed_out;     /* a printing terminal shows the character that went */
+    bool line_feed_cancels;     /* on a Teletype */
+    bool line_feed_ignored;     /* on a Teletype */
+    bool has_north_star_keys;   /* Control-A, -G, -D, -Y, -Z, -Q and -N edit the last line */
     bool brackets_rubbed_out; /* a printing terminal shows what Rub-out took between backslashes */
     char mute;                /* during a run, it calls for basic_toggle_output */
     char end_of_file;         /* it ends a reply at once, and is all of it */

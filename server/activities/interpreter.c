@@ -67,6 +67,9 @@ static void interrupt(Session *session, Interpreter *state)
     if (basic_is_busy(session->basic)) {
         basic_interrupt(session->basic, terminal_interrupt_was_break(session->terminal));
     } else {
+        const char *echo = basic_keys(session->basic).interrupt_text;
+        if (echo != NULL)
+            session_write(session, echo, strlen(echo));
         session_fresh_line(session);
         basic_prompt_again(session->basic);
     }

@@ -32,6 +32,7 @@ void mbasic_announce(Machine *machine, Ending ending)
     if (ending == ENDING_STOP) {
         print_message(machine, "Break", shell_ended_line(machine));
     } else if (ending == ENDING_BREAK && !was_editing) {
+        print_source(runtime_of(machine), "^C");
         print_message(machine, "Break", machine->failure.line);
     } else if (ending == ENDING_ERROR) {
         mbasic_note_error(machine);
