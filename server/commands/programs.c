@@ -131,7 +131,7 @@ bool command_run_claims(const char *arguments)
 }
 
 /* A word that names no program is the dialect's, to refuse in its own way, or to take for values.
- * One that does take values has single letters too, as in RUN A or RUN A/B. */
+ * One that does take values has single letters too, as in RUN A or RUN A/B, and strings. */
 void command_run_file(Session *session, const char *arguments)
 {
     RunJob job = {files_job(session, false, files_serve, confirm_run)};
@@ -143,7 +143,8 @@ void command_run_file(Session *session, const char *arguments)
         snprintf(job.line, sizeof job.line, "RUN %s", arguments);
     const bool takes_values = advice_accepts_statement(basic_dialect(session->basic), job.line);
     if (job.line[0] != '\0' &&
-        ((takes_values && first_length == 1 && strlen(arguments) <= strlen("A/B")) ||
+        ((takes_values &&
+          (arguments[0] == '"' || (first_length == 1 && strlen(arguments) <= strlen("A/B")))) ||
          !files_read_name(session, arguments, strlen(arguments), job.base.request.name)))
         interpreter_give_line(session, job.line);
     else if (command_take_name(session, arguments, job.base.request.name, "RUN $TOUR"))

@@ -82,11 +82,20 @@ static Step list(Machine *machine, const Instruction *instruction)
 {
     LineRange *range = &mbasic_of(machine)->listed;
     TRY(mbasic_check_unprotected(machine));
-    if (machine->progress.index == 0)
-        *range = (LineRange){mbasic_resolve_line(machine, instruction->b),
-                             mbasic_resolve_line(machine, instruction->c)};
-    TRY(shell_list(machine, range->first,
-                   range->last != NO_LINE ? range->last : MICROSOFT_HIGHEST_LINE));
+    if (machine->progress.phase == 0) {
+        const Program *program = shell_program(machine);
+        TRY(print_ready(runtime_of(machine)));
+        range->first = mbasic_resolve_line(machine, instruction->b);
+        range->last = instruction->c != NO_LINE ? mbasic_resolve_line(machine, instruction->c)
+                                                : MICROSOFT_HIGHEST_LINE;
+
+        /* On an Altair, each line of a listing started with its line end. */
+        if (!mbasic_is_cpm(machine) &&
+            program_seek(program, range->first) < program_seek(program, range->last + 1))
+            print_line_end(runtime_of(machine));
+        machine->progress.phase++;
+    }
+    TRY(shell_list(machine, range->first, range->last));
     return machine_end(machine, ENDING_COMMAND);
 }
 

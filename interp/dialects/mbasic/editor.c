@@ -104,7 +104,7 @@ static void insert(Runtime *runtime, Editor *editor, char key)
     const bool is_full =
         taken + strlen(editor->text) >= STORED_LINE_MAX ||
         (!continues_character(key) && taken + byte_codes_measure(editor->text) >= BASIC_LINE_MAX);
-    if (is_full || ((uint8_t)key < ' ' && key != '\a' && key != '\t')) {
+    if (is_full || key == RUB_OUT || ((uint8_t)key < ' ' && key != '\a' && key != '\t')) {
         ring(runtime);
         return;
     }
@@ -118,10 +118,8 @@ static void take_inserted_key(Runtime *runtime, Editor *editor, char key)
     const size_t last = before(editor, editor->cursor);
     if (key == ESCAPE) {
         editor->mode = EDITOR_COMMAND;
-    } else if (key == RUB_OUT) {
-        delete_between(runtime, editor, last, editor->cursor);
-    } else if (key == '\b' && editor->cursor > 0) {
-        print_raw(runtime, "\b \b", 3);
+    } else if ((key == RUB_OUT || key == '\b') && editor->cursor > 0) {
+        print_words(runtime, key == RUB_OUT ? "_" : "\b \b");
         remove_between(editor, last, editor->cursor);
     } else {
         insert(runtime, editor, key);

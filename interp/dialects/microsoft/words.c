@@ -36,6 +36,8 @@ MicrosoftToken microsoft_take_token(Scanner *scanner)
     token.keyword = is_letter(first) || first == '\'' ? scan_reserved(scanner) : NULL;
     if (token.keyword == NULL)
         take_other(scanner);
+    while (token.keyword != NULL && scanner->text[scanner->at - 1] == ' ') /* after FN or USR */
+        scanner->at--;
     if (first == '?')
         token.keyword = "PRINT";
     token.verbatim = scanner->at;
