@@ -50,7 +50,7 @@ Target mbasic_compile_set_variable(Compiler *compiler)
     return target;
 }
 
-/* Pushes a copy of the target's value. */
+/* Pushes a copy of the target's number. */
 static void push_value_of(Compiler *compiler, const Target *target)
 {
     const int depth = compiler->depth;
@@ -58,13 +58,36 @@ static void push_value_of(Compiler *compiler, const Target *target)
         push_register(compiler, compiler->operands[target->depth + i].place);
     if (target->subscript_count > 0) {
         apply_subscripts(compiler, &target->name, depth);
-    } else if (target->name.is_string) {
-        emit_string_source(compiler, NATIVE(string_get), target->index, 0);
+    
     } else {
         push_register(compiler, target->index);
         set_top_type(compiler, type_of_name(target->name.text));
         pin_operands(compiler, depth);
     }
+}
+
+/* `place` is an array times RANK_FACTOR plus the count of subscripts; with none, it is a variable. */
+static Step find_string(Machine *machine, int32_t place, const Value *subscripts, StringVariable **string)
+{
+    Value *cell = NULL;
+    if (place % RANK_FACTOR != 0)
+        TRY(array_locate(machine, &machine->variables.arrays.items[place / RANK_FACTOR], subscripts, (uint32_t)place % RANK_FACTOR, &cell));
+    *string = cell != NULL ? (StringVariable *)cell : &machine->variables.strings.items[place / RANK_FACTOR];
+    return STEP_NEXT;
+}
+
+/* b and c are the places, whose subscripts are in the registers from a. No text is copied, so a
+ * field of a record changes its name too. */
+static Step swap_strings(Machine *machine, const Instruction *instruction)
+{
+    StringVariable *first = NULL;
+    StringVariable *second = NULL;
+    TRY(find_string(machine, instruction->b, &REGISTER(a), &first));
+    TRY(find_string(machine, instruction->c, &REGISTER(a) + instruction->b % RANK_FACTOR, &second));
+    const StringVariable held = *first;
+    *first = *second;
+    *second = held;
+    return STEP_NEXT;
 }
 
 void mbasic_compile_swap(Compiler *compiler)
@@ -78,7 +101,13 @@ void mbasic_compile_swap(Compiler *compiler)
     if (compiler->failed)
         return;
 
-    /* A simple variable is stored last, since it may be the other's subscript. */
+    if (first.name.is_string) {
+pin_operands(compiler, first.depth);
+emit_native(compiler, NATIVE_WITH(OP_BRIEF, swap_strings), first.depth, first.index * RANK_FACTOR + first.subscript_count, second.index * RANK_FACTOR + second.subscript_count);
+return;
+}
+
+/* A simple variable is stored last, since it may be the other's subscript. */
     const Target *early = first.subscript_count > 0 ? &first : &second;
     const Target *late = early == &first ? &second : &first;
     push_value_of(compiler, early);

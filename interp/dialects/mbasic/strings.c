@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "interp/dialects/mbasic/mbasic.h"
+#include "interp/compile/fields.h"
 
 /* b is where to start, or NO_REGISTER; the strings are on the stack. */
 static Step find_string(Machine *machine, const Instruction *instruction)
@@ -166,9 +167,7 @@ static Step overwrite_element(Machine *machine, const Instruction *instruction)
 void mbasic_compile_mid(Compiler *compiler)
 {
     expect_char(compiler, '(');
-    const Target target = compile_target(compiler);
-    if (!target.name.is_string)
-        compile_fail(compiler, FAULT_STRING_EXPECTED);
+    const Target target = compile_string_target(compiler);
     expect_char(compiler, ',');
     const int place = compiler->depth;
     compile_number(compiler);
