@@ -38,30 +38,34 @@ forwarded_MODULO : if (UNLIKELY(!NUMBER(IS_INTEGER)(held) || !NUMBER(IS_INTEGER)
 GIVE(NUMBER(FROM_INTEGER)(NUMBER(TO_INTEGER)(held) % NUMBER(TO_INTEGER)(C)));
 
 #define HAS_BITS(number) (NUMBER(IS_INTEGER)(number) && fits_16_bits(NUMBER(TO_INTEGER)(number)))
-#define ON_16_BITS(operator)                                                      \
-    if (UNLIKELY(!HAS_BITS(held) || !HAS_BITS(C)))                                \
-        goto op_NATIVE;                                                           \
-    GIVE(NUMBER(FROM_INTEGER)((int32_t)NUMBER(TO_INTEGER)(held) operator(int32_t) \
-                                  NUMBER(TO_INTEGER)(C)))
+#define ON_16_BITS(operator)                                    \
+    {                                                           \
+        if (UNLIKELY(!HAS_BITS(held) || !HAS_BITS(C)))          \
+            goto op_NATIVE;                                     \
+        const int32_t left = (int32_t)NUMBER(TO_INTEGER)(held); \
+        const int32_t right = (int32_t)NUMBER(TO_INTEGER)(C);   \
+        const int32_t result = left operator right;             \
+        GIVE(NUMBER(FROM_INTEGER)(result));                     \
+    }
 
 op_INTEGER_DIVIDE : held = B;
 forwarded_INTEGER_DIVIDE : if (UNLIKELY(C <= 0)) goto op_NATIVE;
-ON_16_BITS(/);
+ON_16_BITS(/)
 
 op_REMAINDER : held = B;
 forwarded_REMAINDER : if (UNLIKELY(C <= 0)) goto op_NATIVE;
-ON_16_BITS(%);
+ON_16_BITS(%)
 
 op_AND : held = B;
-forwarded_AND : ON_16_BITS(&);
+forwarded_AND : ON_16_BITS(&)
 
-op_OR : held = B;
-forwarded_OR : ON_16_BITS(|);
+                    op_OR : held = B;
+forwarded_OR : ON_16_BITS(|)
 
-op_XOR : held = B;
-forwarded_XOR : ON_16_BITS(^);
+                   op_XOR : held = B;
+forwarded_XOR : ON_16_BITS(^)
 
-op_NOT : held = B;
+                    op_NOT : held = B;
 forwarded_NOT : if (UNLIKELY(!HAS_BITS(held))) goto op_NATIVE;
 GIVE(NUMBER(FROM_INTEGER)(~NUMBER(TO_INTEGER)(held)));
 

@@ -52,13 +52,16 @@ NumberStatus type_convert(const Machine *machine, NumberType from, NumberType to
 static NumberStatus apply_to_integers(const Machine *machine, Arithmetic operation, int64_t a,
                                       int64_t b, Value *result)
 {
+    int64_t exact;
     *result = (Value){0};
-    if (operation == ARITHMETIC_DIVIDE && b == 0)
+    if (operation == ARITHMETIC_ADD || operation == ARITHMETIC_SUBTRACT)
+        exact = operation == ARITHMETIC_ADD ? a + b : a - b;
+    else if (operation == ARITHMETIC_MULTIPLY)
+        exact = a * b;
+    else if (b != 0)
+        exact = a / b;
+    else
         return NUMBER_INTEGER_DIVIDE_ZERO;
-    const int64_t exact = operation == ARITHMETIC_ADD        ? a + b
-                          : operation == ARITHMETIC_SUBTRACT ? a - b
-                          : operation == ARITHMETIC_MULTIPLY ? a * b
-                                                             : a / b;
     return make_integer(machine, machine->rules->integers_wrap ? whole_wrap(exact) : exact, result);
 }
 
