@@ -240,6 +240,14 @@ static char first_mark(Text text)
     return '\0';
 }
 
+/* Whether a line has a number, or is at the margin and is one of the words around a listing. */
+static bool stands_alone(const Dialect *dialect, Text text)
+{
+    char line[BASIC_LINE_MAX + 1];
+    text_terminate(line, sizeof line, text);
+    return is_digit(first_mark(text)) || (is_letter(line[0]) && is_passed_over(dialect, line));
+}
+
 /* Takes in the lines after `line` that continue it, and gives them all as one in reader->joined. */
 static LineExtent join_unnumbered(Reader *reader, const char *bytes, size_t length, size_t at,
                                   LineExtent line)
@@ -262,7 +270,7 @@ static LineExtent join_unnumbered(Reader *reader, const char *bytes, size_t leng
             part.length = (size_t)(bytes + next.end - part.start);
             count += next.count;
         }
-        if (first_mark(part) == '\0' || (is_digit(first_mark(part)) && !ending.goes_on))
+        if (first_mark(part) == '\0' || (!ending.goes_on && stands_alone(reader->dialect, part)))
             break;
         buffer_add(joined, &ending.open_quote, ending.open_quote != '\0');
         buffer_add(joined, BYTE_CODES_BREAK, strlen(BYTE_CODES_BREAK));

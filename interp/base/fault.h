@@ -3,6 +3,7 @@
 #ifndef INTERP_BASE_FAULT_H
 #define INTERP_BASE_FAULT_H
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -134,6 +135,7 @@ typedef struct {
     const ErrorKind *kinds; /* there may be gaps, with no name */
     size_t count;
     const FaultRule *faults; /* indexed by Fault */
+    bool are_numbered;       /* a program knows each by its index, which is not printed */
 } ErrorRules;
 
 /* The dialect's explanation of a fault, or else the usual one. */

@@ -7,7 +7,6 @@ static const struct {
     Opcode opcode;
 } shortcuts[] = {
     {maths_function, OP_FUNCTION},
-    {maths_power, OP_POWER},
     {maths_absolute, OP_ABS},
     {maths_sign, OP_SIGN},
     {types_divide, OP_INTEGER_DIVIDE},
@@ -45,14 +44,16 @@ static bool is_constant(const Machine *machine, Register place, int64_t integer)
 
 Opcode shortcut_for(const Machine *machine, Native native, int32_t a, int32_t b, int32_t c)
 {
-    const bool is_power = native.run == maths_power || native.shortcut == OP_POWER;
+    /* A dialect's own power has OP_CUBE if it agrees with maths_power wherever that has no fault.
+     */
+    const bool is_power = native.run == maths_power || native.shortcut == OP_CUBE;
     if (is_power && is_constant(machine, c, 2))
         return OP_SQUARE;
     /* A dialect's own power may agree with maths_power only on squares. */
     if (native.shortcut == OP_SQUARE)
         return is_constant(machine, c, 2) ? OP_SQUARE : OP_NATIVE;
-    if (is_power && is_constant(machine, c, 3))
-        return OP_CUBE;
+    if (is_power)
+        return is_constant(machine, c, 3) ? OP_CUBE : OP_POWER;
     if (native.run == maths_function && c == MATHS_SQUARE_ROOT)
         return OP_ROOT;
     if ((native.run == array_get || native.run == array_set) &&

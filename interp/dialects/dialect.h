@@ -27,7 +27,8 @@ typedef struct {
 
 /* For reading files outside any interpreter. Each may be NULL. */
 typedef struct {
-    const char *tape_end; /* a word that may close a program on tape */
+    const char *tape_end;        /* a word that may close a program on tape */
+    const char *compiled_suffix; /* of a form of a program that RUN prefers */
 
     /* How much of it is in print, from 0 to 100. Of dialects that suit a file equally, the
      * commonest is chosen. One with 0 is never suggested for a file that does not suit another. */

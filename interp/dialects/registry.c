@@ -7,19 +7,29 @@
 #include "interp/dialects/dialect.h"
 
 /* Each names a NAME_dialect, defined in a folder beside this file. */
+/* clang-format off */
 #define DIALECTS(X) \
-    X(alpha16)      \
-    X(bazic)        \
-    X(bazic10)      \
-    X(bazic12) X(bazic14) X(m6800) X(rca) X(lll) X(altair) X(mbasic) X(mbasic4) X(basicplus)
+    X(alpha16, GROUP_SCHOOL) \
+    X(bazic, GROUP_DECIMAL) \
+    X(bazic10, GROUP_DECIMAL) \
+    X(bazic12, GROUP_DECIMAL) \
+    X(bazic14, GROUP_DECIMAL) \
+    X(m6800, GROUP_DECIMAL) \
+    X(rca, GROUP_TINY) \
+    X(lll, GROUP_TINY) \
+    X(altair, GROUP_MICROSOFT) \
+    X(mbasic, GROUP_MICROSOFT) \
+    X(mbasic4, GROUP_MICROSOFT) \
+    X(basicplus, GROUP_SCHOOL)
+/* clang-format on */
 
-#define X(name) extern const Dialect name##_dialect;
+#define X(name, group) extern const Dialect name##_dialect;
 DIALECTS(X)
 #undef X
 
 const Dialect *dialect_at(size_t index)
 {
-#define X(name) &name##_dialect,
+#define X(name, group) &name##_dialect,
     static const Dialect *const dialects[] = {DIALECTS(X)};
 #undef X
     _Static_assert(COUNT_OF(dialects) <= 8 * sizeof(DialectSet), "each needs a bit");
@@ -44,6 +54,34 @@ const char *dialect_name(const Dialect *dialect)
 const char *dialect_title(const Dialect *dialect)
 {
     return dialect->title;
+}
+
+DialectGroup dialect_group(const Dialect *dialect)
+{
+#define X(name, group) group,
+    static const DialectGroup groups[] = {DIALECTS(X)};
+#undef X
+    return groups[__builtin_ctz(dialect_bit(dialect))];
+}
+
+const char *dialect_group_heading(DialectGroup group)
+{
+    static const char *const headings[GROUP_COUNT] = {
+        [GROUP_SCHOOL] = "To learn with, as schools did. These have matrices:",
+        [GROUP_MICROSOFT] = "Microsoft's, for programs from books and magazines:",
+        [GROUP_DECIMAL] = "With decimal arithmetic, for money and records:",
+        [GROUP_TINY] = "Tiny ones, from the first microcomputers:"};
+    return headings[group];
+}
+
+bool dialect_has_worded_errors(const Dialect *dialect)
+{
+    return dialect->shell.has_worded_errors;
+}
+
+const char *dialect_compiled_suffix(const Dialect *dialect)
+{
+    return dialect->formats.compiled_suffix;
 }
 
 bool dialect_is_kin(const Dialect *a, const Dialect *b)
@@ -156,7 +194,8 @@ bool dialect_topic(const Dialect *dialect, size_t index, Topic *topic)
     }
     for (size_t i = 0; i < dialect->machine.errors.count; i++) {
         *topic = (Topic){TOPIC_ERROR, dialect->machine.errors.kinds[i].name, NULL,
-                         dialect->machine.errors.kinds[i].meaning};
+                         dialect->machine.errors.kinds[i].meaning,
+                         dialect->machine.errors.are_numbered ? i : 0};
         if (topic->text != NULL && index-- == 0)
             return true;
     }

@@ -17,6 +17,24 @@ const Dialect *dialect_find(const char *name);
 const char *dialect_name(const Dialect *dialect);
 const char *dialect_title(const Dialect *dialect);
 
+/* What a beginner would choose it for. */
+typedef enum {
+    GROUP_SCHOOL,
+    GROUP_MICROSOFT,
+    GROUP_DECIMAL,
+    GROUP_TINY,
+    GROUP_COUNT
+} DialectGroup;
+
+DialectGroup dialect_group(const Dialect *dialect);
+const char *dialect_group_heading(DialectGroup group);
+
+/* Whether its error messages are sentences, which scripts expect to see as they are. */
+bool dialect_has_worded_errors(const Dialect *dialect);
+
+/* What RUN first tries adding to a name, or NULL. */
+const char *dialect_compiled_suffix(const Dialect *dialect);
+
 /* Whether the two are one language, at different precisions. */
 bool dialect_is_kin(const Dialect *a, const Dialect *b);
 
@@ -91,6 +109,7 @@ typedef struct {
     const char *name;
     const char *form; /* NULL for an error */
     const char *text;
+    size_t number; /* that a program knows an error by, or 0 */
 } Topic;
 
 /* Fills in one of the dialect's HELP topics, or returns false if `index` is past the last. */

@@ -21,7 +21,8 @@ typedef struct {
     bool traps_typed_lines;     /* `trap` is offered their errors too */
     bool continues_after_error; /* with the statement that failed, which must have been noted */
     bool continues_after_edit;  /* likewise: see vm/bookmarks.h */
-    bool shows_failed_line;     /* as the last line of an error message */
+    bool has_worded_errors; /* so a script is given those alone, with no explanation among them */
+    bool shows_failed_line; /* as the last line of an error message */
 
     /* Required. Prints what the dialect says when something ends, such as its error message. */
     void (*announce)(Machine *machine, Ending ending);

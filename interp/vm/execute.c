@@ -71,6 +71,10 @@ ALWAYS_INLINE unsigned forwarded_entry(const Instruction *instruction)
 #define B (registers[ip->b].KIND)
 #define C (registers[ip->c].KIND)
 
+/* For the end of a loop, whose variable may be an integer. */
+#define MAY_HAVE_OVERFLOWED(value, limit) \
+    (!NUMBER(IS_SHORT)(value) && (NUMBER(IS_SHORT)(limit) || (limit) == NUMBER(FROM_INTEGER)(INT16_MIN)))
+
 /* The ways in which an instruction can end. */
 
 #define DISPATCH()                  \

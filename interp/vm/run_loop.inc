@@ -187,7 +187,7 @@ op_STEP : {
         A = held;
         GO_TO(ip->c);
     }
-    if (UNLIKELY(!NUMBER(IS_SHORT)(held) && NUMBER(IS_SHORT)(B)))
+    if (UNLIKELY(MAY_HAVE_OVERFLOWED(held, B)))
         SLOWLY(control_step);
     GO_ON();
 }
@@ -232,8 +232,7 @@ op_NEXT : {
         B = held;
         GO_TO(innermost->resume);
     }
-    /* The variable may be an integer, and have overflowed. */
-    if (UNLIKELY(step == 0 || (!NUMBER(IS_SHORT)(held) && NUMBER(IS_SHORT)(limit))))
+    if (UNLIKELY(step == 0 || MAY_HAVE_OVERFLOWED(held, limit)))
         SLOWLY(control_next);
     if (!machine->rules->control.keeps_last_value)
         B = held;

@@ -25,6 +25,11 @@ HostCommands explanation_commands(const Session *session)
     return (HostCommands){command_name, session};
 }
 
+static bool is_scripted(const Session *session)
+{
+    return session_is_batch(session) || (session_is_local(session) && session->local->is_scripted);
+}
+
 static unsigned columns_between(const char *text, size_t from, size_t to)
 {
     ColumnCounter counter = {0};
@@ -88,7 +93,7 @@ void explain_last_error(Session *session)
 /* Nothing has gone wrong, so a script's output is to be the dialect's alone. */
 void explain_aside(Session *session, const char *notice)
 {
-    if (session_is_batch(session) || (session_is_local(session) && session->local->is_scripted))
+    if (is_scripted(session))
         fprintf(stderr, "%s\n", notice);
     else
         session_say(session, "%s", notice);
@@ -182,7 +187,10 @@ void explain_outcome(Session *session)
     if (outcome == OUTCOME_REFUSED) {
         session_say(session, "%s", basic_why(session->basic));
     } else if (session->preferences.explains && outcome == OUTCOME_ERROR) {
-        explain_error_or_name(session);
+        if (is_scripted(session) && dialect_has_worded_errors(basic_dialect(session->basic)))
+            explain_aside(session, basic_why(session->basic));
+        else
+            explain_error_or_name(session);
     } else if (session->preferences.explains) {
         warn_of_stored_line(session);
     }

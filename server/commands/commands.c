@@ -20,16 +20,27 @@ static void command_why(Session *session, const char *arguments)
     session_prompt(session);
 }
 
-static void list_dialects(Session *session)
+static void list_group(Session *session, DialectGroup group)
 {
     const Dialect *dialect;
+    bool has_heading = false;
     for (size_t i = 0; (dialect = dialect_at(i)) != NULL; i++) {
         const bool is_current = dialect == basic_dialect(session->basic);
-        if (is_current || session_may_use(session, dialect))
-            session_say(session, "%-9s %s%s", dialect_name(dialect), dialect_title(dialect),
-                        is_current ? " (in use)" : "");
+        if (dialect_group(dialect) != group || !(is_current || session_may_use(session, dialect)))
+            continue;
+        if (!has_heading)
+            session_say(session, "%s", dialect_group_heading(group));
+        has_heading = true;
+        session_say(session, "  %-9s %s%s", dialect_name(dialect), dialect_title(dialect),
+                    is_current ? " (in use)" : "");
     }
-    session_prompt(session);
+}
+
+static void list_dialects(Session *session)
+{
+    for (DialectGroup group = 0; group < GROUP_COUNT; group++)
+        list_group(session, group);
+    session_reply(session, "To change, type DIALECT and a name.");
 }
 
 /* Says why not, if the user cannot change to it. */

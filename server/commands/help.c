@@ -65,7 +65,7 @@ static void list_all(Session *session, const Dialect *dialect)
  * because ! is a statement and 0 is an error. */
 static const char *skip_padding(const char *word)
 {
-    const size_t count = strspn(word, "0#!");
+    const size_t count = strspn(word, "0#!?%");
     return word + (count > 0 && word[count] == '\0' ? count - 1 : count);
 }
 
@@ -82,11 +82,25 @@ static bool is_same_word(const char *typed, const char *name)
     }
 }
 
+/* A statement is found by its first word too, as in ON ERROR. */
+static bool is_about(const char *typed, const Topic *topic)
+{
+    char other[BASIC_WHY_MAX];
+    if (topic->number != 0)
+        snprintf(other, sizeof other, "%zu", topic->number);
+    else
+        snprintf(other, sizeof other, "%s ", topic->name);
+    return is_same_word(typed, topic->name) || (topic->number != 0 && is_same_word(typed, other)) ||
+           (topic->kind == TOPIC_STATEMENT && strncasecmp(typed, other, strlen(other)) == 0);
+}
+
 static void explain(Session *session, const Topic *topic)
 {
     if (topic->form == NULL) {
         char line[2 * BASIC_WHY_MAX];
-        snprintf(line, sizeof line, "%s  %s", topic->name, topic->text);
+        const int used =
+            topic->number != 0 ? snprintf(line, sizeof line, "%zu ", topic->number) : 0;
+        snprintf(line + used, sizeof line - (size_t)used, "%s  %s", topic->name, topic->text);
         session_say_wrapped(session, 0, line);
     } else {
         session_say_wrapped(session, 0, topic->form);
@@ -159,7 +173,7 @@ void command_help(Session *session, const char *arguments)
 
     Topic topic;
     for (size_t i = 0; arguments[0] != '\0' && dialect_topic(dialect, i, &topic); i++) {
-        if (is_same_word(arguments, topic.name)) {
+        if (is_about(arguments, &topic)) {
             explain(session, &topic);
             found = true;
         }

@@ -107,6 +107,20 @@ static void run(Session *session, const char *name)
     load_program(session, name, LOAD_AND_RUN);
 }
 
+/* Puts the name of the program's compiled form in the request, if there is one. */
+static StoreStatus find_to_run(Database *database, Job *work)
+{
+    FileJob *job = (FileJob *)work;
+    const char *suffix = dialect_compiled_suffix(job->dialect);
+    char name[sizeof job->request.name];
+    if (suffix != NULL &&
+        (size_t)snprintf(name, sizeof name, "%s%s", job->request.name, suffix) < sizeof name &&
+        file_name_fits(name, strlen(name)) && files_look_up(database, job, name) == STORE_OK &&
+        job->file.id != 0)
+        TEXT_COPY(job->request.name, name);
+    return files_serve(database, work);
+}
+
 static void confirm_run(Session *session, SessionJob *finished)
 {
     RunJob *job = (RunJob *)finished;
@@ -134,7 +148,7 @@ bool command_run_claims(const char *arguments)
  * One that does take values has single letters too, as in RUN A or RUN A/B, and strings. */
 void command_run_file(Session *session, const char *arguments)
 {
-    RunJob job = {files_job(session, false, files_serve, confirm_run)};
+    RunJob job = {files_job(session, false, find_to_run, confirm_run)};
     const size_t first_length = strcspn(arguments, "/");
     const bool has_owner =
         owner_is_library(arguments) || (first_length > 1 && arguments[first_length] == '/');

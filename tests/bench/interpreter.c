@@ -18,6 +18,7 @@ typedef enum {
     LUAJIT,
     ALPHA16,
     ALTAIR,
+    BASICPLUS,
     LLL,
     RCA,
     BAZIC,
@@ -27,7 +28,7 @@ typedef enum {
 
 static const char *const rivals[RIVAL_COUNT] = {
     [LUAJIT] = "luajit", [ALPHA16] = "alpha16", [ALTAIR] = "altair", [LLL] = "lll",
-    [RCA] = "rca",       [BAZIC] = "bazic",     [M6800] = "m6800",
+    [RCA] = "rca",       [BAZIC] = "bazic",     [M6800] = "m6800",   [BASICPLUS] = "basicplus",
 };
 
 typedef struct {
@@ -37,8 +38,9 @@ typedef struct {
     double tolerance; /* where chance or the dialect's rounding has a say */
 } Program;
 
-#define FULL_DIALECTS \
-    [LUAJIT] = true, [ALPHA16] = true, [ALTAIR] = true, [BAZIC] = true, [M6800] = true
+#define FULL_DIALECTS                                                                   \
+    [LUAJIT] = true, [ALPHA16] = true, [ALTAIR] = true, [BAZIC] = true, [M6800] = true, \
+    [BASICPLUS] = true
 
 static const Program programs[] = {
     {"primes", 3245, {FULL_DIALECTS}},
@@ -60,15 +62,16 @@ static const Program programs[] = {
     {"loan", 170, {FULL_DIALECTS}},
     {"lander", 37, {FULL_DIALECTS}},
     {"cube", 400, {[LUAJIT] = true, [ALTAIR] = true, [BAZIC] = true}},
-    {"logic", 152, {[LUAJIT] = true, [ALTAIR] = true, [BAZIC] = true}},
+    {"logic", 152, {[LUAJIT] = true, [ALTAIR] = true, [BAZIC] = true, [BASICPLUS] = true}},
     {"bytes", 6684, {[LUAJIT] = true, [RCA] = true}},
-    {"words", 3671, {[LUAJIT] = true, [ALTAIR] = true}},
+    {"words", 3671, {[LUAJIT] = true, [ALTAIR] = true, [BASICPLUS] = true}},
     {"strings", 26, {[LUAJIT] = true, [BAZIC] = true}},
     {"files", 120000, {[LUAJIT] = true, [BAZIC] = true}},
 };
 
 /* MAT statements are C, so this says nothing of the interpreter, and would flatter the mean. */
-static const Program matrix = {"matrix", 60, {[LUAJIT] = true, [ALPHA16] = true}};
+static const Program matrix = {
+    "matrix", 60, {[LUAJIT] = true, [ALPHA16] = true, [BASICPLUS] = true}};
 
 typedef struct {
     size_t rounds;

@@ -185,6 +185,55 @@ static void write_program(Writer *writer)
     add(writer, "900 LET C=C+1\n910 RETURN\n999 END\nRUN");
 }
 
+/* basicplus has integers beside its floats, and other forms of loop. In a form, # is an integer
+ * and ? a float. */
+static void add_typed(Writer *writer, const char *form, unsigned depth) // NOLINT(misc-no-recursion)
+{
+    static const char *const operands[] = {"P%", "Q%", "N%(K)", "K%", "1%", "7%", "255%", "32767%"};
+    static const char *const forms[] = {
+        "#+#",       "#-#",       "#*#",      "#/K%",          "#/#",
+        "(-#)",      "(# AND #)", "(# OR #)", "(NOT #)",       "(# XOR #)",
+        "(# IMP #)", "(?<?)",     "(#=#)",    "(#>1 AND ?<2)", "#^2",
+        "#^K%",      "SWAP%(#)",  "FNI%(?)",  "(?==?)",        "ASCII(MID(A$+CHR$(#),K,2))"};
+    for (; *form != '\0'; form++) {
+        if (*form == '?')
+            add_expression(writer, 1);
+        else if (*form != '#')
+            add(writer, "%c", *form);
+        else if (depth == 0 || pick(writer, 4) == 0)
+            add(writer, "%s", PICK_FROM(writer, operands));
+        else
+            add_typed(writer, PICK_FROM(writer, forms), depth - 1);
+    }
+}
+
+static void write_typed_program(Writer *writer)
+{
+    static const char *const statements[] = {"P%=#",
+                                             "Q%=#",
+                                             "N%(K)=#",
+                                             "P%=?",
+                                             "A=#+?",
+                                             "B,Q%,V(K)=?*#",
+                                             "C=(#)^3+(?)^2",
+                                             "A$=NUM1$(#)",
+                                             "IF # THEN P%=# ELSE A=?",
+                                             "UNLESS # THEN Q%=#:B=?",
+                                             "P%=# IF # UNLESS #",
+                                             "Q%=Q%+I%*# FOR I%=K TO J*2",
+                                             "A=A+I*? FOR I=2 TO K STEP -J/4",
+                                             "B=B+I IF # FOR I=J UNTIL I>3",
+                                             "I=0:WHILE I<K:I=I+1:P%=P%+#:NEXT"};
+    add(writer, "10 DIM V(5),M(5,5),N%%(5):DEF FNF(X)=X/2+K:DEF FNI%%(X%%)=X%%*3+P%%\n");
+    add(writer, "30 FOR K=1 TO 3:FOR J=1 TO 2:K%%,P%%,A=K:B=J/7\n");
+    for (unsigned i = 0; i < STATEMENTS; i++) {
+        add(writer, "%u ", FIRST_LINE + i);
+        add_typed(writer, PICK_FROM(writer, statements), 2);
+        add(writer, "\n");
+    }
+    add(writer, "800 PRINT P%%;Q%%;N%%(K);NUM1$(A);B;C;A$:NEXT J:NEXT K\nRUNNH");
+}
+
 /* rca has only integers, and no loops, arrays or strings. In a form, ? is an expression. */
 static void add_integer_expression(Writer *writer, unsigned depth) // NOLINT(misc-no-recursion)
 {
@@ -273,6 +322,13 @@ static void in_altair(void **state)
     compare_programs(&(Spelling){"altair", write_program, "SQR", true, .has_strings = true});
 }
 
+static void in_basicplus(void **state)
+{
+    (void)state;
+    compare_programs(&(Spelling){"basicplus", write_program, "SQR"});
+    compare_programs(&(Spelling){"basicplus", write_typed_program, "SQR"});
+}
+
 static void in_bazic(void **state)
 {
     (void)state;
@@ -296,7 +352,8 @@ static void in_rca(void **state)
 int main(int argc, char **argv)
 {
     const struct CMUnitTest tests[] = {
-        TEST(in_alpha16), TEST(in_altair), TEST(in_bazic), TEST(in_m6800), TEST(in_rca),
+        TEST(in_alpha16), TEST(in_altair), TEST(in_basicplus),
+        TEST(in_bazic),   TEST(in_m6800),  TEST(in_rca),
     };
     return RUN_TESTS(tests, argc, argv);
 }

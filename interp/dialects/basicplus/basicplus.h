@@ -6,6 +6,8 @@
 #include "interp/dialects/dialect.h"
 #include "interp/vm/matrices.h"
 
+#define BASICPLUS_COMPILED ".BAC"
+
 enum {
     BASICPLUS_HIGHEST_LINE = 32767,
     BASICPLUS_NUMBER_SIZE = 16,
@@ -18,6 +20,7 @@ enum {
 enum {
     BASICPLUS_SYMBOL = FAULT_COUNT,
     BASICPLUS_EXPRESSION,
+    BASICPLUS_UNCLOSED,
     BASICPLUS_SEPARATOR,
     BASICPLUS_CONDITION,
     BASICPLUS_THEN_EXPECTED,

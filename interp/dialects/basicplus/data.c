@@ -77,7 +77,7 @@ void basicplus_compile_data(Compiler *compiler)
     } while (*rest++ == ',');
 }
 
-/* b is the type. */
+/* b is the type. An item that will not do is left, for a handler to read as a string. */
 static Step read_number(Machine *machine, const Instruction *instruction)
 {
     const Datum *datum = NULL;
@@ -88,6 +88,7 @@ static Step read_number(Machine *machine, const Instruction *instruction)
     charge(machine, MATHS_COST);
     if (fault == FAULT_NONE && !datum->is_number)
         fault = BASICPLUS_DATA_FORMAT;
+    machine->control.next_datum -= fault != FAULT_NONE;
     if (fault != FAULT_NONE)
         return fail_because(machine, fault,
                             "READ cannot take that number from the DATA in line %u.", datum->line);

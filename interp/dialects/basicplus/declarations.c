@@ -12,6 +12,15 @@ enum {
 
 /* Arrays. */
 
+static void note_subscripts(Compiler *compiler, Note *note, uint8_t count)
+{
+    if (note->is_known && note->count != count)
+        basicplus_add_finding(compiler, FINDING_WARNING, BASICPLUS_SUBSCRIPT_USE,
+                              compiler->origin.line);
+    if (!note->is_declared)
+        *note = (Note){.is_known = true, .count = count};
+}
+
 static uint16_t expect_bound(Compiler *compiler)
 {
     int32_t bound = 0;
@@ -37,10 +46,12 @@ int32_t basicplus_declare_array(Compiler *compiler, Name *name)
 
     const int32_t index = resolve_name(compiler, name, SYMBOL_ARRAY);
     Note *note = basicplus_change_note(compiler, SYMBOL_ARRAY, index);
-    if (note != NULL && note->is_declared)
+    if (note == NULL)
+        return index;
+    if (note->is_declared)
         compile_fail(compiler, FAULT_DIMENSIONED_TWICE);
-    else if (note != NULL)
-        *note = declared;
+    note_subscripts(compiler, note, declared.count);
+    *note = declared;
     return index;
 }
 
@@ -54,15 +65,6 @@ void basicplus_compile_dim(Compiler *compiler)
         while (accept_char(compiler, ','));
     }
     basicplus_note_place(compiler, true);
-}
-
-static void note_subscripts(Compiler *compiler, Note *note, uint8_t count)
-{
-    if (note->is_known && note->count != count)
-        basicplus_add_finding(compiler, FINDING_WARNING, BASICPLUS_SUBSCRIPT_USE,
-                              compiler->origin.line);
-    if (!note->is_declared)
-        *note = (Note){.is_known = true, .count = count};
 }
 
 void basicplus_note_list(Compiler *compiler, int32_t index)

@@ -218,6 +218,7 @@ const FaultRule basicplus_faults[BASICPLUS_FAULT_COUNT] = {
     [FAULT_DIRECT_ONLY] = {76},
     [FAULT_OPERAND_EXPECTED] = {77},
     [BASICPLUS_EXPRESSION] = {77, "An operator is missing, or a parenthesis is out of place."},
+    [BASICPLUS_UNCLOSED] = {77, "A closing parenthesis is missing."},
     [BASICPLUS_STRING_SUBSCRIPT] = {77, "A subscript must be a number."},
     [FAULT_MIXED_TYPES] = {78},
     [FAULT_STRING_OPERATOR] = {78},

@@ -71,6 +71,7 @@ void basicplus_explain(Scanner line, Failure *failure)
     case FAULT_OPERAND_EXPECTED:
     case FAULT_CLOSE_EXPECTED:
     case FAULT_LOOP_EQUALS:
+    case BASICPLUS_UNCLOSED:
     case BASICPLUS_SYMBOL:
     case BASICPLUS_SEPARATOR:
     case BASICPLUS_CONDITION:

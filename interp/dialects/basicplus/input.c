@@ -138,12 +138,12 @@ static void compile_prompt(Compiler *compiler)
 {
     basicplus_take_operand(compiler);
     basicplus_emit_print(compiler);
-    if (compile_peek(compiler) != ',' && compile_peek(compiler) != ';')
+    if (accept_char(compiler, ','))
+        emit_call(compiler, NATIVE(basicplus_print_comma));
+    else if (!accept_char(compiler, ';') && !basicplus_at_statement_end(compiler))
         emit_call(compiler, NATIVE(print_new_line));
-    while (compile_peek(compiler) == ',' || compile_peek(compiler) == ';') {
-        if (scan_take(&compiler->scan) == ',')
-            emit_call(compiler, NATIVE(basicplus_print_comma));
-    }
+    while (accept_char(compiler, ',') || accept_char(compiler, ';'))
+        continue;
     emit_call(compiler, NATIVE(drop_reply));
 }
 

@@ -1,4 +1,6 @@
 /* How a line is made of statements: separators, IF and ELSE, and modifiers. */
+#include <string.h>
+
 #include "interp/dialects/basicplus/line.h"
 #include "interp/text/characters.h"
 
@@ -213,20 +215,29 @@ static const Builtin *take_builtin(Scanner *scanner)
     return NULL;
 }
 
-Fault basicplus_refine(const Compiler *compiler, Fault fault)
+/* The original's error depends on whether an operator was waiting when it came to the mistake. */
+static Fault refine_in_expression(const Compiler *compiler, Fault fault)
 {
-    LineState *line = line_of(compiler);
-    if (compiler->failed || line == NULL)
-        return fault;
     Scanner ahead = compiler->scan;
     if (fault == FAULT_OPERAND_EXPECTED && take_builtin(&ahead) != NULL)
         fault = FAULT_ARGUMENT_COUNT;
     const char next = scan_peek(&ahead);
-    if (compiler->scan.text == line->prepared.text && (next == ILLEGAL_SYMBOL || next == '%'))
-        fault = BASICPLUS_SYMBOL;
-    else if (fault == FAULT_CLOSE_EXPECTED && next == ',')
-        fault = BASICPLUS_EXPRESSION;
-    line->fault = fault;
-    line->column = compiler->scan.at;
+    if (next == ILLEGAL_SYMBOL || next == '%')
+        return BASICPLUS_SYMBOL;
+    if (fault == FAULT_OPERAND_EXPECTED && !compiler->after_operator &&
+        (next == '\0' || strchr("),*/^=<>", next) == NULL))
+        return FAULT_SYNTAX;
+    if (fault == FAULT_CLOSE_EXPECTED && (next == ',' || compiler->depth > 1))
+        return BASICPLUS_UNCLOSED;
     return fault;
+}
+
+Fault basicplus_refine(const Compiler *compiler, Fault fault)
+{
+    LineState *line = line_of(compiler);
+    if (compiler->failed || line == NULL || compiler->scan.text != line->prepared.text)
+        return fault;
+    line->fault = refine_in_expression(compiler, fault);
+    line->column = compiler->scan.at;
+    return line->fault;
 }

@@ -46,17 +46,30 @@ bool basicplus_take_operand(Compiler *compiler)
 
 /* Powers. */
 
+/* The original multiplied out a small whole power, and took any other through LOG and EXP. */
+static Fault power_fault(NumberStatus status, double exponent)
+{
+    enum {
+        MULTIPLIED_MAX = 31
+    };
+    if (status == NUMBER_DOMAIN || status == NUMBER_DIVIDE_ZERO)
+        return status == NUMBER_DOMAIN ? FAULT_POWER : FAULT_DIVIDE_ZERO;
+    return fabs(exponent) <= MULTIPLIED_MAX && exponent == floor(exponent)
+               ? BASICPLUS_FLOATING_POINT
+               : BASICPLUS_EXPONENTIAL;
+}
+
 static Step power(Machine *machine, const Instruction *instruction)
 {
     Value result;
     const NumberStatus status = number_power(machine->number, REGISTER(b), REGISTER(c), &result);
     charge(machine, MATHS_COST);
-    if (status == NUMBER_OK && (result.ieee != 0 || REGISTER(b).ieee == 0))
-        return give_result(machine, instruction, status, result, FAULT_POWER);
-    TRY(basicplus_warn(machine, status == NUMBER_DOMAIN        ? FAULT_POWER
-                                : status == NUMBER_DIVIDE_ZERO ? FAULT_DIVIDE_ZERO
-                                                               : BASICPLUS_EXPONENTIAL));
-    return give_integer(machine, instruction, 0);
+    if (status != NUMBER_OK || (result.ieee == 0 && REGISTER(b).ieee != 0)) {
+        TRY(basicplus_warn(machine, power_fault(status, REGISTER(c).ieee)));
+        result = (Value){0};
+    }
+    REGISTER(a) = result;
+    return STEP_NEXT;
 }
 
 static Step integer_power(Machine *machine, const Instruction *instruction)
@@ -142,7 +155,7 @@ enum {
 
 /* clang-format off */
 #define RAISING(name) \
-    {name, INFIX_NATIVE, POWER, .variant = OP_POWER, .native = power, .for_integers = integer_power}
+    {name, INFIX_NATIVE, POWER, .variant = OP_CUBE, .native = power, .for_integers = integer_power}
 #define LOGIC(name, form, precedence, shortcut, function) \
     {name, form, precedence, .variant = (shortcut), .native = (function), .type = TYPE_INTEGER, \
      .needs_integers = true}

@@ -7,7 +7,6 @@
 
 #define NO_NAME "NONAME"
 #define SOURCE ".BAS"
-#define COMPILED ".BAC"
 
 /* Names. */
 
@@ -22,7 +21,7 @@ Text basicplus_program_name(const Machine *machine)
 bool basicplus_is_compiled(const Machine *machine)
 {
     const char *extension = strrchr(shell_program_name(machine), '.');
-    return extension != NULL && strcmp(extension, COMPILED) == 0;
+    return extension != NULL && strcmp(extension, BASICPLUS_COMPILED) == 0;
 }
 
 Step basicplus_need_source(Machine *machine, const Instruction *instruction)
@@ -148,7 +147,7 @@ static Step save_compiled(Machine *machine, const Instruction *instruction)
 {
     FileRequest request = {.existence = FILE_EITHER};
     (void)instruction;
-    TRY(name_program(machine, COMPILED, &request));
+    TRY(name_program(machine, BASICPLUS_COMPILED, &request));
     TRY(shell_save_copy(machine, request));
     return machine_end(machine, ENDING_COMMAND);
 }
@@ -208,7 +207,7 @@ static Step chain(Machine *machine, const Instruction *instruction)
         *phase = has_extension(string_peek(machine, 0)) ? TRYING_SOURCE : TRYING_COMPILED;
     }
     if (*phase == TRYING_COMPILED) {
-        TRY(name_program(machine, COMPILED, &request));
+        TRY(name_program(machine, BASICPLUS_COMPILED, &request));
         TRY(host_ask(runtime, &request));
         *phase = runtime->host.reply.status == FILE_OK ? TRYING_COMPILED : TRYING_SOURCE;
     }

@@ -146,7 +146,7 @@ static bool take_letters(Splitter *splitter, PreparedLine *line)
         return take_name(splitter);
     }
     line->has_remark = strcmp(match.word, "REM") == 0;
-    const bool is_last = line->has_remark || strcmp(match.word, "DATA") == 0;
+    const bool is_last = line->has_remark || strncmp("DATA", match.word, strlen(match.word)) == 0;
     if (is_last)
         splitter->copy[line->has_remark ? splitter->scan.at : match.end] = '\0';
     splitter->scan.at = match.end;
