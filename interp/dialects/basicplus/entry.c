@@ -144,6 +144,7 @@ static Step fail_for_finding(Machine *machine, const Finding *finding)
 {
     fail(machine, finding->fault);
     machine->failure.line = finding->line;
+    machine->failure.column = finding->column;
     return STEP_FAIL;
 }
 

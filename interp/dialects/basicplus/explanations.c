@@ -38,7 +38,8 @@ static bool explain_absentee(Scanner line, Failure *failure)
     return false;
 }
 
-/* The compiler stops after the first letter of a long name. */
+/* The compiler stops inside a long name, or before one that is assigned to and starts like a
+ * keyword. */
 static void explain_long_name(Scanner line, Failure *failure)
 {
     enum {
@@ -46,17 +47,17 @@ static void explain_long_name(Scanner line, Failure *failure)
     };
     const char *text = line.text;
     size_t start = failure->column;
-    if (start <= line.at || start >= strlen(text) || !is_letter(text[start]) ||
-        !is_letter(text[start - 1]))
+    if (start < line.at || start >= strlen(text) || !is_letter(text[start]))
         return;
     while (start > line.at && is_letter(text[start - 1]))
         start--;
+    size_t length = 0;
+    while (is_letter(text[start + length]) || is_digit(text[start + length]))
+        length++;
     line.at = start;
-    while (is_letter(text[line.at]) || is_digit(text[line.at]))
-        line.at++;
-    const size_t length = line.at - start;
-    line.at = start;
-    if (failure->fault != FAULT_UNKNOWN_STATEMENT || scan_sees_assignment(line))
+    const bool is_name = failure->fault == FAULT_UNKNOWN_STATEMENT ? scan_sees_assignment(line)
+                                                                   : start < failure->column;
+    if (is_name && is_letter(text[start + 1]) && text[start + length] != '(')
         snprintf(failure->why, sizeof failure->why,
                  "%.*s is too long for a name, which is a letter and perhaps a digit. For long "
                  "names, make EXTEND the program's first line.",

@@ -45,6 +45,7 @@ typedef struct {
     FindingKind kind;
     Fault fault;
     uint16_t line;
+    uint8_t column;
 } Finding;
 
 typedef enum {

@@ -25,7 +25,9 @@ void basicplus_free_survey(Heap *heap, void *own)
 
 void basicplus_add_finding(Compiler *compiler, FindingKind kind, Fault fault, uint16_t line)
 {
-    const Finding finding = {kind, fault, line};
+    const Finding finding = {
+        kind, fault, line,
+        (uint8_t)(compiler->scan.at < UINT8_MAX ? compiler->scan.at : UINT8_MAX)};
     if (!compiler->failed && !compiler->origin.typed &&
         !VECTOR_PUSH(&compiler->machine->heap, line_of(compiler)->survey->findings, finding))
         compile_run_out_of_memory(compiler);
