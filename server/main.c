@@ -97,7 +97,7 @@ static int show_help(void)
     fputs(usage, stdout);
     puts("\nDialects:");
     for (size_t i = 0; (dialect = dialect_at(i)) != NULL; i++)
-        printf("  %-8s %s\n", dialect_name(dialect), dialect_title(dialect));
+        printf("  %-10s %s\n", dialect_name(dialect), dialect_title(dialect));
     puts("\nAdmin commands:");
     admin_list_commands(stdout);
     return EXIT_DONE;

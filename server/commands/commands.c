@@ -31,7 +31,7 @@ static void list_group(Session *session, DialectGroup group)
         if (!has_heading)
             session_say(session, "%s", dialect_group_heading(group));
         has_heading = true;
-        session_say(session, "  %-9s %s%s", dialect_name(dialect), dialect_title(dialect),
+        session_say(session, "  %-10s %s%s", dialect_name(dialect), dialect_title(dialect),
                     is_current ? " (in use)" : "");
     }
 }

@@ -20,7 +20,7 @@ static const char *prompt_of(const char *dialect)
 void library_load(Client *client, const char *dialect, const char *name)
 {
     client->prompt = prompt_of(dialect);
-    assert_lacks(client_command(client, test_format("LOAD $%s", name)), "no file");
+    assert_lacks(client_command(client, test_format("/LOAD $%s", name)), "no file");
 }
 
 const char *visit_reply(Visit *visit, const char *format, ...)

@@ -63,7 +63,7 @@ static void lines_are_broken_between_words_and_tables_keep_their_columns(void **
     assert_string_equal(client_command(client, "TELL"),
                         "Type TELL, a user's name or a number\r\nfrom WHO, and your message.\r\n");
     assert_contains(client_command(client, "DIALECT"),
-                    "bazic     Micro Mike's baZic II (1983),\r\n          8 digits\r\n");
+                    "  rca        RCA BASIC 1 for the\r\n             CDP1802 (1982)\r\n");
     assert_contains(client_command(client, "WHO"), "alpha16  ready (you)\r\n");
 
     client_command(client_guest(server), test_format("TELL 1 %s", test_repeat("é", 60)));

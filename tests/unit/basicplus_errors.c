@@ -94,7 +94,7 @@ static const Mistake mistakes[] = {
     {114, NO_LINE, "10 STOP:A(11)=1\nRUNNH\nCONT\nCONT", "STOP"},
     {119, NO_LINE, "DIM A(1)", "line number"},
     {119, NO_LINE, "A=1:B=2", "one statement"},
-    {121, 10, "10 A=(\nRUNNH", "missing"},
+    {121, 10, "10 A=1+\nRUNNH", "missing"},
     {124, NO_LINE, "10 DIM A(2),B(2,2)\nMAT C=A*B", "sizes"},
     {126, 10, "10 GOSUB 10\nRUNNH", "never returns"},
     {126, 10, "10 DEF FNA$(X$)=FNA$(X$+'A')\nPRINT FNA$('')", "never returns"},
