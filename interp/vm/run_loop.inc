@@ -83,7 +83,7 @@ forwarded_IF_LE:
 
 op_GET1:
     held = B;
-forwarded_GET1 : {
+forwarded_GET1: {
     const Value *cell = vector_cell(&arrays[ip->x], INDEX_OF(held));
     if (UNLIKELY(cell == NULL))
         SLOWLY(array_access);
@@ -92,7 +92,7 @@ forwarded_GET1 : {
 
 op_SET1:
     held = A;
-forwarded_SET1 : {
+forwarded_SET1: {
     Value *cell = vector_cell(&arrays[ip->x], INDEX_OF(B));
     if (UNLIKELY(cell == NULL))
         SLOWLY(array_access);
@@ -102,7 +102,7 @@ forwarded_SET1 : {
 
 op_GET2:
     held = B;
-forwarded_GET2 : {
+forwarded_GET2: {
     const Value *cell = matrix_cell(&arrays[ip->x], INDEX_OF(held), INDEX_OF(C));
     if (UNLIKELY(cell == NULL))
         SLOWLY(array_access);
@@ -111,7 +111,7 @@ forwarded_GET2 : {
 
 op_SET2:
     held = A;
-forwarded_SET2 : {
+forwarded_SET2: {
     Value *cell = matrix_cell(&arrays[ip->x], INDEX_OF(B), INDEX_OF(C));
     if (UNLIKELY(cell == NULL))
         SLOWLY(array_access);
@@ -155,7 +155,7 @@ op_GOSUB:
     innermost = machine->control.loops->top;
     GO_TO(ip->c);
 
-op_RETURN : {
+op_RETURN: {
     FrameStack *calls = machine->control.calls;
     if (UNLIKELY(calls->top->tag != FRAME_GOSUB))
         SLOWLY(control_return);
@@ -164,7 +164,7 @@ op_RETURN : {
     GO_TO(frame->resume);
 }
 
-op_FOR : {
+op_FOR: {
     FrameStack *loops = machine->control.loops;
     if (UNLIKELY(loops->top >= loops->last ||
                  (ip->x >= NEXT_ANY &&
@@ -179,7 +179,7 @@ op_FOR : {
     GO_ON();
 }
 
-op_STEP : {
+op_STEP: {
     const __typeof__(A) step = registers[ip->b + 1].KIND;
     if (UNLIKELY(!NUMBER(ADD)(FORMAT, &ip->hints, A, step, &held)))
         SLOWLY(control_step);
@@ -192,7 +192,7 @@ op_STEP : {
     GO_ON();
 }
 
-op_WHILE : {
+op_WHILE: {
     FrameStack *loops = machine->control.loops;
     if (UNLIKELY(loops->top >= loops->last || may_be_open(loops, FRAME_WHILE, (Address)ip->c)))
         SLOWLY(control_while);
@@ -217,7 +217,7 @@ op_PAIRED_NEXT:
     if (UNLIKELY(innermost->resume != (Address)ip->c || innermost->tag != ip->b))
         SLOWLY(control_next);
 
-op_NEXT : {
+op_NEXT: {
     if (UNLIKELY(innermost->tag != ip->b)) {
         if (ip->a != NO_REGISTER || (uint32_t)innermost->tag >= FIRST_ELEMENT)
             SLOWLY(control_next);
@@ -245,7 +245,7 @@ op_NEXT : {
 
     /* Leaving the loop. */
 
-op_BRIEF : {
+op_BRIEF: {
     machine->pc = (Address)(ip - code);
     machine->budget = budget;
     const Step step = machine->code.natives.items[ip->x].run(machine, ip);
@@ -264,7 +264,7 @@ op_BRIEF : {
 
 op_NATIVE:
     native = machine->code.natives.items[ip->x].run;
-call_native : {
+call_native: {
     machine->pc = (Address)(ip - code);
     machine->budget = budget;
     const Step step = native(machine, ip);
@@ -283,7 +283,7 @@ call_native : {
     GO_TO(machine->pc + (step == STEP_NEXT));
 }
 
-trace : {
+trace: {
     machine->pc = (Address)(ip - code);
     const Origin origin = code_origin(&machine->code, machine->pc);
     if (origin.starts_line && machine->trace(machine, origin.line) == STEP_WAIT) {

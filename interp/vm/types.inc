@@ -6,20 +6,26 @@
         SLOWLY(types_on_integers);         \
     GIVE(held)
 
-op_INTEGER_ADD : held = B;
-forwarded_INTEGER_ADD : ON_INTEGERS(+);
+op_INTEGER_ADD:
+    held = B;
+forwarded_INTEGER_ADD:
+    ON_INTEGERS(+);
 
-op_INTEGER_SUBTRACT : held = B;
-forwarded_INTEGER_SUBTRACT : ON_INTEGERS(-);
+op_INTEGER_SUBTRACT:
+    held = B;
+forwarded_INTEGER_SUBTRACT:
+    ON_INTEGERS(-);
 
-op_INTEGER_MULTIPLY : held = B;
-forwarded_INTEGER_MULTIPLY : ON_INTEGERS(*);
+op_INTEGER_MULTIPLY:
+    held = B;
+forwarded_INTEGER_MULTIPLY:
+    ON_INTEGERS(*);
 
 #undef ON_INTEGERS
 
-op_TO_INTEGER : held = B;
-forwarded_TO_INTEGER:
-{
+op_TO_INTEGER:
+    held = B;
+forwarded_TO_INTEGER: {
     const int64_t integer = INDEX_OF(held);
     if (integer >= 0 && integer <= INT16_MAX)
         GIVE(NUMBER(FROM_INTEGER)(integer));
@@ -30,7 +36,7 @@ forwarded_TO_INTEGER:
 
 #define PRECISE(operand) (registers[ip->operand].precise)
 #define ON_PRECISE(function, right)                                      \
-    {                                                                    \
+    do {                                                                 \
         Precise result;                                                  \
         if (UNLIKELY(function(PRECISE(b), right, &result) != NUMBER_OK)) \
             SLOWLY(types_on_precise);                                    \
@@ -38,19 +44,22 @@ forwarded_TO_INTEGER:
         held = 0;                                                        \
         AFTER_CALL();                                                    \
         GO_ON();                                                         \
-    }
+    } while (0)
 
-op_PRECISE_ADD : ON_PRECISE(precise_add, PRECISE(c))
+op_PRECISE_ADD:
+    ON_PRECISE(precise_add, PRECISE(c));
 
-                     op_PRECISE_SUBTRACT : ON_PRECISE(precise_add, -PRECISE(c))
+op_PRECISE_SUBTRACT:
+    ON_PRECISE(precise_add, -PRECISE(c));
 
-                                               op_PRECISE_MULTIPLY
-    : ON_PRECISE(precise_multiply, PRECISE(c))
+op_PRECISE_MULTIPLY:
+    ON_PRECISE(precise_multiply, PRECISE(c));
 
-          op_PRECISE_DIVIDE : ON_PRECISE(precise_divide, PRECISE(c))
+op_PRECISE_DIVIDE:
+    ON_PRECISE(precise_divide, PRECISE(c));
 
-                                  op_PRECISE_ORDER
-    : GIVE(NUMBER(FROM_INTEGER)((PRECISE(b) > PRECISE(c)) - (PRECISE(b) < PRECISE(c))));
+op_PRECISE_ORDER:
+    GIVE(NUMBER(FROM_INTEGER)((PRECISE(b) > PRECISE(c)) - (PRECISE(b) < PRECISE(c))));
 
 #undef ON_PRECISE
 #undef PRECISE
