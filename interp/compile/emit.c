@@ -22,7 +22,8 @@ static uint32_t weight_of(Opcode opcode)
         ROOT_WEIGHT = 16
     };
     if (opcode == OP_DIVIDE || opcode == OP_MODULO || opcode == OP_INTEGER_DIVIDE ||
-        opcode == OP_REMAINDER || (opcode >= OP_PRECISE_ADD && opcode <= OP_PRECISE_DIVIDE))
+        opcode == OP_REMAINDER || opcode == OP_SURE_DIVIDE || opcode == OP_SURE_REMAINDER ||
+        (opcode >= OP_PRECISE_ADD && opcode <= OP_PRECISE_DIVIDE))
         return DIVISION_WEIGHT;
     return opcode == OP_ROOT ? ROOT_WEIGHT : 1;
 }

@@ -152,9 +152,15 @@ static void apply_prefix(Compiler *compiler, const Operator *op)
 
 static void apply_native(Compiler *compiler, Native native, NumberType type)
 {
+    const Operand *operands = &compiler->operands[compiler->depth - 2];
+    const bool are_integers = operands[0].type == TYPE_INTEGER && operands[1].type == TYPE_INTEGER;
     const Register right = pop_number(compiler);
     const Register left = pop_number(compiler);
     emit_number_source(compiler, native, left, right);
+
+    Instruction *last = producer_of(compiler, compiler->depth - 1);
+    if (are_integers && last != NULL && last->opcode >= OP_INTEGER_DIVIDE && last->opcode <= OP_XOR)
+        last->opcode = (uint8_t)(last->opcode - OP_INTEGER_DIVIDE + OP_SURE_DIVIDE);
     set_top_type(compiler, type);
 }
 

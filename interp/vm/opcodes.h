@@ -67,6 +67,11 @@
     X(AND, "abc")      /* bit by bit, on 16 bits */ \
     X(OR, "abc")       \
     X(XOR, "abc")      \
+    X(SURE_DIVIDE, "abc") /* those five, in order, on operands that are known to be integers */ \
+    X(SURE_REMAINDER, "abc") \
+    X(SURE_AND, "abc") \
+    X(SURE_OR, "abc")  \
+    X(SURE_XOR, "abc") \
     X(MAX, "ab")       /* of the c registers from b */ \
     X(MIN, "ab")       \
     X(NOT, "ab")       \
@@ -86,7 +91,8 @@
     X(GET2, b) X(SET2, a) X(ABS, b) X(SIGN, b) X(ROOT, b) X(SQUARE, b) X(CUBE, b) X(POWER, b) \
     X(FUNCTION, b) X(MODULO, b) X(AND, b) X(OR, b) X(XOR, b) X(NOT, b) X(ON, b) X(RESULT, b) \
     X(INTEGER_ADD, b) X(INTEGER_SUBTRACT, b) X(INTEGER_MULTIPLY, b) X(TO_INTEGER, b) \
-    X(INTEGER_DIVIDE, b) X(REMAINDER, b)
+    X(INTEGER_DIVIDE, b) X(REMAINDER, b) X(SURE_DIVIDE, b) X(SURE_REMAINDER, b) X(SURE_AND, b) \
+    X(SURE_OR, b) X(SURE_XOR, b)
 
 #define X(name, operands) OP_##name,
 typedef enum {

@@ -34,6 +34,29 @@ forwarded_TO_INTEGER: {
     GIVE(held);
 }
 
+#define ON_SURE_INTEGERS(operator)                                                \
+    GIVE(NUMBER(FROM_INTEGER)((int32_t)NUMBER(TO_INTEGER)(held) operator(int32_t) \
+                                  NUMBER(TO_INTEGER)(C)))
+
+op_SURE_DIVIDE : held = B;
+forwarded_SURE_DIVIDE : if (UNLIKELY(C <= 0)) goto op_NATIVE;
+ON_SURE_INTEGERS(/);
+
+op_SURE_REMAINDER : held = B;
+forwarded_SURE_REMAINDER : if (UNLIKELY(C <= 0)) goto op_NATIVE;
+ON_SURE_INTEGERS(%);
+
+op_SURE_AND : held = B;
+forwarded_SURE_AND : ON_SURE_INTEGERS(&);
+
+op_SURE_OR : held = B;
+forwarded_SURE_OR : ON_SURE_INTEGERS(|);
+
+op_SURE_XOR : held = B;
+forwarded_SURE_XOR : ON_SURE_INTEGERS(^);
+
+#undef ON_SURE_INTEGERS
+
 #define PRECISE(operand) (registers[ip->operand].precise)
 #define ON_PRECISE(function, right)                                      \
     do {                                                                 \
