@@ -100,7 +100,7 @@ enum {
 const Operator mbasic_operators[] = {
     {"^", INFIX_NATIVE, POWER, .native = maths_power},
     {"-", PREFIX_MINUS, SIGN},
-    {"+", PREFIX_PLUS, SIGN},
+    {"+", PREFIX_PLUS, SIGN, .variant = true},
     OPERATORS_ARITHMETIC(ADDITIVE, MULTIPLICATIVE),
     {"\\", INFIX_NATIVE, WHOLE_DIVISION, .native = types_divide, .type = TYPE_INTEGER},
     {"MOD", INFIX_NATIVE, REMAINDER, .native = types_remainder, .type = TYPE_INTEGER},
