@@ -224,7 +224,7 @@ void compile_while(Compiler *compiler)
 void compile_wend(Compiler *compiler)
 {
     Compilation *compilation = compiler->compilation;
-    if (compilation->open_whiles.count == 0 || compiler->failed) {
+    if (compilation->open_whiles.count == 0 || compilation->exhausted) {
         emit_native(compiler, NATIVE(machine_raise), 0, FAULT_WEND_WITHOUT_WHILE, 0);
         return;
     }
