@@ -30,6 +30,11 @@ static bool is_scripted(const Session *session)
     return session_is_batch(session) || (session_is_local(session) && session->local->is_scripted);
 }
 
+static bool wants_errors_alone(const Session *session)
+{
+    return is_scripted(session) && dialect_has_worded_errors(basic_dialect(session->basic));
+}
+
 static unsigned columns_between(const char *text, size_t from, size_t to)
 {
     ColumnCounter counter = {0};
@@ -174,6 +179,10 @@ static void warn_of_stored_line(Session *session)
         basic_check_stored_line(session->basic, explanation_commands(session), &advice);
     if (line < 0)
         return;
+    if (wants_errors_alone(session)) {
+        explain_aside(session, advice.text);
+        return;
+    }
     session_say(session, "Line %d is stored, but it will fail when a run gets here:", line);
     give_advice(session, &advice);
 }
@@ -187,7 +196,7 @@ void explain_outcome(Session *session)
     if (outcome == OUTCOME_REFUSED) {
         session_say(session, "%s", basic_why(session->basic));
     } else if (session->preferences.explains && outcome == OUTCOME_ERROR) {
-        if (is_scripted(session) && dialect_has_worded_errors(basic_dialect(session->basic)))
+        if (wants_errors_alone(session))
             explain_aside(session, basic_why(session->basic));
         else
             explain_error_or_name(session);

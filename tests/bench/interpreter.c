@@ -29,6 +29,7 @@ typedef enum {
 static const char *const rivals[RIVAL_COUNT] = {
     [LUAJIT] = "luajit", [ALPHA16] = "alpha16", [ALTAIR] = "altair", [LLL] = "lll",
     [RCA] = "rca",       [BAZIC] = "bazic",     [M6800] = "m6800",   [BASICPLUS] = "basicplus",
+    [MBASIC] = "mbasic",
 };
 
 typedef struct {
@@ -40,7 +41,7 @@ typedef struct {
 
 #define FULL_DIALECTS                                                                   \
     [LUAJIT] = true, [ALPHA16] = true, [ALTAIR] = true, [BAZIC] = true, [M6800] = true, \
-    [BASICPLUS] = true
+    [BASICPLUS] = true, [MBASIC] = true
 
 static const Program programs[] = {
     {"primes", 3245, {FULL_DIALECTS}},
@@ -61,17 +62,25 @@ static const Program programs[] = {
     {"series", 478, {FULL_DIALECTS}},
     {"loan", 170, {FULL_DIALECTS}},
     {"lander", 37, {FULL_DIALECTS}},
-    {"cube", 400, {[LUAJIT] = true, [ALTAIR] = true, [BAZIC] = true}},
-    {"logic", 152, {[LUAJIT] = true, [ALTAIR] = true, [BAZIC] = true, [BASICPLUS] = true}},
+    {"cube", 400, {[LUAJIT] = true, [ALTAIR] = true, [MBASIC] = true, [BAZIC] = true}},
+    {"logic",
+     152,
+     {[LUAJIT] = true, [ALTAIR] = true, [MBASIC] = true, [BAZIC] = true, [BASICPLUS] = true}},
     {"bytes", 6684, {[LUAJIT] = true, [RCA] = true}},
-    {"words", 3671, {[LUAJIT] = true, [ALTAIR] = true, [BASICPLUS] = true}},
+    {"words", 3671, {[LUAJIT] = true, [ALTAIR] = true, [MBASIC] = true, [BASICPLUS] = true}},
     {"strings", 26, {[LUAJIT] = true, [BAZIC] = true}},
     {"files", 120000, {[LUAJIT] = true, [BAZIC] = true}},
+    {"queens", 352, {[LUAJIT] = true, [MBASIC] = true}},
+    {"checksum", 14853, {[LUAJIT] = true, [MBASIC] = true}},
 };
 
 /* MAT statements are C, so this says nothing of the interpreter, and would flatter the mean. */
 static const Program matrix = {
     "matrix", 60, {[LUAJIT] = true, [ALPHA16] = true, [BASICPLUS] = true}};
+
+/* Doubles of 56 bits are worked out in software, which is not what the mean is about either. */
+static const Program savings = {
+    "savings", 4507610.1382, {[LUAJIT] = true, [MBASIC] = true}, 0.0001};
 
 typedef struct {
     size_t rounds;
@@ -231,6 +240,7 @@ int main(int argc, char **argv)
     if (choice.program == NULL)
         print_summary(tallies);
     has_measured |= measure(&choice, &matrix, tallies);
+    has_measured |= measure(&choice, &savings, tallies);
     if (!has_measured)
         give_up("There is no program \"%s\", or none in that dialect.", choice.program);
     return EXIT_SUCCESS;

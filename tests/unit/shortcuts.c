@@ -282,6 +282,57 @@ static void write_integer_program(Writer *writer)
     add(writer, "900 C=C+1\n901 RETURN\nRUN");
 }
 
+/* In a form, # is an expression of any of mbasic's three types, and % one that is an integer. */
+static void add_mixed(Writer *writer, const char *form, unsigned depth) // NOLINT(misc-no-recursion)
+{
+    static const char *const integers[] = {"P", "Q%",  "N%(K)",  "K", "J",
+                                           "7", "255", "&H7FFF", "-3"};
+    static const char *const others[] = {"A", "B!", "D", "E#(K)", ".1", ".1#", "2.5", "1D3"};
+    static const char *const integer_forms[] = {
+        "(% AND %)",     "(% OR %)", "(% XOR %)",      "(% EQV %)",       "(NOT %)",
+        "(%\\K)",        "(%\\-J)",  "(% MOD 7)",      "(% MOD -K)",      "(#<#)",
+        "(#>1 AND %=%)", "SGN(#)",   "CINT(9*SIN(#))", "((K+J)*3 AND %)", "INSTR(J,STR$(#),\"1\")"};
+    static const char *const forms[] = {
+        "#+#",      "#-#",    "#*%",     "#/K",     "%+%",      "%*%", "(-#)",        "ABS(#)",
+        "INT(#/J)", "FIX(#)", "CSNG(#)", "CDBL(#)", "FND(#,%)", "%^2", "VAL(STR$(#))"};
+    for (; *form != '\0'; form++) {
+        const bool is_integer = *form == '%' || (*form == '#' && pick(writer, 3) == 0);
+        if (*form != '#' && *form != '%')
+            add(writer, "%c", *form);
+        else if (depth == 0 || pick(writer, 4) == 0)
+            add(writer, "%s", is_integer ? PICK_FROM(writer, integers) : PICK_FROM(writer, others));
+        else
+            add_mixed(writer,
+                      is_integer ? PICK_FROM(writer, integer_forms) : PICK_FROM(writer, forms),
+                      depth - 1);
+    }
+}
+
+/* Its errors are printed, and it goes on. */
+static void write_mixed_program(Writer *writer)
+{
+    static const char *const statements[] = {"P=#",
+                                             "P=%+%",
+                                             "P=%*%-%",
+                                             "A=#",
+                                             "B=#",
+                                             "D=#",
+                                             "IF # THEN P=% ELSE D=#",
+                                             "IF % THEN A=#:B=# ELSE IF #>0 THEN SWAP A,B",
+                                             "FOR I=J TO K STEP 2-3*(% AND 1):A=A+I*#:NEXT",
+                                             "ON % AND 1 GOSUB 900",
+                                             "I=0:WHILE I<K:I=I+1:D=D/2+#:WEND"};
+    add(writer, "10 DEFINT I-P:DEFDBL D:ON ERROR GOTO 910:DEF FND(X,N)=X/3+N\n");
+    add(writer, "30 FOR K=1 TO 3:FOR J=1 TO 2:A=K:B=J/7:D=1#/K:P=-K\n");
+    for (unsigned i = 0; i < STATEMENTS; i++) {
+        add(writer, "%u ", FIRST_LINE + i);
+        add_mixed(writer, PICK_FROM(writer, statements), 2);
+        add(writer, "\n");
+    }
+    add(writer, "800 PRINT P;Q%%;A;CDBL(B);D:NEXT J,K:END\n");
+    add(writer, "900 SWAP P,N%%(K):SWAP E#(K),D:Q%%=P:RETURN\n910 PRINT ERR;ERL:RESUME NEXT\nRUN");
+}
+
 static const char *output_of(Driver *driver, const char *program, bool is_plain, int32_t budget)
 {
     driver->basic->shell.compilation.is_plain = is_plain;
@@ -343,6 +394,14 @@ static void in_m6800(void **state)
     compare_programs(&(Spelling){"m6800", write_program, "SQR", false, .has_strings = true});
 }
 
+static void in_mbasic(void **state)
+{
+    (void)state;
+    compare_programs(&(Spelling){"mbasic", write_program, "SQR", true, .has_strings = true});
+    compare_programs(&(Spelling){"mbasic", write_mixed_program});
+    compare_programs(&(Spelling){"mbasic4", write_mixed_program});
+}
+
 static void in_rca(void **state)
 {
     (void)state;
@@ -352,8 +411,8 @@ static void in_rca(void **state)
 int main(int argc, char **argv)
 {
     const struct CMUnitTest tests[] = {
-        TEST(in_alpha16), TEST(in_altair), TEST(in_basicplus),
-        TEST(in_bazic),   TEST(in_m6800),  TEST(in_rca),
+        TEST(in_alpha16), TEST(in_altair), TEST(in_basicplus), TEST(in_bazic),
+        TEST(in_m6800),   TEST(in_mbasic), TEST(in_rca),
     };
     return RUN_TESTS(tests, argc, argv);
 }

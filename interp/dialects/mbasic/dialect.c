@@ -49,6 +49,7 @@ static Step review(Machine *machine, Review *pending)
     .entry = {.highest = MICROSOFT_HIGHEST_LINE, .longest = BASIC_LINE_MAX, \
               .growth = STORED_LINE_MAX - BASIC_LINE_MAX, .delete_must_find = true, \
               .clears_variables = true, .measure = byte_codes_measure, .tidy = mbasic_tidy}, \
+    .has_worded_errors = true, \
     .continues_key_wait = true, .traps_typed_lines = true, .continues_after_error = true, \
     .announce = mbasic_announce, .prompt = mbasic_prompt, \
     .has_own_prompt = mbasic_has_own_prompt, .intercept = mbasic_intercept, \
@@ -62,7 +63,7 @@ const Dialect mbasic_dialect = {
     .machine = {MACHINE_RULES, .number = {KIND_WIDE, .rounds_to_integer = true},
                 .control = {CONTROL_RULES, .next = NEXT_PAIRED, .may_skip_loop = true,
                             .sets_variable_last = true},
-                .errors = {mbasic_errors, MBASIC_ERROR_COUNT, mbasic_faults},
+                .errors = {mbasic_errors, MBASIC_ERROR_COUNT, mbasic_faults, .are_numbered = true},
                 .variant = MICROSOFT_CPM, .number_fault = mbasic_number_fault},
     .runtime = {.print = {WRAP_AT_MARGIN, 80, .obeys_tab_and_backspace = true},
                 .using = &mbasic_using,
@@ -90,7 +91,7 @@ const Dialect mbasic4_dialect = {
     .title = "MITS Altair Extended and Disk BASIC 4 (1977), by Microsoft",
     .machine = {MACHINE_RULES, .number = {KIND_WIDE},
                 .control = {CONTROL_RULES, .next = NEXT_RESTARTS},
-                .errors = {mbasic4_errors, MBASIC_ERROR_COUNT, mbasic_faults},
+                .errors = {mbasic4_errors, MBASIC_ERROR_COUNT, mbasic_faults, .are_numbered = true},
                 .variant = MICROSOFT_EXTENDED},
     .runtime =
         {.print = {WRAP_AT_MARGIN, 72, .obeys_tab_and_backspace = true},

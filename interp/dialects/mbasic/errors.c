@@ -3,21 +3,20 @@
 const ErrorKind mbasic_errors[MBASIC_ERROR_COUNT] = {
 #include "errors.inc"
     [10] = {"Duplicate Definition",
-            "Error 10. The array has a size already, or OPTION BASE has come too late."},
-    [26] = {"FOR Without NEXT", "Error 26. No NEXT answers the FOR, further on in the program."},
-    [29] = {"WHILE without WEND",
-            "Error 29. No WEND answers the WHILE, further on in the program."},
-    [30] = {"WEND without WHILE", "Error 30. WEND was reached, but its loop is not open."},
+            "The array has a size already, or OPTION BASE has come too late."},
+    [26] = {"FOR Without NEXT", "No NEXT answers the FOR, further on in the program."},
+    [29] = {"WHILE without WEND", "No WEND answers the WHILE, further on in the program."},
+    [30] = {"WEND without WHILE", "WEND was reached, but its loop is not open."},
 };
 
 /* This release prints its messages in capitals. */
 const ErrorKind mbasic4_errors[MBASIC_ERROR_COUNT] = {
 #include "errors.inc"
     [10] = {"Redimensioned array",
-            "Error 10. The array has a size already. Only two letters of a name count."},
-    [56] = {"Disk not mounted", "Error 56. Only ERROR raises it."},
-    [59] = {"Set to non-disk string", "Error 59. Only ERROR raises it."},
-    [60] = {"Disk already mounted", "Error 60. Only ERROR raises it."},
+            "The array has a size already. Only two letters of a name count."},
+    [56] = {"Disk not mounted", "Only ERROR raises it."},
+    [59] = {"Set to non-disk string", "Only ERROR raises it."},
+    [60] = {"Disk already mounted", "Only ERROR raises it."},
 };
 
 const FaultRule mbasic_faults[MBASIC_FAULT_COUNT] = {
