@@ -23,6 +23,7 @@ typedef enum {
     RCA,
     BAZIC,
     M6800,
+    MBASIC,
     RIVAL_COUNT
 } Rival;
 

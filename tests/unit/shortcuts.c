@@ -26,6 +26,7 @@ typedef struct {
     const char *root; /* its name for the function */
     bool has_logic;   /* and three subscripts */
     bool has_strings; /* in lists, and with LEFT$ and its kin */
+    bool has_while;
 } Spelling;
 
 struct Writer {
@@ -326,7 +327,9 @@ static void write_mixed_program(Writer *writer)
     add(writer, "30 FOR K=1 TO 3:FOR J=1 TO 2:A=K:B=J/7:D=1#/K:P=-K\n");
     for (unsigned i = 0; i < STATEMENTS; i++) {
         add(writer, "%u ", FIRST_LINE + i);
-        add_mixed(writer, PICK_FROM(writer, statements), 2);
+        add_mixed(writer,
+                  statements[pick(writer, LENGTH_OF(statements) - !writer->spelling->has_while)],
+                  2);
         add(writer, "\n");
     }
     add(writer, "800 PRINT P;Q%%;A;CDBL(B);D:NEXT J,K:END\n");
@@ -398,7 +401,7 @@ static void in_mbasic(void **state)
 {
     (void)state;
     compare_programs(&(Spelling){"mbasic", write_program, "SQR", true, .has_strings = true});
-    compare_programs(&(Spelling){"mbasic", write_mixed_program});
+    compare_programs(&(Spelling){"mbasic", write_mixed_program, .has_while = true});
     compare_programs(&(Spelling){"mbasic4", write_mixed_program});
 }
 

@@ -1,0 +1,9 @@
+10 LET A=1:B=2:SWAP A,B:PRINT A;B
+20 A$="ONE":B$="THREE":SWAP A$,B$:PRINT A$++B$
+30 I=1:V(1)=5:SWAP I,V(I):PRINT I;V(1):I=2:V(2)=7:SWAP V(I),I:PRINT I;V(2)
+40 D#(1,2)=1#/3:SWAP D#(1,2),D#(2,1):PRINT D#(1,2);D#(2,1)
+50 L$(1)="X":SWAP L$(1),L$(2):SWAP A$,L$(2):PRINT L$(1);"/";L$(2);"/";A$
+60 T%(1,2,3)=4:SWAP T%(3,2,1),T%(1,2,3):PRINT T%(3,2,1);T%[1,2,3]
+70 MID$(L$(2),2)="ZZZZZZZ":MID$(B$,1,1)="QQ":MID$(B$,2,0)="W":PRINT L$(2);B$
+80 ERASE V,L$:DIM V(20),L$(1,1):PRINT V(20);LEN(L$(1,1))
+90 MID$(B$,4)="X"
