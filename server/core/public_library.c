@@ -15,6 +15,8 @@ const LibraryFile library_files[] = {
     {"bazic", "CAVERS", FILE_TYPE_DATA, NULL, 512},
     {"bazic", "GUESTLOG", FILE_TYPE_DATA, NULL, 16384},
     {"bazic", "RULERS", FILE_TYPE_DATA, NULL, 512},
+    {"basicplus", "CHATLOG", FILE_TYPE_DATA, NULL, (size_t)40 * FILE_BLOCK_SIZE},
+    {"basicplus", "FLEETS", FILE_TYPE_DATA, NULL, (size_t)61 * FILE_BLOCK_SIZE},
     {NULL},
 };
 

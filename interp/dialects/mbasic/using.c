@@ -9,14 +9,16 @@ enum {
     WIDEST_FIELD = 24
 };
 
+static int sure_digits(NumberType type)
+{
+    return type == TYPE_PRECISE ? DOUBLE_DIGITS : SINGLE_DIGITS;
+}
+
 static void round_to(const Machine *machine, NumberType type, Value value, Digits *digits,
                      int count)
 {
-    const int most = type == TYPE_PRECISE ? DOUBLE_DIGITS : SINGLE_DIGITS;
-    if (count >= most)
-        digits_round(digits, most);
-    else
-        using_round(type_format(machine, type), value, digits, count);
+    using_round(type_format(machine, type), value, digits,
+                count < sure_digits(type) ? count : sure_digits(type));
 }
 
 /* The point is put in its place before the number is rounded, so 9.999 may become 10.00E+00. */
@@ -24,6 +26,10 @@ static Step push_with_exponent(Machine *machine, NumberField field, NumberType t
                                Digits digits)
 {
     const int before = field.places - (field.last_sign == '\0');
+    Digits printed = digits;
+    digits_round(&printed, sure_digits(type));
+    if (printed.exponent > digits.exponent)
+        digits = printed;
     const int exponent = digits.count > 0 ? digits.exponent - before : 0;
     char text[16];
     const int length =
