@@ -369,6 +369,11 @@ void terminal_forget(Terminal *terminal)
     terminal->emulator = (Emulator){0};
 }
 
+bool terminal_is_amid_line(const Terminal *terminal)
+{
+    return terminal->editor.length > 0 && !terminal->editor.is_complete;
+}
+
 void terminal_retype(Terminal *terminal)
 {
     editor_retype(&terminal->editor);

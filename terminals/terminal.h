@@ -167,6 +167,9 @@ void terminal_preload(Terminal *terminal, const char *text);
 /* Forgets every line typed so far, and any emulation, before another user has the terminal. */
 void terminal_forget(Terminal *terminal);
 
+/* Whether part of a line has been typed. */
+bool terminal_is_amid_line(const Terminal *terminal);
+
 /* Echoes again the part of a line that has been typed, after a message came through it. */
 void terminal_retype(Terminal *terminal);
 

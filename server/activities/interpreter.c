@@ -234,6 +234,9 @@ static void take_output(Session *session, Interpreter *state)
 {
     size_t length;
     const char *output = basic_take_output(session->basic, &length);
+    if (length > 0 && output[0] != '\r' && state->was_cut_short && !state->has_printed &&
+        session->terminal != NULL && terminal_is_amid_line(session->terminal))
+        session_fresh_line(session);
     state->has_printed |= length > 0;
     if (state->may_be_in_paste && state->stop == BASIC_WANTS_LINE && length > 0 &&
         memchr(output, '\n', length) == NULL) {
