@@ -133,7 +133,7 @@ static void confirm_run(Session *session, SessionJob *finished)
         session_reply(session, "%s", job->base.why);
 }
 
-/* After a dialect's own RUN there may be a line's number, values, or another statement. */
+/* After a dialect's own RUN there may be a line's number, values, options or another statement. */
 bool command_run_claims(const char *arguments)
 {
     return (isalpha((unsigned char)arguments[0]) || owner_is_library(arguments) ||
@@ -141,7 +141,7 @@ bool command_run_claims(const char *arguments)
             (arguments[0] == COPY_SIGN && isalnum((unsigned char)arguments[1]) &&
              strchr(arguments, '/')) ||
             (isdigit((unsigned char)arguments[0]) && strchr(arguments, '/'))) &&
-           strchr(arguments, ' ') == NULL;
+           strchr(arguments, ' ') == NULL && strstr(arguments, "\",") == NULL;
 }
 
 /* A word that names no program is the dialect's, to refuse in its own way, or to take for values.
