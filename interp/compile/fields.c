@@ -43,32 +43,42 @@ void emit_justify(Compiler *compiler, const Target *target, int32_t how)
 /* PRINT USING. The operand above the format says how much of that has been used. It is kept in a
  * temporary, as a function among the values may have a PRINT USING of its own. */
 
+enum {
+    FORMAT,
+    USED,
+    VALUE
+};
+
 void compile_using_format(Compiler *compiler)
 {
+    compiler->depth = FORMAT;
     compile_string(compiler);
     push_register(compiler, add_integer(compiler, 0));
-    pin_operands(compiler, 0);
+    pin_operands(compiler, FORMAT);
 }
 
-void compile_using_value(Compiler *compiler, Native print)
+void emit_using_text(Compiler *compiler, Native print)
 {
-    const Register used = compiler->depth - 1;
-    emit_native(compiler, NATIVE(using_seek_field), 0, used, 0);
+    const bool is_under_string = compiler->depth > VALUE && top_is_string(compiler);
+    emit_native(compiler, NATIVE(using_seek_field), 0, USED, is_under_string);
     emit_call(compiler, print);
-    compile_expression(compiler);
+}
+
+void emit_using_value(Compiler *compiler, Native print)
+{
     if (top_is_string(compiler)) {
         pop_string(compiler);
-        emit_native(compiler, NATIVE(using_fill_string), 0, used, 0);
+        emit_native(compiler, NATIVE(using_fill_string), 0, USED, 0);
     } else {
         const NumberType type = top_type(compiler);
-        emit_native(compiler, NATIVE(using_fill_number), pop_as(compiler, type), used, type);
+        emit_native(compiler, NATIVE(using_fill_number), pop_as(compiler, type), USED, (int32_t)type);
     }
     emit_call(compiler, print);
 }
 
 void emit_using_end(Compiler *compiler, Native print)
 {
-    emit_native(compiler, NATIVE(using_finish), 0, pop_number(compiler), 0);
-    pop_string(compiler);
+    emit_native(compiler, NATIVE(using_finish), 0, USED, 0);
     emit_call(compiler, print);
+    compiler->depth = FORMAT;
 }

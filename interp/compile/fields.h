@@ -18,8 +18,12 @@ void emit_justify(Compiler *compiler, const Target *target, int32_t how);
 /* The format after USING, which stays on the stack until emit_using_end. */
 void compile_using_format(Compiler *compiler);
 
-/* One of its values. `print` prints a string that it pops. */
-void compile_using_value(Compiler *compiler, Native print);
+/* Prints the text up to the next field, before or after its value has been pushed. `print` prints a
+ * string that it pops. */
+void emit_using_text(Compiler *compiler, Native print);
+
+/* Pops a value, and prints it in that field. */
+void emit_using_value(Compiler *compiler, Native print);
 void emit_using_end(Compiler *compiler, Native print);
 
 #endif

@@ -113,10 +113,10 @@ static Step keep_up_to(Machine *machine, const char *end)
 Step using_seek_field(Machine *machine, const Instruction *instruction)
 {
     const char *between = runtime_of(machine)->rules->using->between_rounds;
-    const size_t length = string_peek(machine, 0).length;
+    const size_t length = string_peek(machine, (uint32_t)instruction->c).length;
     char *out;
     TRY(string_push_room(machine, 2 * length + (between != NULL ? strlen(between) + 1 : 0), &out));
-    Reader reader = start_reading(machine, instruction, 1);
+    Reader reader = start_reading(machine, instruction, (uint32_t)instruction->c + 1);
     const bool has_had_field = reader.at > 0;
     out = take_text(&reader, out);
     if (reader.at == length && length > 0 && (has_had_field || between != NULL)) {

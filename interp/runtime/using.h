@@ -24,8 +24,9 @@ typedef struct {
     Step (*push_number)(Machine *machine, const NumberField *field, NumberType type, Value value);
 } UsingRules;
 
-/* In these, register b is how much of the format has been used. */
-Step using_seek_field(Machine *machine, const Instruction *instruction); /* the text before it */
+/* In these, register b is how much of the format has been used. The first gives the text before the
+ * next field, and c strings lie above the format. */
+Step using_seek_field(Machine *machine, const Instruction *instruction);
 Step using_fill_string(Machine *machine, const Instruction *instruction);
 Step using_fill_number(Machine *machine, const Instruction *instruction); /* a, of type c */
 

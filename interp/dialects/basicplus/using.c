@@ -58,7 +58,9 @@ void basicplus_compile_using(Compiler *compiler)
     if (!accept_char(compiler, ','))
         accept_char(compiler, ';');
     while (!basicplus_at_statement_end(compiler)) {
-        compile_using_value(compiler, NATIVE(print_string));
+        compile_expression(compiler);
+        emit_using_text(compiler, NATIVE(print_string));
+        emit_using_value(compiler, NATIVE(print_string));
         holds_line = accept_char(compiler, ';');
         if (!holds_line)
             accept_char(compiler, ',');

@@ -3,9 +3,10 @@
  * Variables do not live in the private memory. One whose address is asked for gets a window there,
  * laid out as in the original, which is brought up to date when it is looked at and read back when
  * it may have been written. A string is three bytes: its length, and the address of its text. */
+#include <stdio.h>
 #include <string.h>
 
-#include "interp/dialects/mbasic/mbasic.h"
+#include "interp/dialects/mbasic/files.h"
 
 enum {
     /* The interpreter itself was here, so programs keep their own code elsewhere. */
@@ -228,6 +229,33 @@ static Step find_address(Machine *machine, const Instruction *instruction)
     TRY(open_window(machine, &window));
     return give_integer(machine, instruction,
                         whole_wrap((int64_t)(window.address + element * element_size(&window))));
+}
+
+/* The start of file b's record is seen through a string that no program can name. */
+static Step find_record_address(Machine *machine, const Instruction *instruction)
+{
+    Runtime *runtime = runtime_of(machine);
+    Window window = {SYMBOL_STRING, .holds_strings = true, .count = 1};
+    uint32_t number;
+    char name[16];
+    char *bytes;
+    TRY(mbasic_find_file(machine, REGISTER(b), FOR_ANYTHING, &number));
+    TRY(record_bytes(runtime, number, &bytes));
+    snprintf(name, sizeof name, "$%u", number);
+    if (!variables_resolve(machine, name, SYMBOL_STRING, 0, &window.index))
+        return fail(machine, FAULT_MEMORY);
+    const RecordBuffer *record = record_at(runtime, number);
+    string_set_window(machine, &machine->variables.strings.items[window.index], record->block,
+                      bytes, record->size < UINT8_MAX ? record->size : UINT8_MAX);
+    TRY(open_window(machine, &window));
+    return give_integer(machine, instruction, whole_wrap(window.address + DESCRIPTOR_SIZE));
+}
+
+void mbasic_push_record_address(Compiler *compiler)
+{
+    mbasic_compile_file_number(compiler);
+    emit_number_source(compiler, NATIVE(find_record_address), pop_number(compiler), 0);
+    set_top_type(compiler, TYPE_INTEGER);
 }
 
 void mbasic_push_address(Compiler *compiler, bool must_be_set)

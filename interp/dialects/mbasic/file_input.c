@@ -34,7 +34,7 @@ static Step look_ahead(Machine *machine, uint32_t number, size_t most, Ahead *ah
         const char *end = memchr(ahead->bytes, MBASIC_END_OF_TEXT, ahead->count);
         ahead->count = end != NULL ? (size_t)(end - ahead->bytes) : ahead->count;
     }
-    ahead->has_returns = memchr(ahead->bytes, '\r', ahead->count) != NULL;
+    ahead->has_returns = record->holds_text || memchr(ahead->bytes, '\r', ahead->count) != NULL;
     return STEP_NEXT;
 }
 

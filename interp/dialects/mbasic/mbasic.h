@@ -314,6 +314,7 @@ Step mbasic_close_files(Machine *machine);
 
 /* Pushes the address of the variable that is next, which may have to have a value already. */
 void mbasic_push_address(Compiler *compiler, bool must_be_set);
+void mbasic_push_record_address(Compiler *compiler); /* of the file whose number is next */
 Step mbasic_peek(Machine *machine, const Instruction *instruction);
 void mbasic_compile_poke(Compiler *compiler);
 

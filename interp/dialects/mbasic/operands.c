@@ -50,7 +50,10 @@ static void compile_varptr(Compiler *compiler)
     }
     expect_char(compiler, '(');
     compiler->is_nested = true;
-    mbasic_push_address(compiler, true);
+    if (compile_peek(compiler) == '#')
+        mbasic_push_record_address(compiler);
+    else
+        mbasic_push_address(compiler, true);
     compiler->is_nested = false;
     expect_char(compiler, ')');
 }

@@ -69,7 +69,9 @@ bool mbasic_compile_using(Compiler *compiler)
     if (!accept_char(compiler, ';'))
         compile_fail(compiler, MBASIC_USING_FORM);
     do {
-        compile_using_value(compiler, NATIVE(mbasic_print_string));
+        emit_using_text(compiler, NATIVE(mbasic_print_string));
+        compile_expression(compiler);
+        emit_using_value(compiler, NATIVE(mbasic_print_string));
         holds_line = accept_char(compiler, ';') || accept_char(compiler, ',');
     } while (holds_line && !microsoft_at_statement_end(compiler));
     microsoft_expect_statement_end(compiler);
