@@ -18,9 +18,7 @@ typedef struct {
 
 static SmallFile *find(SmallDisk *disk, const FileRequest *request)
 {
-    const FileOperation operation = request->operation;
-    const bool by_id = operation == FILE_CLAIM || operation == FILE_READ ||
-                       operation == FILE_WRITE || operation == FILE_CLOSE;
+    const bool by_id = request->id != 0;
     for (SmallFile *file = disk->files; file < disk->files + SMALL_DISK_FILES; file++) {
         if (file->id != 0 &&
             (by_id ? file->id == request->id : strcmp(file->entry.name, request->name) == 0))
@@ -80,8 +78,8 @@ static FileStatus put(Service *service, int type, size_t size)
 static FileStatus serve_open(Service *service)
 {
     const FileRequest *request = &service->request;
-    if (service->file == NULL) {
-        const FileStatus status = put(service, request->type, 0);
+    if (service->file == NULL || request->replaces) {
+        const FileStatus status = put(service, request->type, request->size);
         if (status != FILE_OK)
             return status;
     }
@@ -90,7 +88,10 @@ static FileStatus serve_open(Service *service)
                                request->existence == FILE_MUST_EXIST;
     if (request->checks_type && type != request->type && !reads_program)
         return FILE_WRONG_TYPE;
+    if (service->file->is_open && service->file->is_updated != request->updates)
+        return FILE_IN_USE;
     service->file->is_open = true;
+    service->file->is_updated = request->updates;
     return FILE_OK;
 }
 
@@ -152,6 +153,39 @@ static FileStatus serve_write(const FileRequest *request, SmallFile *file)
     return status;
 }
 
+/* Nothing is ever locked. */
+static FileStatus serve_blocks(Service *service, SmallFile *file)
+{
+    const FileRequest *request = &service->request;
+    const size_t start = (size_t)request->block * FILE_BLOCK_SIZE;
+    REQUIRE(request->length > 0);
+    if (!file->is_open || !file->is_updated)
+        return FILE_IN_USE;
+    resize(file, (size_t)file_blocks_in(file->entry.size) * FILE_BLOCK_SIZE);
+    const size_t left = start < file->entry.size ? file->entry.size - start : 0;
+    if (request->operation == FILE_GET) {
+        service->reply.length = request->length < left ? request->length : left;
+        service->reply.data = left > 0 ? file->bytes + start : NULL;
+    } else if (request->length <= left) {
+        memcpy(file->bytes + start, request->data, request->length);
+    } else {
+        return FILE_READ_ONLY;
+    }
+    return FILE_OK;
+}
+
+static FileStatus serve_rename(Service *service, SmallFile *file)
+{
+    FileRequest other = {0};
+    memcpy(other.name, service->request.new_name, sizeof other.name);
+    if (find(service->disk, &other) != NULL)
+        return FILE_EXISTS;
+    if (strlen(other.name) >= sizeof file->entry.name)
+        return FILE_BAD_NAME;
+    memcpy(file->entry.name, other.name, sizeof file->entry.name);
+    return FILE_OK;
+}
+
 static FileStatus serve_list(Service *service)
 {
     size_t count = 0;
@@ -172,11 +206,16 @@ static FileStatus serve_existing(Service *service, SmallFile *file)
         return request->checks_type && file->entry.type != request->type ? FILE_MISSING
                                                                          : destroy(file);
     case FILE_CLAIM:
-        return file->is_open ? FILE_OK : FILE_IN_USE;
+        return file->is_open && !file->is_updated ? FILE_OK : FILE_IN_USE;
     case FILE_READ:
         return file->is_open ? serve_read(service) : FILE_IN_USE;
     case FILE_WRITE:
         return file->is_open ? serve_write(request, file) : FILE_IN_USE;
+    case FILE_GET:
+    case FILE_PUT:
+        return serve_blocks(service, file);
+    case FILE_RENAME:
+        return serve_rename(service, file);
     case FILE_CLOSE:
         file->is_open = false;
         return request->remove ? destroy(file) : FILE_OK;

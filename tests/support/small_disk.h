@@ -14,7 +14,7 @@ typedef struct {
     int64_t id; /* 0 if the slot is free */
     FileEntry entry;
     uint8_t *bytes;
-    bool is_open;
+    bool is_open, is_updated;
 } SmallFile;
 
 /* Zeroed, it is empty. */

@@ -147,7 +147,7 @@ static void somebody_elses_program_cannot_reach_your_files(void **state)
         user_types(ann, test_format("10 %s:PRINT \"REA\";\"CHED\"\nSAVE \"P\"\nSHARE P READ",
                                     attempts[i]));
         const char *shown =
-            user_types(bob, "CLOSE:OPEN \"I\",1,\"MINE\":INPUT #1,A\nRUN \"ann/P\",R");
+            user_types(bob, "NEW\nOPEN \"I\",1,\"MINE\":INPUT #1,A\nRUN \"ann/P\",R");
         assert_contains(shown, " in 10");
         assert_lacks(shown, "REACHED");
     }
