@@ -24,8 +24,9 @@ static uint8_t mask_at(const Network *network, unsigned index)
     const unsigned before = index * CHAR_BIT;
     if (network->bits <= before)
         return 0;
-    return network->bits - before >= CHAR_BIT ? 0xFF
-                                              : (uint8_t)(0xFF00 >> (network->bits - before));
+    if (network->bits - before >= CHAR_BIT)
+        return 0xFF;
+    return (uint8_t)(0xFF00U >> (network->bits - before));
 }
 
 static bool read_bits(const char *digits, Network *network)
