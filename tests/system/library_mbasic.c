@@ -24,7 +24,6 @@ static void loan_asks_again_after_a_bad_reply(void **state)
     for (const char *const *reply = WORDS("", "LOTS", "5", "-500", "1E99"); *reply != NULL; reply++)
         assert_contains(visit_reply(visit, "%s", *reply), "FROM 100 TO 99999999");
     assert_contains(visit_reply(visit, "100"), "PER CENT");
-    visit_end(visit, "Q");
 }
 
 int main(int argc, char **argv)

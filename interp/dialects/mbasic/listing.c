@@ -12,6 +12,7 @@ typedef struct {
     Scanner scanner;
     char *end;
     bool is_after_word;    /* a keyword, a name or a number, that ends in a letter or digit */
+    bool is_after_operand; /* a name or a number, which digits might seem to carry on */
     bool is_in_name;       /* where a name is read a character at a time */
     bool has_line_numbers; /* since the last keyword, digits are those of a line */
 } Speller;
@@ -69,7 +70,7 @@ static void spell_constant(Speller *speller)
         const MicrosoftNumber number = microsoft_scan_constant(scanner, "", TYPE_USUAL);
         spell_value(&before, number, text);
         is_respelled = !speller->has_line_numbers && number.status == NUMBER_OK &&
-                       reads_the_same(text, scanner, number);
+                       !speller->is_after_operand && reads_the_same(text, scanner, number);
     }
     if (is_respelled)
         speller->end = stpcpy(speller->end, text);
@@ -94,6 +95,7 @@ static void spell_token(Speller *speller)
     if (microsoft_sees_constant(*scanner) && !is_digit_of_name) {
         spell_constant(speller);
         speller->is_after_word = scan_is_in_word(speller->end[-1]);
+        speller->is_after_operand = true;
         speller->is_in_name = false;
         return;
     }
@@ -108,6 +110,7 @@ static void spell_token(Speller *speller)
     speller->is_after_word = scan_is_in_word(speller->end[-1]);
     speller->is_in_name = !scanner->rules->whole_words && token.keyword == NULL &&
                           (is_letter(first) || is_digit_of_name);
+    speller->is_after_operand = token.keyword == NULL && speller->is_after_word;
     if (token.keyword != NULL || is_letter(first) || first == ':')
         speller->has_line_numbers = takes_line_numbers(token);
 }
@@ -121,7 +124,8 @@ Fault mbasic_tidy(const Syntax *syntax, Entry *entry)
     const size_t body = (size_t)snprintf(text, sizeof text, "%d ", entry->number) - 1;
     Speller speller = {
         {entry->text, entry->body + (entry->text[entry->body] == ' '), &syntax->scan},
-        text + body + 1};
+        text + body + 1,
+        .is_after_operand = true};
     Scanner *scanner = &speller.scanner;
     while (scanner->text[scanner->at] != '\0' && speller.end - text <= STORED_LINE_MAX) {
         const size_t before = scanner->at;
