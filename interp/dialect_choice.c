@@ -29,6 +29,9 @@ static bool has_mistake(const Dialect *dialect, const char *start, size_t length
     const bool has_room = inspect_line_in(*mode, &dialect->machine, &dialect->syntax, entry.text,
                                           entry.body, &inspection);
     *mode = inspection.mode;
+    if (dialect->formats.misreads != NULL &&
+        dialect->formats.misreads((Scanner){entry.text, entry.body, &dialect->syntax.scan}))
+        return true;
     return has_room && inspection.fault != FAULT_NONE && inspection.is_reached;
 }
 

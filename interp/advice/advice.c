@@ -88,6 +88,9 @@ static void explain(const Dialect *dialect, HostCommands commands, const Trial *
     snprintf(advice->line, sizeof advice->line, "%.*s", BASIC_LINE_MAX, trial->text);
     const bool is_misplaced =
         trial->fault == FAULT_PROGRAM_ONLY || trial->fault == FAULT_DIRECT_ONLY;
+    /* Where keywords are whole words, what looks like a misspelt one may only lack a blank. */
+    if (dialect->syntax.scan.whole_words && explain_trap(&mistake, trial, advice))
+        return;
     if (!is_misplaced && (explain_sign(&mistake, advice) || explain_known_word(&mistake, advice)))
         return;
     if (!explain_trap(&mistake, trial, advice) && !explain_misplaced(&mistake, advice) &&

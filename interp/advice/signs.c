@@ -202,7 +202,8 @@ static const Habit habits[] = {
      "THEN."},
     {has_for_loop, "1 FOR I=1 TO 2",
      "This BASIC has no FOR or NEXT: count with LET, and go back with IF.", "them"},
-    {has_while_loop, NULL, "This BASIC has no WHILE: make the loop with IF and GOTO."},
+    {has_while_loop, "1 WHILE A<1", "This BASIC has no WHILE: make the loop with IF and GOTO.",
+     "it"},
     {has_label, NULL, "A line has a number and no name, so a jump is written as in GOTO 100."},
     {has_implied_product, NULL, "An operator is missing: a product needs a star, as in 2*X."},
 };

@@ -34,6 +34,10 @@ typedef struct {
      * commonest is chosen. One with 0 is never suggested for a file that does not suit another. */
     uint8_t commonness;
 
+    /* Whether a line that it takes is sure to have been meant otherwise, for another dialect. That
+     * counts as a mistake in choosing one for the file. */
+    bool (*misreads)(Scanner line);
+
     /* In a text that has CR LF, any other LF or CR continues the line. It needs byte codes. */
     bool continues_lines;
 

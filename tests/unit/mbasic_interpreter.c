@@ -1,6 +1,7 @@
 /* What mbasic does in the middle of a run: compiling again, interrupts, and want of memory. */
 #include <string.h>
 
+#include "interp/program_reader.h"
 #include "tests/support/driver.h"
 
 /* Each @ is a place for one more statement. Nothing is printed of Z. */
@@ -34,10 +35,12 @@ static void compiling_again_keeps_the_runs_place(void **state)
 {
     (void)state;
     for (int32_t budget = 1; budget < 10000; budget *= 20) {
-        for (const char *const *statement = WORDS("", "DEFDBL Z:DEFSNG Z:"); *statement != NULL; statement++) {
+        for (const char *const *statement = WORDS("", "DEFDBL Z:DEFSNG Z:"); *statement != NULL;
+             statement++) {
             Driver *driver = driver_new("mbasic", NULL);
             driver->budget = budget;
-            assert_string_equal(driver_type(driver, with_at_each_place(*statement)), "A 1  0 AB 2  0  3  1  .1  3  2  .2  2 EN\nOk\n");
+            assert_string_equal(driver_type(driver, with_at_each_place(*statement)),
+                                "A 1  0 AB 2  0  3  1  .1  3  2  .2  2 EN\nOk\n");
         }
     }
 }
@@ -58,7 +61,8 @@ static void types_that_come_first_need_no_second_compilation(void **state)
 {
     (void)state;
     const size_t plain = runs_for("1 REM");
-    assert_in_range(runs_for("1 PRINT \"TITLE\":CLEAR 500:DEFINT A-B:DEFDBL C"), plain, plain + plain / 4);
+    assert_in_range(runs_for("1 PRINT \"TITLE\":CLEAR 500:DEFINT A-B:DEFDBL C"), plain,
+                    plain + plain / 4);
     assert_true(runs_for("1 A=0:DEFINT A") > plain + plain / 2);
 }
 
@@ -77,13 +81,15 @@ static void a_type_may_change_wherever_a_run_is_interrupted(void **state)
 {
     (void)state;
     Driver *driver = driver_new("mbasic", NULL);
-    driver_type(driver, "1 DEF FNA$(S$)=S$+STR$(Z)\n2 FOR I%=1 TO 2:WHILE D%=0:T$=\"A\"+FNA$(\"B\")\n"
-                        "3 DEFDBL Y:DEFSNG Y:Y=0:WEND:T$=\"A\"+FNA$(\"B\"):PRINT I%;T$;:NEXT");
+    driver_type(driver,
+                "1 DEF FNA$(S$)=S$+STR$(Z)\n2 FOR I%=1 TO 2:WHILE D%=0:T$=\"A\"+FNA$(\"B\")\n"
+                "3 DEFDBL Y:DEFSNG Y:Y=0:WEND:T$=\"A\"+FNA$(\"B\"):PRINT I%;T$;:NEXT");
     for (int steps = 15; steps < 120; steps++) {
         driver->budget = 3;
         interrupt_after(driver, "RUN", steps);
         driver->budget = 1000;
-        assert_string_equal(driver_type(driver, "D%=1:DEFINT Z:Z=2.5\nCONT"), "Ok\n 1 AB 3 2 AB 3\nOk\n");
+        assert_string_equal(driver_type(driver, "D%=1:DEFINT Z:Z=2.5\nCONT"),
+                            "Ok\n 1 AB 3 2 AB 3\nOk\n");
     }
 }
 
@@ -91,7 +97,8 @@ static void an_interrupt_is_not_trapped_and_input_is_asked_again(void **state)
 {
     (void)state;
     Driver *driver = driver_new("mbasic", NULL);
-    assert_string_equal(driver_type(driver, "1 ON ERROR GOTO 3\n2 LINE INPUT \"A\";A$:PRINT A$\n3 END\nRUN"), "A");
+    assert_string_equal(
+        driver_type(driver, "1 ON ERROR GOTO 3\n2 LINE INPUT \"A\";A$:PRINT A$\n3 END\nRUN"), "A");
     basic_interrupt(driver->basic, false);
     driver_step(driver);
     driver_settle(driver);
@@ -130,7 +137,9 @@ static void any_allocation_may_fail(void **state)
     const char *program = with_at_each_place("");
     for (long count = 0, left = -1; left < 0; count++) {
         Driver *driver = driver_new("mbasic", NULL);
-        driver_type(driver, test_format("%.*s5 A$=\"X\":P=VARPTR(A$):DEFINT Z,P:DIM B$(1):SWAP A$,B$(1)", (int)(strlen(program) - strlen("RUN")), program));
+        driver_type(driver,
+                    test_format("%.*s5 A$=\"X\":P=VARPTR(A$):DEFINT Z,P:DIM B$(1):SWAP A$,B$(1)",
+                                (int)(strlen(program) - strlen("RUN")), program));
         basic_fail_allocation(driver->basic, count);
         driver_type(driver, "RUN");
         left = basic_fail_allocation(driver->basic, -1);
@@ -142,8 +151,9 @@ static void a_constant_keeps_its_value_through_list(void **state)
 {
     (void)state;
     Driver *driver = driver_new("mbasic", NULL);
-    assert_string_equal(driver_type(driver, "1 ?1234567-1234560;8.000001>8;1e39>1\nLIST\nRUN"),
-                        "1 PRINT 1234567!-1.23456E+06;8.000001>8;1E39>1\nOk\n 7 -1 Overflow\n-1 \nOk\n");
+    assert_string_equal(
+        driver_type(driver, "1 ?1234567-1234560;8.000001>8;1e39>1\nLIST\nRUN"),
+        "1 PRINT 1234567!-1.23456E+06;8.000001>8;1E39>1\nOk\n 7 -1 Overflow\n-1 \nOk\n");
 }
 
 static void errors_are_explained(void **state)
@@ -182,7 +192,33 @@ static void renumber_mends_a_line_that_needs_defstr(void **state)
     basic_renumber(driver->basic, 10, 10);
     driver_step(driver);
     driver_settle(driver);
-    assert_contains(driver_type(driver, "LIST"), "20 ON LEN(S) GOTO 10,30\n30 IF S=\"\" THEN 10 ELSE RESUME 20\n");
+    assert_contains(driver_type(driver, "LIST"),
+                    "20 ON LEN(S) GOTO 10,30\n30 IF S=\"\" THEN 10 ELSE RESUME 20\n");
+}
+
+static void a_text_is_given_to_the_release_that_it_is_for(void **state)
+{
+    (void)state;
+    static const char *const choices[][2] = {
+        {"10 IF A THEN PRINT \"ELSE\":PRINT MID$(A$,2)\n", "altair"},
+        {"10 IF A THEN 10 ELSE 20\n20 PRINT MID$(A$,2)\n", "mbasic"},
+        {"10 IFATHEN10ELSE20\n20 PRINTMID$(A$,2)\n", "mbasic4"},
+        {"10 DEFSTR S\n20 S=\"A\":PRINT LEFT$(S,1)\n", "mbasic"},
+    };
+    const DialectWishes wishes = {DIALECTS_ALL, .present = dialect_find("rca")};
+    for (size_t i = 0; i < LENGTH_OF(choices); i++) {
+        const DialectChoice choice =
+            program_choose_dialect(&wishes, choices[i][0], strlen(choices[i][0]));
+        assert_string_equal(dialect_name(choice.dialect), choices[i][1]);
+    }
+}
+
+static void a_line_with_no_blanks_is_explained_as_it_is_typed(void **state)
+{
+    (void)state;
+    Advice advice;
+    assert_true(advice_on_line(dialect_find("mbasic"), (HostCommands){0}, "10 NEXTI", &advice));
+    assert_contains(advice.text, "mbasic4");
 }
 
 int main(int argc, char **argv)
@@ -197,6 +233,8 @@ int main(int argc, char **argv)
         TEST(any_allocation_may_fail),
         TEST(a_constant_keeps_its_value_through_list),
         TEST(errors_are_explained),
+        TEST(a_text_is_given_to_the_release_that_it_is_for),
+        TEST(a_line_with_no_blanks_is_explained_as_it_is_typed),
         TEST(renumber_mends_a_line_that_needs_defstr),
     };
     return RUN_TESTS(tests, argc, argv);

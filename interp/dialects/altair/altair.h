@@ -49,6 +49,9 @@ extern const FaultRule altair_faults[ALTAIR_FAULT_COUNT];
 /* words.c */
 Fault altair_tidy(const Syntax *syntax, Entry *entry);
 
+/* Whether there is an ELSE after an IF, where it is taken for a variable or ignored. */
+bool altair_has_else(Scanner line);
+
 /* statements.c */
 void altair_compile_line(Compiler *compiler);
 

@@ -102,6 +102,9 @@ const Dialect altair_dialect = {
               .review = review,
               .prompt = prompt,
               .clear = clear},
-    .formats = {.tape_end = "OK", .commonness = 100, .untokenise = microsoft_untokenise_8k},
+    .formats = {.tape_end = "OK",
+                .commonness = 100,
+                .misreads = altair_has_else,
+                .untokenise = microsoft_untokenise_8k},
     .own_size = sizeof(Altair),
 };

@@ -36,3 +36,13 @@ Fault altair_tidy(const Syntax *syntax, Entry *entry)
     }
     return FAULT_NONE;
 }
+
+bool altair_has_else(Scanner line)
+{
+    for (bool has_if = false; scan_peek(&line) != '\0';) {
+        if (has_if && scan_sees_word(line, "ELSE"))
+            return true;
+        has_if |= microsoft_token_has(microsoft_take_token(&line), "IF");
+    }
+    return false;
+}
