@@ -1,33 +1,33 @@
 #include "interp/number/decimal.h"
 
-/* For a power of ten just under 2^bits, the reciprocal is exact for every dividend below 2^63. */
-#define POWER(value, bits)                                                                \
-    {                                                                                     \
-        UINT64_C(value), (uint64_t)(((Uint128)1 << (63 + (bits))) / UINT64_C(value) + 1), \
-            UINT64_C(value) / 2, (bits)-1                                                 \
+/* For a power of ten just under 2^bits, the reciprocal is 2^(63 + bits) over it, rounded up. That
+ * is exact for every dividend below 2^63. */
+#define POWER(value, bits, reciprocal)                                       \
+    {                                                                        \
+        UINT64_C(value), UINT64_C(reciprocal), UINT64_C(value) / 2, (bits)-1 \
     }
 
 const PowerOfTen powers_of_ten[DECIMAL_WORD_DIGITS + 2] = {
     {1, 0, 0, 0},
-    POWER(10, 4),
-    POWER(100, 7),
-    POWER(1000, 10),
-    POWER(10000, 14),
-    POWER(100000, 17),
-    POWER(1000000, 20),
-    POWER(10000000, 24),
-    POWER(100000000, 27),
-    POWER(1000000000, 30),
-    POWER(10000000000, 34),
-    POWER(100000000000, 37),
-    POWER(1000000000000, 40),
-    POWER(10000000000000, 44),
-    POWER(100000000000000, 47),
-    POWER(1000000000000000, 50),
-    POWER(10000000000000000, 54),
-    POWER(100000000000000000, 57),
-    POWER(1000000000000000000, 60),
-    POWER(10000000000000000000, 64),
+    POWER(10, 4, 0xCCCCCCCCCCCCCCCD),
+    POWER(100, 7, 0xA3D70A3D70A3D70B),
+    POWER(1000, 10, 0x83126E978D4FDF3C),
+    POWER(10000, 14, 0xD1B71758E219652C),
+    POWER(100000, 17, 0xA7C5AC471B478424),
+    POWER(1000000, 20, 0x8637BD05AF6C69B6),
+    POWER(10000000, 24, 0xD6BF94D5E57A42BD),
+    POWER(100000000, 27, 0xABCC77118461CEFD),
+    POWER(1000000000, 30, 0x89705F4136B4A598),
+    POWER(10000000000, 34, 0xDBE6FECEBDEDD5BF),
+    POWER(100000000000, 37, 0xAFEBFF0BCB24AAFF),
+    POWER(1000000000000, 40, 0x8CBCCC096F5088CC),
+    POWER(10000000000000, 44, 0xE12E13424BB40E14),
+    POWER(100000000000000, 47, 0xB424DC35095CD810),
+    POWER(1000000000000000, 50, 0x901D7CF73AB0ACDA),
+    POWER(10000000000000000, 54, 0xE69594BEC44DE15C),
+    POWER(100000000000000000, 57, 0xB877AA3236A4B44A),
+    POWER(1000000000000000000, 60, 0x9392EE8E921D5D08),
+    POWER(10000000000000000000, 64, 0xEC1E4A7DB69561A6),
 };
 
 /* A number taken apart, with its coefficient scaled up to the most digits that any format has. */
@@ -57,7 +57,7 @@ static NumberStatus saturate(const DecimalFormat *format, bool negative, NumberS
     return status;
 }
 
-NumberStatus decimal_make(const DecimalFormat *format, bool negative, Uint128 magnitude,
+NumberStatus decimal_make(const DecimalFormat *format, bool negative, uint64_t magnitude,
                           int exponent, Decimal *result)
 {
     *result = 0;
@@ -65,16 +65,10 @@ NumberStatus decimal_make(const DecimalFormat *format, bool negative, Uint128 ma
         return NUMBER_OK;
 
     /* Neither rounding rule looks past the first digit that it drops, so others can go first. */
-    const uint64_t word_limit = powers_of_ten[DECIMAL_WORD_DIGITS].value;
-    while (magnitude >= word_limit) {
-        const uint64_t high = (uint64_t)(magnitude >> 64);
-        const int places = high == 0 ? 2 : decimal_digit_count(high) + 1;
-        const int step = places > DECIMAL_WORD_DIGITS ? DECIMAL_WORD_DIGITS : places;
-        magnitude /= powers_of_ten[step].value;
-        exponent += step;
-    }
+    uint64_t kept = magnitude;
+    for (; kept >= powers_of_ten[DECIMAL_WORD_DIGITS].value; kept /= 10)
+        exponent++;
 
-    uint64_t kept = (uint64_t)magnitude;
     const int surplus = decimal_digit_count(kept) - format->digits;
     if (surplus > 0) {
         if (format->rounding == DECIMAL_HALF_AWAY)
@@ -100,12 +94,11 @@ NumberStatus decimal_make(const DecimalFormat *format, bool negative, Uint128 ma
     return NUMBER_OK;
 }
 
-bool decimal_try_add_far(const DecimalFormat *format, Decimal a, Decimal b, Decimal *result)
+/* The sum of two numbers that are not zero, as a coefficient below 2^62 and its exponent. It is not
+ * always exact, but rounds as the exact one does. */
+ALWAYS_INLINE int64_t sum_in_a_word(const DecimalFormat *format, Decimal a, Decimal b,
+                                    int *exponent)
 {
-    if (a == 0 || b == 0) {
-        *result = a | b;
-        return true;
-    }
     const Decimal upper = decimal_gap(a, b) > 0 ? a : b;
     const Decimal lower = decimal_gap(a, b) > 0 ? b : a;
     const int gap = decimal_gap(upper, lower);
@@ -125,9 +118,20 @@ bool decimal_try_add_far(const DecimalFormat *format, Decimal a, Decimal b, Deci
 
     const int64_t sum = (int64_t)(large * powers_of_ten[moved].value) +
                         (subtracts ? -(int64_t)small : (int64_t)small);
-    hint = DECIMAL_WORD_DIGITS - 2;
-    return decimal_try_round(format, upper < 0 ? -sum : sum, decimal_exponent(upper) - moved, 0,
-                             &hint, result);
+    *exponent = decimal_exponent(upper) - moved;
+    return upper < 0 ? -sum : sum;
+}
+
+bool decimal_try_add_far(const DecimalFormat *format, Decimal a, Decimal b, Decimal *result)
+{
+    if (a == 0 || b == 0) {
+        *result = a | b;
+        return true;
+    }
+    int exponent;
+    const int64_t sum = sum_in_a_word(format, a, b, &exponent);
+    uint8_t hint = DECIMAL_WORD_DIGITS - 2;
+    return decimal_try_round(format, sum, exponent, 0, &hint, result);
 }
 
 NumberStatus decimal_add(const DecimalFormat *format, Decimal a, Decimal b, Decimal *result)
@@ -138,35 +142,23 @@ NumberStatus decimal_add(const DecimalFormat *format, Decimal a, Decimal b, Deci
     }
     if (decimal_try_add(format, a, 1, b, &(DecimalHints){0}, result))
         return NUMBER_OK;
-
-    Parts large = take_apart(a);
-    Parts small = take_apart(b);
-    if (large.exponent < small.exponent ||
-        (large.exponent == small.exponent && large.magnitude < small.magnitude)) {
-        const Parts other = large;
-        large = small;
-        small = other;
-    }
-    int gap = large.exponent - small.exponent;
-    if (gap > DECIMAL_WORD_DIGITS) {
-        /* So far below the last digit, all that matters is that something is there. */
-        gap = DECIMAL_WORD_DIGITS;
-        small.magnitude = 1;
-    }
-    const Uint128 scaled = (Uint128)large.magnitude * powers_of_ten[gap].value;
-    const Uint128 sum =
-        large.negative == small.negative ? scaled + small.magnitude : scaled - small.magnitude;
-    return decimal_make(format, large.negative, sum, large.exponent - gap, result);
+    int exponent;
+    const int64_t sum = sum_in_a_word(format, a, b, &exponent);
+    return decimal_make(format, sum < 0, decimal_magnitude(sum), exponent, result);
 }
 
 NumberStatus decimal_multiply(const DecimalFormat *format, Decimal a, Decimal b, Decimal *result)
 {
     if (decimal_try_multiply(format, a, b, &(DecimalHints){0}, result))
         return NUMBER_OK;
-    const Uint128 product = (Uint128)decimal_magnitude(decimal_coefficient(a)) *
-                            decimal_magnitude(decimal_coefficient(b));
-    return decimal_make(format, (a < 0) != (b < 0), product,
-                        decimal_exponent(a) + decimal_exponent(b), result);
+    /* Neither is zero. Digits that a word has no room for are below all that rounding looks at. */
+    const uint64_t left = decimal_magnitude(decimal_coefficient(a));
+    const uint64_t right = decimal_magnitude(decimal_coefficient(b));
+    const int length = decimal_digit_count(left) + decimal_digit_count(right);
+    const int cut = length > DECIMAL_WORD_DIGITS ? length - DECIMAL_WORD_DIGITS : 0;
+    return decimal_make(format, (a < 0) != (b < 0),
+                        product_over(left, right, powers_of_ten[cut].value),
+                        decimal_exponent(a) + decimal_exponent(b) + cut, result);
 }
 
 NumberStatus decimal_divide(const DecimalFormat *format, Decimal a, Decimal b, Decimal *result)
@@ -178,8 +170,8 @@ NumberStatus decimal_divide(const DecimalFormat *format, Decimal a, Decimal b, D
     if (divisor.magnitude == 0)
         return saturate(format, a < 0, a == 0 ? NUMBER_INDEFINITE : NUMBER_DIVIDE_ZERO, result);
     const int scale = DECIMAL_MAX_DIGITS + 2;
-    const Uint128 quotient =
-        (Uint128)dividend.magnitude * powers_of_ten[scale].value / divisor.magnitude;
+    const uint64_t quotient =
+        product_over(dividend.magnitude, powers_of_ten[scale].value, divisor.magnitude);
     return decimal_make(format, dividend.negative != divisor.negative, quotient,
                         dividend.exponent - divisor.exponent - scale, result);
 }

@@ -8,6 +8,7 @@
 #include <stdint.h>
 
 #include "interp/number/digits.h"
+#include "interp/number/long_product.h"
 #include "interp/number/status.h"
 
 /* A signed coefficient in the top 56 bits and a signed power of ten in the low 8. The coefficient
@@ -51,8 +52,6 @@ typedef struct {
 
 extern const PowerOfTen powers_of_ten[DECIMAL_WORD_DIGITS + 2];
 
-__extension__ typedef unsigned __int128 Uint128;
-
 NumberStatus decimal_add(const DecimalFormat *format, Decimal a, Decimal b, Decimal *result);
 NumberStatus decimal_multiply(const DecimalFormat *format, Decimal a, Decimal b, Decimal *result);
 NumberStatus decimal_divide(const DecimalFormat *format, Decimal a, Decimal b, Decimal *result);
@@ -66,7 +65,7 @@ Decimal decimal_floor(Decimal a);
 int64_t decimal_truncate(Decimal a);
 
 /* Makes the number `magnitude` times ten to the `exponent`. */
-NumberStatus decimal_make(const DecimalFormat *format, bool negative, Uint128 magnitude,
+NumberStatus decimal_make(const DecimalFormat *format, bool negative, uint64_t magnitude,
                           int exponent, Decimal *result);
 
 NumberStatus decimal_from_digits(const DecimalFormat *format, const Digits *digits,
@@ -132,7 +131,7 @@ ALWAYS_INLINE int decimal_digit_count_near(uint64_t magnitude, int moved, uint8_
 ALWAYS_INLINE uint64_t decimal_shift_down(uint64_t magnitude, int places)
 {
     const PowerOfTen *power = &powers_of_ten[places];
-    return (uint64_t)((Uint128)magnitude * power->reciprocal >> 64) >> power->shift;
+    return product_high(magnitude, power->reciprocal) >> power->shift;
 }
 
 ALWAYS_INLINE bool decimal_fits(const DecimalFormat *format, int64_t coefficient)

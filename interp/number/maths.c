@@ -1,9 +1,18 @@
 /* The maths functions, worked in binary with digits to spare and rounded once. */
 #include "interp/number/number.h"
 
+#include <float.h>
 #include <math.h>
+#include <stdlib.h>
 
 #include "interp/number/quick_maths.h"
+
+/* On some processors, 32-bit ARM among them, a long double is only a double. */
+enum {
+    IS_LONGER = LDBL_MANT_DIG > DBL_MANT_DIG,
+    EXACT_POWERS = IS_LONGER ? 27 : 22,      /* of ten */
+    MAGNIFICATION_MAX = IS_LONGER ? 1000 : 4 /* of an argument's error, that is still harmless */
+};
 
 static long double power_of_ten(int power)
 {
@@ -79,9 +88,6 @@ NumberStatus number_from_binary(const NumberFormat *format, long double binary, 
  * last digit, but a function can magnify it: near its own zero, or with a large argument. */
 static long double conversion_loss(const NumberFormat *format, Value a, long double binary)
 {
-    enum {
-        EXACT_POWERS = 27
-    };
     if (format->kind != KIND_DECIMAL)
         return 0;
     const long double coefficient = (long double)decimal_coefficient(a.decimal);
@@ -106,11 +112,31 @@ static long double evaluate_with_loss(Maths function, long double x, long double
 {
     if (function == MATHS_LOGARITHM)
         return logl(x) + loss / x;
+    if (function == MATHS_EXPONENTIAL)
+        return expl(x) * (1 + loss);
     const long double sine = sinl(x) * cosl(loss) + cosl(x) * sinl(loss);
     const long double cosine = cosl(x) * cosl(loss) - sinl(x) * sinl(loss);
     if (function == MATHS_TANGENT)
         return sine / cosine;
     return function == MATHS_SINE ? sine : cosine;
+}
+
+/* Whether the error in `x` matters to `y`, which is the function's value there. */
+static bool magnifies_loss(Maths function, long double x, long double y)
+{
+    switch (function) {
+    case MATHS_LOGARITHM:
+        return 1 > MAGNIFICATION_MAX * fabsl(y);
+    case MATHS_EXPONENTIAL:
+        return fabsl(x) > MAGNIFICATION_MAX && isnormal(y);
+    case MATHS_SINE:
+    case MATHS_COSINE:
+        return fabsl(x) > MAGNIFICATION_MAX * fabsl(y);
+    case MATHS_TANGENT:
+        return fabsl(x) * (1 + y * y) > MAGNIFICATION_MAX * fabsl(y);
+    default:
+        return false;
+    }
 }
 
 static NumberStatus careful_maths(const NumberFormat *format, Maths function, Value a,
@@ -122,11 +148,7 @@ static NumberStatus careful_maths(const NumberFormat *format, Maths function, Va
         return NUMBER_DOMAIN;
 
     long double y = evaluate_long(function, x);
-    const bool periodic =
-        function == MATHS_SINE || function == MATHS_COSINE || function == MATHS_TANGENT;
-    const long double magnification = fabsl(x) * (function == MATHS_TANGENT ? 1 + y * y : 1);
-    if ((periodic && magnification > 1000 * fabsl(y)) ||
-        (function == MATHS_LOGARITHM && fabsl(y) < 0.001L))
+    if (magnifies_loss(function, x, y))
         y = evaluate_with_loss(function, x, conversion_loss(format, a, x));
     return number_from_binary(format, y, result);
 }
@@ -137,8 +159,10 @@ static NumberStatus careful_power(const NumberFormat *format, Value base, Value 
     const long double x = number_to_binary(format, base);
     const long double y = number_to_binary(format, exponent);
     long double power = y == 2 ? x * x : powl(x, y);
-    if (fabsl(y) > 1000 && power != 0 && isfinite(power))
-        power *= expl(y * conversion_loss(format, base, x) / x);
+    /* The base's loss is magnified y times, and the exponent's by the logarithm of the answer. */
+    if (isnormal(power) && (fabsl(y) > MAGNIFICATION_MAX || abs(ilogbl(power)) > MAGNIFICATION_MAX))
+        power *= expl(y * conversion_loss(format, base, x) / x +
+                      logl(fabsl(x)) * conversion_loss(format, exponent, y));
     return number_from_binary(format, power, result);
 }
 

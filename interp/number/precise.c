@@ -78,9 +78,10 @@ NumberStatus precise_multiply(Precise a, Precise b, Precise *result)
     enum {
         CUT_BITS = 2 * PRECISE_BITS - 64
     };
-    const Uint128 product = (Uint128)fraction_of(a) * fraction_of(b);
-    return make((a ^ b) < 0, a != 0 && b != 0 ? (uint64_t)(product >> CUT_BITS) : 0,
-                power_of(a) + power_of(b) + CUT_BITS, result);
+    const uint64_t product =
+        product_high(fraction_of(a) << SPARE_BITS, fraction_of(b) << SPARE_BITS);
+    return make((a ^ b) < 0, a != 0 && b != 0 ? product : 0, power_of(a) + power_of(b) + CUT_BITS,
+                result);
 }
 
 NumberStatus precise_divide(Precise a, Precise b, Precise *result)
@@ -92,7 +93,8 @@ NumberStatus precise_divide(Precise a, Precise b, Precise *result)
         *result = a < 0 ? -PRECISE_LARGEST : PRECISE_LARGEST;
         return a == 0 ? NUMBER_INDEFINITE : NUMBER_DIVIDE_ZERO;
     }
-    const uint64_t quotient = (uint64_t)(((Uint128)fraction_of(a) << ADDED_BITS) / fraction_of(b));
+    const uint64_t quotient =
+        product_over(fraction_of(a), UINT64_C(1) << ADDED_BITS, fraction_of(b));
     return make((a ^ b) < 0, a != 0 ? quotient : 0, power_of(a) - power_of(b) - ADDED_BITS, result);
 }
 

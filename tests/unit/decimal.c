@@ -273,7 +273,7 @@ static void written_out(Trial *trial)
     digits.exponent = pick(trial, 0, 1) ? pick_end(trial) : 0;
     digits.exponent += pick(trial, -3, 3);
     const int habit = pick(trial, 0, 4);
-    Uint128 magnitude = 0;
+    uint64_t magnitude = 0;
     for (int i = 0; i < digits.count; i++) {
         const int digit = pick_digit(trial, habit);
         digits.digit[i] = (char)('0' + digit + (digit == 0 && (i == 0 || i == digits.count - 1)));
@@ -283,6 +283,8 @@ static void written_out(Trial *trial)
     Decimal got = 0;
     NumberStatus status = decimal_from_digits(trial->format, &digits, &got);
     check_answer(trial, &question, status, got);
+    if (digits.count > DECIMAL_WORD_DIGITS + 1)
+        return;
     status = decimal_make(trial->format, digits.negative, magnitude, digits.exponent - digits.count,
                           &got);
     check_answer(trial, &question, status, got);
@@ -301,6 +303,18 @@ static void the_reference_agrees_with_sums_done_by_hand(void **state)
     assert_string_equal(exact_text(exact_add(exact_from_integer(-1, -3), two)), "1999E-3");
     assert_string_equal(exact_text(exact_multiply(exact_from_integer(995, -1), two)), "199E0");
     assert_string_equal(exact_text(exact_floor(exact_from_integer(-995, -1))), "-1E2");
+}
+
+static void every_reciprocal_is_as_described(void **state)
+{
+    (void)state;
+    for (int places = 1; places <= DECIMAL_WORD_DIGITS; places++) {
+        const PowerOfTen *power = &powers_of_ten[places];
+        assert_int_equal(power->value >> power->shift, 1);
+        assert_int_equal(
+            power->reciprocal,
+            product_over(UINT64_C(1) << 63, UINT64_C(2) << power->shift, power->value) + 1);
+    }
 }
 
 static void numbers_near_in_size(void **state)
@@ -355,6 +369,7 @@ int main(int argc, char **argv)
 {
     const struct CMUnitTest tests[] = {
         TEST(the_reference_agrees_with_sums_done_by_hand),
+        TEST(every_reciprocal_is_as_described),
         TEST(numbers_near_in_size),
         TEST(whole_numbers),
         TEST(numbers_of_any_size_and_zero),

@@ -9,7 +9,12 @@
 #include "interp/vm/number_kinds.h"
 #include "tests/support/check.h"
 
-__extension__ typedef __int128 Exact;
+/* It holds a fraction of 24 bits that has been moved up by SHIFT_MAX, and a sum of two. */
+typedef int64_t Exact;
+
+enum {
+    SHIFT_MAX = 38
+};
 
 static const NumberFormat format = {KIND_WIDE};
 
@@ -39,7 +44,7 @@ static Operand draw(uint64_t *seed, int near_power)
 {
     const uint64_t bits = random_next(seed);
     const int64_t fraction = (int64_t)((bits & 0x7FFFFF) | 0x800000) & -(1 << (bits >> 24) % 24);
-    int power = near_power + (int)((bits >> 32) % 81) - 40;
+    int power = near_power + (int)((bits >> 32) % (2 * SHIFT_MAX + 1)) - SHIFT_MAX;
     power = power < -151 ? -151 : power;
     return (Operand){bits >> 63 ? -fraction : fraction, power > 103 ? 103 : power};
 }
@@ -49,7 +54,8 @@ static double expected(Arithmetic operation, Operand a, Operand b)
     if (operation == ARITHMETIC_MULTIPLY)
         return rounded(a.fraction * b.fraction, a.power + b.power);
     if (operation == ARITHMETIC_DIVIDE)
-        return rounded(a.fraction * ((Exact)1 << 64) / b.fraction, a.power - b.power - 64);
+        return rounded(a.fraction * ((Exact)1 << SHIFT_MAX) / b.fraction,
+                       a.power - b.power - SHIFT_MAX);
     const int power = a.power < b.power ? a.power : b.power;
     const Exact left = a.fraction * ((Exact)1 << (a.power - power));
     const Exact right = b.fraction * ((Exact)1 << (b.power - power));

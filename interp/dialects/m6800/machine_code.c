@@ -47,7 +47,7 @@ static bool unpack(const NumberFormat *format, const uint8_t bytes[NUMBER_BYTES]
     const bool negative = whole >= ten_digits - nine_digits;
     if (!negative && whole >= nine_digits)
         return false;
-    decimal_make(&format->decimal, negative, (Uint128)(negative ? ten_digits - whole : whole),
+    decimal_make(&format->decimal, negative, (uint64_t)(negative ? ten_digits - whole : whole),
                  (int8_t)bytes[AT_EXPONENT] - M6800_DIGITS, &value->decimal);
     return true;
 }
