@@ -134,7 +134,7 @@ op_SETN: {
         const uint64_t index = (uint64_t)INDEX_OF(subscripts[i].KIND) - array->first;
         if (UNLIKELY(index >= array->shape.extent[i]))
             goto op_NATIVE;
-        offset = offset * array->shape.extent[i] + index;
+        offset = offset * array->shape.extent[i] + (size_t)index;
     }
     if (ip->opcode == OP_GETN)
         GIVE(array->cells[offset].KIND);

@@ -164,7 +164,7 @@ void trial_begin(Session *session, Trial *trial, FileJob *loaded, const StoredFi
     *trial = (Trial){
         .basic = dialect != NULL ? basic_new(dialect, &options) : NULL,
         .asker = {.is_guest = true, .requester = REQUESTER_PROGRAM, .program = loaded->source},
-        .time = collection->modified,
+        .time = (time_t)collection->modified,
         .replies = replies,
     };
     if (trial->basic == NULL) {

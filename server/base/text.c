@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
+#include <time.h>
 
 #include <utf8proc.h>
 
@@ -96,11 +97,12 @@ void text_list_remove(char *list, const char *word)
     *end = '\0';
 }
 
-TimeText text_of_time(time_t time)
+TimeText text_of_time(int64_t unix_time)
 {
+    const time_t moment = (time_t)unix_time;
     struct tm parts;
     TimeText result = {""};
-    if (localtime_r(&time, &parts) != NULL)
+    if (localtime_r(&moment, &parts) != NULL)
         strftime(result.text, sizeof result.text, "%Y-%m-%d %H:%M", &parts);
     return result;
 }

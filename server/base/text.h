@@ -4,7 +4,7 @@
 
 #include <stdbool.h>
 #include <stddef.h>
-#include <time.h>
+#include <stdint.h>
 
 #define PRINTF_LIKE(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
 
@@ -36,7 +36,7 @@ typedef struct {
 } TimeText;
 
 /* In the host's time zone. */
-TimeText text_of_time(time_t time);
+TimeText text_of_time(int64_t unix_time);
 
 /* For users and groups: a letter or digit, then those and . _ - */
 bool text_is_account_name(const char *name);

@@ -57,7 +57,7 @@ static HashResult check(const char *password, const char *hash)
         !decode(salt_text, salt, sizeof salt) || !decode(key_text, key, sizeof key))
         return HASH_WRONG;
     if (crypto_pwhash(tried, sizeof tried, password, strlen(password), salt,
-                      strtoull(passes, NULL, 10), strtoull(kilobytes, NULL, 10) * 1024,
+                      strtoull(passes, NULL, 10), strtoul(kilobytes, NULL, 10) * 1024,
                       crypto_pwhash_ALG_ARGON2ID13) != 0)
         return HASH_NO_MEMORY;
     return sodium_memcmp(tried, key, sizeof key) == 0 ? HASH_GOOD : HASH_WRONG;

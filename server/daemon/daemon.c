@@ -82,8 +82,10 @@ static void open_for_business(Daemon *daemon)
     server->allows_guests = server->settings.guests == SWITCH_AUTOMATIC
                                 ? is_private
                                 : server->settings.guests == SWITCH_ON;
-    server->memory.limit =
-        server->settings.memory != 0 ? (size_t)server->settings.memory : machine_memory("") / 2;
+    /* The setting can be more than a 32-bit processor has addresses for. */
+    const int64_t memory = server->settings.memory;
+    const size_t usable = (size_t)(memory < PTRDIFF_MAX ? memory : PTRDIFF_MAX);
+    server->memory.limit = usable != 0 ? usable : machine_memory("") / 2;
     serial_ports_update(&daemon->ports);
     sessions_apply_settings(server);
     backup_schedule_update(&daemon->backups);

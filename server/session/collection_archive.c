@@ -35,7 +35,7 @@ static StoreStatus add_entry(Database *database, FileJob *job, struct archive *a
         archive_entry_set_pathname(entry, path);
         archive_entry_set_mode(entry, AE_IFREG | 0644);
         archive_entry_set_size(entry, file->size);
-        archive_entry_set_mtime(entry, file->modified, 0);
+        archive_entry_set_mtime(entry, (time_t)file->modified, 0);
         if (archive_write_header(archive, entry) != ARCHIVE_OK ||
             archive_write_data(archive, contents, size) != file->size)
             status = files_refuse(job, FILE_DISK_FAILED, NO_MEMORY_FOR_FILE);

@@ -151,7 +151,7 @@ static void set_work_area(Typist *typist, unsigned number)
 
 static void fail_allocation(Typist *typist, unsigned number)
 {
-    basic_fail_allocation(typist->basic, number);
+    basic_fail_allocation(typist->basic, (long)number);
 }
 
 static void fail_disk(Typist *typist, unsigned number)
