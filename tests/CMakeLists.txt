@@ -30,12 +30,21 @@ endforeach()
 add_module(probe_version_1 routines/probe.c tests/routines/version_1)
 target_link_libraries(module_faulty_disk PRIVATE PkgConfig::SQLITE)
 
+# Built for another processor, the program is started through a script that runs the emulator.
+set(program ${PROJECT_BINARY_DIR}/tsbasic)
+if(CMAKE_CROSSCOMPILING_EMULATOR)
+    list(JOIN CMAKE_CROSSCOMPILING_EMULATOR "' '" emulator)
+    set(program ${CMAKE_CURRENT_BINARY_DIR}/emulated_tsbasic)
+    file(WRITE ${program} "#!/bin/sh\nexec '${emulator}' '${PROJECT_BINARY_DIR}/tsbasic' \"$@\"\n")
+    execute_process(COMMAND chmod +x ${program})
+endif()
+
 file(GLOB sources CONFIGURE_DEPENDS support/*.c)
 add_library(test_support STATIC ${sources})
 target_link_libraries(test_support
     PUBLIC server PkgConfig::CMOCKA PkgConfig::OPENSSL PkgConfig::SQLITE util)
 target_compile_definitions(test_support PUBLIC
-    TSBASIC_BINARY="${PROJECT_BINARY_DIR}/tsbasic"
+    TSBASIC_BINARY="${program}"
     TSBASIC_SOURCE="${PROJECT_SOURCE_DIR}"
     TSBASIC_BUILD="${PROJECT_BINARY_DIR}"
     TSBASIC_MODULES="${CMAKE_CURRENT_BINARY_DIR}/modules"
