@@ -124,6 +124,8 @@ static void a_tape_that_waits_to_be_parsed_is_dropped_when_nobody_wants_it(void 
     Capture shown[3] = {0};
     for (size_t i = 0; i < LENGTH_OF(sessions); i++) {
         sessions[i] = add_guest(server, ends[i]);
+        /* Until the prompt, what it waits for is its login. */
+        WAIT_UNTIL(strstr(turn(server, ends[i][1], &shown[i]), "*") != NULL);
         assert_int_equal(write(ends[i][1], keys, strlen(keys)), strlen(keys));
         WAIT_UNTIL(turn(server, ends[i][1], &shown[i]) != NULL && sessions[i]->jobs.is_waiting);
     }
