@@ -74,12 +74,15 @@ static void an_owner_that_waits_is_woken_whoever_drains_the_output(void **state)
 {
     (void)state;
     Owner *owner = open_owner();
-    const char *text = test_repeat("X", 600);
-    terminal_set_baud(owner->terminal, TERMINAL_BAUD_MAX);
+    const char *text = test_repeat("X", 400);
+    terminal_set_baud(owner->terminal, 2400);
     terminal_write(owner->terminal, text, strlen(text));
     terminal_flush(owner->terminal);
+    assert_true(terminal_output_full(owner->terminal));
     for (const int64_t began = test_now(); terminal_output_full(owner->terminal);) {
         test_keep_waiting(began, "the output to drain");
+        /* A few dozen small writes would fill the socket. */
+        client_read(owner->peer, 0);
         terminal_flush(owner->terminal);
     }
     WAIT_UNTIL(after_a_turn(owner)->wakes > 0);
