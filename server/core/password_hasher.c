@@ -141,8 +141,9 @@ static PasswordTask *find_place(PasswordHasher *hasher, PasswordTask *task)
 bool hasher_submit(PasswordHasher *hasher, PasswordTask *task, size_t most)
 {
     const bool is_full = hasher->waiting >= most;
+    PasswordTask *last = TAILQ_LAST(&hasher->queue, PasswordQueue);
     PasswordTask *place = find_place(hasher, task);
-    if (is_full && place == NULL)
+    if (is_full && (last == NULL || place == NULL))
         return false;
     task->was_started = false;
     if (place != NULL)
@@ -151,7 +152,7 @@ bool hasher_submit(PasswordHasher *hasher, PasswordTask *task, size_t most)
         TAILQ_INSERT_TAIL(&hasher->queue, task, in_queue);
     hasher->waiting++;
     if (is_full)
-        withdraw(hasher, TAILQ_LAST(&hasher->queue, PasswordQueue), HASH_CROWDED_OUT);
+        withdraw(hasher, last, HASH_CROWDED_OUT);
     start_some(hasher);
     return true;
 }
