@@ -143,9 +143,6 @@ StoreStatus file_lock_to_copy(Database *database, int64_t file, uint64_t holder)
 
 void file_lock_make_void(Database *database, int64_t file, uint64_t holder);
 
-/* Whether anyone but `holder` keeps it from being replaced, renamed or removed. */
-bool file_lock_is_open_to_others(Database *database, int64_t file, uint64_t holder);
-
 /* Makes void the locks of those who are reading a file that is being updated. */
 void file_lock_void_readers(Database *database, int64_t file);
 

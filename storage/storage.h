@@ -468,6 +468,9 @@ StoreStatus file_lock_check(Database *database, int64_t file, uint64_t holder);
 /* Whether someone other than `holder` is writing it, in this process or another. */
 bool file_lock_is_written(Database *database, int64_t file, uint64_t holder);
 
+/* Whether anyone but `holder` keeps it from being replaced, renamed or removed. */
+bool file_lock_is_open_to_others(Database *database, int64_t file, uint64_t holder);
+
 bool file_lock_exists(Database *database, int64_t file, uint64_t holder);
 bool file_lock_is_open(Database *database, int64_t file);
 void file_lock_release(Database *database, int64_t file, uint64_t holder);

@@ -110,8 +110,9 @@ typedef struct {
     /* The name lacks the ending that the dialect gives a program's. If a program is stored under
      * it, another file is meant, whose name has a point added. */
     bool is_bare, new_name_is_bare;
-    bool replaces; /* FILE_OPEN starts the file afresh */
-    bool updates;  /* FILE_OPEN is for FILE_GET and FILE_PUT, which several may use at once */
+    bool displaces; /* FILE_SAVE adds that point to a data file that has its name */
+    bool replaces;  /* FILE_OPEN starts the file afresh */
+    bool updates;   /* FILE_OPEN is for FILE_GET and FILE_PUT, which several may use at once */
     bool keeps_lock;
     bool makes_data; /* FILE_WRITE changes the file's type to that */
     FileExistence existence;
@@ -173,7 +174,8 @@ typedef struct {
     bool takes_turns;
     bool may_write; /* so there is no need for FILE_CLAIM */
     bool is_read_only;
-    bool ends_with_run; /* it is not to be left open when the program stops */
+    bool is_open_elsewhere; /* at another of its owner's terminals */
+    bool ends_with_run;     /* it is not to be left open when the program stops */
 } FileReply;
 
 #endif

@@ -120,6 +120,7 @@ static Step store(Machine *machine, FileRequest request, uint32_t from, uint32_t
         memcpy(host->data + body, mark.start, mark.length);
     }
     request.operation = FILE_SAVE;
+    request.displaces = shell->runtime.rules->file_names.marks_programs;
     request.data = host->data;
     request.length = host->data_size;
     TRY(host_do(&shell->runtime, &request));

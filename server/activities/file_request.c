@@ -90,6 +90,7 @@ static void answer(Session *session, FileJob *job)
                        .takes_turns = takes_turns,
                        .may_write = takes_turns && job->access >= ACCESS_WRITE,
                        .is_read_only = job->access < ACCESS_WRITE,
+                       .is_open_elsewhere = job->is_open_elsewhere,
                        .ends_with_run = takes_turns || (job->request.updates &&
                                                         job->file.sharing == SHARING_PROGRAMS)};
     if (job->request.operation == FILE_LOAD) {

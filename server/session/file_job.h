@@ -31,6 +31,7 @@ typedef struct {
     int64_t quota;                    /* of its owner, after files_need */
     ProgramSource source;             /* after FILE_LOAD and FILE_OPEN */
     char role_use[FILE_NAME_MAX + 2]; /* what only the role has allowed, for the log; or empty */
+    bool is_open_elsewhere;           /* after FILE_OPEN: at another of its owner's terminals */
     bool is_old_kept;                 /* after FILE_SAVE: the file that was replaced is a version */
     char *data;                       /* `then` must free it */
     size_t length;

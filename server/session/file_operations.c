@@ -64,8 +64,24 @@ static StoreStatus serve_open(Database *database, FileJob *job)
     return open_files_lock(database, job);
 }
 
+/* Only the dialect that made a file is sure to find it under its new name. */
+static StoreStatus displace(Database *database, FileJob *job)
+{
+    const StoredFile *file = &job->file;
+    char pointed[STORED_NAME_MAX + 2];
+    STORE_TRY(files_look_up(database, job, job->request.name));
+    stpcpy(stpcpy(pointed, file->name), ".");
+    if (file->id == 0 || file->type == FILE_TYPE_PROGRAM || job->access < ACCESS_OWN ||
+        strchr(file->name, '.') != NULL || !text_is_file_name(pointed) ||
+        dialect_find(file->dialect) != job->dialect)
+        return STORE_OK;
+    return file_rename(database, file, pointed, job->holder);
+}
+
 static StoreStatus serve_save(Database *database, FileJob *job)
 {
+    if (job->request.displaces)
+        STORE_TRY(displace(database, job));
     STORE_TRY(find_or_place(database, job));
     const int type = job->file.type;
     if (job->file.id == 0 && strchr(job->file.name, '"') != NULL)

@@ -38,6 +38,8 @@ StoreStatus open_files_lock(Database *database, FileJob *job)
     /* If the job fails after all, only a lock that it added is to be given up. */
     const bool is_held = file_lock_check(database, file->id, job->holder) == STORE_OK;
     job->request.id = is_held ? 0 : file->id;
+    job->is_open_elsewhere = !owner_is_library(file->owner) && !open_files_is_visit(job) &&
+                             file_lock_is_open_to_others(database, file->id, job->holder);
 
     return (open_files_is_visit(job) ? file_lock_visit : file_lock_open)(database, file->id,
                                                                          job->holder);

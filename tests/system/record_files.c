@@ -71,6 +71,10 @@ static void a_data_file_never_replaces_the_program_of_its_name(void **state)
     assert_contains(user_types(ann, "KILL \"PHONE\":KILL \"PHONE\""), "File not found");
     assert_contains(user_types(ann, "FILES \"$TO??.*\""), "TOUR    .BAS");
     assert_contains(user_types(ann, "KILL \"PHONE.BAS\":FILES"), "File not found");
+
+    /* Nor does the program replace the data, if that was there first. */
+    user_types(ann, "OPEN \"O\",1,\"PHONE\":PRINT #1,4:CLOSE:SAVE \"PHONE\"");
+    assert_contains(user_types(ann, "NEW\nRUN \"PHONE\""), " 8");
 }
 
 static void rewriting_keeps_a_version_and_the_sharing(void **state)

@@ -82,6 +82,19 @@ static void a_file_is_not_open_both_ways_at_once(void **state)
     }
 }
 
+static void without_mode_1_the_first_terminal_is_the_writer(void **state)
+{
+    (void)state;
+    TestServer *server;
+    Client *first = start(&server, "OFF");
+    Client *second = user_arrives(server, "ann");
+    const char *opening = "OPEN \"F\" AS FILE 1\nPRINT STATUS AND 1024%\nGET #1";
+    assert_contains(user_types(first, opening), "\n 0 ");
+    assert_contains(user_types(second, opening), "\n 1024 ");
+    assert_contains(user_types(second, "PUT #1"), VIOLATION);
+    assert_lacks(user_types(first, "PUT #1"), AN_ERROR);
+}
+
 static void a_dropped_line_frees_its_lock_and_cannot_undo_a_later_write(void **state)
 {
     (void)state;
@@ -188,6 +201,7 @@ int main(int argc, char **argv)
         TEST(a_get_locks_and_a_put_is_seen),
         TEST(one_users_terminals_update_a_file_that_is_not_shared),
         TEST(a_file_is_not_open_both_ways_at_once),
+        TEST(without_mode_1_the_first_terminal_is_the_writer),
         TEST(a_dropped_line_frees_its_lock_and_cannot_undo_a_later_write),
         TEST(a_detached_program_keeps_nobody_out),
         TEST(a_reader_cannot_keep_the_owner_out),

@@ -57,7 +57,7 @@ Step basicplus_need_writer(Machine *machine, uint32_t number)
                             channel->file->name);
     return fail_because(
         machine, FAULT_FILE_REFUSED,
-        "Another channel opened %s first, so this one may only read it. With MODE 1 "
+        "Another channel or terminal opened %s first, so this one may only read it. With MODE 1 "
         "both could write.",
         channel->file->name);
 }
@@ -138,7 +138,8 @@ static Step open_on_disk(Machine *machine, uint32_t number, FileRequest request,
     TRY(channel_open(runtime, number, request));
     Channel *channel = channel_at(runtime, number);
     const OpenFile *file = channel->file;
-    channel->may_write = !file->is_read_only && (file->is_updated || !has_writer(runtime, file));
+    const bool is_first = !has_writer(runtime, file) && !runtime->host.reply.is_open_elsewhere;
+    channel->may_write = !file->is_read_only && (file->is_updated || is_first);
     channel->clears_last_block = true;
     channel->position = appends ? file_blocks_in(file->size) * FILE_BLOCK_SIZE : 0;
     ((BasicPlus *)machine->own)->status = STATUS_DISK + (channel->may_write ? 0 : STATUS_READ_ONLY);
