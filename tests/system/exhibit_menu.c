@@ -25,7 +25,7 @@ static void every_choice_starts_and_comes_back(void **state)
         client_send(client, strcmp(name, "PROMPT") != 0 ? "\3" : "UNDO\rBYE\r");
         visitor_expect_menu(client);
     }
-    assert_int_equal(number, 12);
+    assert_int_equal(number, 15);
     assert_lacks(client->text.bytes, "is back");
     assert_lacks(test_server_log(server), "failed");
 }
@@ -40,7 +40,7 @@ static void a_wrong_answer_is_helped(void **state)
     for (const char *const *reply = WORDS("0", "99", "1.5", "TOUR", "\"", "LIST"); *reply != NULL;
          reply++) {
         client_type(client, *reply);
-        assert_contains(client_expect(client, MENU_QUESTION), "FROM 1 TO 12");
+        assert_contains(client_expect(client, MENU_QUESTION), "FROM 1 TO 15");
     }
     client_type(client, "");
     visitor_expect_menu(client);
@@ -103,10 +103,10 @@ static void an_operator_takes_away_the_prompt_and_adds_a_program(void **state)
     operator_does(server, "line reset 1");
     visitor_expect_menu(client);
     client_type(client, "$PROMPT");
-    client_expect(client, "FROM 1 TO 13");
-    client_type(client, "13");
+    client_expect(client, "FROM 1 TO 16");
+    client_type(client, "16");
     client_expect(client, "WILL NOT START");
-    client_type(client, "12");
+    client_type(client, "15");
     client_expect(client, "OURS? ");
 }
 

@@ -84,7 +84,7 @@ static void press_keys(Museum *museum, Client *client)
     if (kind < 5) {
         client_send(client, habits[pick(museum, LENGTH_OF(habits))]);
     } else if (kind < 7) {
-        client_send(client, test_format("%u\r", pick(museum, 14)));
+        client_send(client, test_format("%u\r", pick(museum, 17)));
     } else {
         for (unsigned count = pick(museum, 20); count > 0; count--)
             client_send_bytes(client, &(uint8_t){(uint8_t)pick(museum, 256)}, 1);
