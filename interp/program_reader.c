@@ -263,7 +263,7 @@ static LineExtent join_unnumbered(Reader *reader, const char *bytes, size_t leng
         joined->length--;
         const LineEnding ending =
             reader->dialect->formats.line_ending(joined->bytes, &reader->dialects_flag);
-        Text part = {0};
+        Text part = {"", 0};
         while (next.next < length && first_mark(part) == '\0') {
             part.start = bytes + next.next;
             next = line_extent(bytes, length, next.next, false);

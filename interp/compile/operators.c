@@ -134,7 +134,7 @@ static void apply_logic(Compiler *compiler, Opcode opcode)
 static void apply_prefix(Compiler *compiler, const Operator *op)
 {
     const bool is_truth = compiler->operands[compiler->depth - 1].is_truth;
-if (top_is_string(compiler) && !(op->form == PREFIX_PLUS && op->variant)) {
+    if (top_is_string(compiler) && !(op->form == PREFIX_PLUS && op->variant)) {
         compile_fail(compiler, FAULT_STRING_OPERATOR);
     } else if (op->needs_integers && top_type(compiler) != TYPE_INTEGER) {
         compile_fail(compiler, FAULT_INTEGER_EXPECTED);

@@ -42,18 +42,21 @@ static bool is_constant(const Machine *machine, Register place, int64_t integer)
                                        number_from_integer(machine->number, integer)) == 0;
 }
 
+/* A dialect's own power has OP_CUBE if it agrees with maths_power wherever that has no fault, and
+ * OP_SQUARE if it does so only on squares. */
+static Opcode shortcut_for_power(const Machine *machine, Native native, Register exponent)
+{
+    if (is_constant(machine, exponent, 2))
+        return OP_SQUARE;
+    if (native.shortcut == OP_SQUARE)
+        return OP_NATIVE;
+    return is_constant(machine, exponent, 3) ? OP_CUBE : OP_POWER;
+}
+
 Opcode shortcut_for(const Machine *machine, Native native, int32_t a, int32_t b, int32_t c)
 {
-    /* A dialect's own power has OP_CUBE if it agrees with maths_power wherever that has no fault.
-     */
-    const bool is_power = native.run == maths_power || native.shortcut == OP_CUBE;
-    if (is_power && is_constant(machine, c, 2))
-        return OP_SQUARE;
-    /* A dialect's own power may agree with maths_power only on squares. */
-    if (native.shortcut == OP_SQUARE)
-        return is_constant(machine, c, 2) ? OP_SQUARE : OP_NATIVE;
-    if (is_power)
-        return is_constant(machine, c, 3) ? OP_CUBE : OP_POWER;
+    if (native.run == maths_power || native.shortcut == OP_CUBE || native.shortcut == OP_SQUARE)
+        return shortcut_for_power(machine, native, c);
     if (native.run == maths_function && c == MATHS_SQUARE_ROOT)
         return OP_ROOT;
     if ((native.run == array_get || native.run == array_set) &&

@@ -70,7 +70,7 @@ typedef enum {
     INFIX_RELATION,   /* the variant is a Relation */
     INFIX_LOGIC,      /* OP_BOTH or OP_EITHER, with any number but 0 as true */
     INFIX_NATIVE,     /* the variant is its shortcut, if it has one */
-    PREFIX_PLUS, /* the variant is whether it may stand before a string */
+    PREFIX_PLUS,      /* the variant is whether it may stand before a string */
     PREFIX_MINUS,
     PREFIX_IS_ZERO,
     PREFIX_NATIVE, /* as for an infix */

@@ -69,18 +69,18 @@ Step matrix_multiply(Machine *machine, const MatrixWork *work)
     return matrix_for_each_cell(machine, work, multiply_cell);
 }
 
-static Step transpose_cell(Machine *machine, const MatrixWork *work, uint32_t row, uint32_t column)
+static Step transpose_cell(Machine *machine, const MatrixWork *work, uint32_t i, uint32_t j)
 {
-    return matrix_store(machine, &work->to, row, column, matrix_get(&work->left, column, row));
+    return matrix_store(machine, &work->to, i, j, matrix_get(&work->left, j, i));
 }
 
-static Step exchange_cells(Machine *machine, const MatrixWork *work, uint32_t row, uint32_t column)
+static Step exchange_cells(Machine *machine, const MatrixWork *work, uint32_t i, uint32_t j)
 {
     (void)machine;
-    if (row < column) {
-        const Value held = *matrix_at(&work->to, row, column);
-        *matrix_at(&work->to, row, column) = *matrix_at(&work->to, column, row);
-        *matrix_at(&work->to, column, row) = held;
+    if (i < j) {
+        const Value held = *matrix_at(&work->to, i, j);
+        *matrix_at(&work->to, i, j) = *matrix_at(&work->to, j, i);
+        *matrix_at(&work->to, j, i) = held;
     }
     return STEP_NEXT;
 }

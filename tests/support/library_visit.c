@@ -8,8 +8,10 @@ static const char *prompt_of(const char *dialect)
 {
     static const struct {
         const char *dialect, *prompt;
-    } prompts[] = {{"alpha16", "*"},     {"altair", "OK\r\n"}, {"bazic", "READY\r\n"},
-                   {"lll", "READY\r\n"}, {"m6800", "#"},       {"rca", ":"}, {"mbasic", "Ok\r\n"}, {"basicplus", "Ready\r\n\r\n"}};
+    } prompts[] = {{"alpha16", "*"},       {"altair", "OK\r\n"},
+                   {"bazic", "READY\r\n"}, {"lll", "READY\r\n"},
+                   {"m6800", "#"},         {"rca", ":"},
+                   {"mbasic", "Ok\r\n"},   {"basicplus", "Ready\r\n\r\n"}};
     for (size_t i = 0; i < LENGTH_OF(prompts); i++) {
         if (strcmp(prompts[i].dialect, dialect) == 0)
             return prompts[i].prompt;

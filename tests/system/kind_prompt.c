@@ -205,7 +205,8 @@ static void help_says_whose_a_word_is(void **state)
 {
     (void)state;
     Client *client = new_guest();
-    assert_contains(client_command(client, "HELP chr$"), "The dialects bazic, m6800, altair, mbasic,");
+    assert_contains(client_command(client, "HELP chr$"),
+                    "The dialects bazic, m6800, altair, mbasic,");
     assert_contains(client_command(client, "HELP SQRT"), "has SQR in place of SQRT");
     assert_contains(client_command(client, "HELP ELSE"), "has no ELSE. The dialects bazic,");
     assert_contains(client_command(client, "HELP PRNT"), "Did you mean PRINT?");

@@ -51,7 +51,8 @@ static void a_bad_line_is_named_with_its_cause_and_the_rest_is_kept(void **state
         const Dialect *dialect;
         for (size_t j = 0; (dialect = dialect_at(j)) != NULL; j++) {
             const ProgramText *program = read_bytes(dialect, bad.file.bytes, bad.file.length);
-            if (dialect->formats.line_ending != NULL && strstr(bad.cause, "line") != NULL && program->left_out == 0)
+            if (dialect->formats.line_ending != NULL && strstr(bad.cause, "line") != NULL &&
+                program->left_out == 0)
                 continue; /* such a line continues the one before */
             assert_contains(program->why, bad.cause);
             assert_int_equal(program->why_line, bad.line);

@@ -10,7 +10,7 @@
 static Fault join_lines(Machine *machine, char line[BASIC_LINE_MAX + 1])
 {
     BasicPlus *own = machine->own;
-    char whole[2 * BASIC_LINE_MAX + sizeof BYTE_CODES_BREAK];
+    char whole[BASIC_LINE_MAX + BASIC_LINE_MAX + sizeof BYTE_CODES_BREAK];
     const size_t length =
         (size_t)snprintf(whole, sizeof whole, "%s%s%s", own->unfinished_line,
                          own->unfinished_line[0] != '\0' ? BYTE_CODES_BREAK : "", line);
