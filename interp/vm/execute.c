@@ -73,7 +73,8 @@ ALWAYS_INLINE unsigned forwarded_entry(const Instruction *instruction)
 
 /* For the end of a loop, whose variable may be an integer. */
 #define MAY_HAVE_OVERFLOWED(value, limit) \
-    (!NUMBER(IS_SHORT)(value) && (NUMBER(IS_SHORT)(limit) || (limit) == NUMBER(FROM_INTEGER)(INT16_MIN)))
+    (!NUMBER(IS_SHORT)(value) &&          \
+     (NUMBER(IS_SHORT)(limit) || (limit) == NUMBER(FROM_INTEGER)(INT16_MIN)))
 
 /* The ways in which an instruction can end. */
 

@@ -58,7 +58,7 @@ static void push_value_of(Compiler *compiler, const Target *target)
         push_register(compiler, compiler->operands[target->depth + i].place);
     if (target->subscript_count > 0) {
         apply_subscripts(compiler, &target->name, depth);
-    
+
     } else {
         push_register(compiler, target->index);
         set_top_type(compiler, type_of_name(target->name.text));
@@ -66,13 +66,17 @@ static void push_value_of(Compiler *compiler, const Target *target)
     }
 }
 
-/* `place` is an array times RANK_FACTOR plus the count of subscripts; with none, it is a variable. */
-static Step find_string(Machine *machine, int32_t place, const Value *subscripts, StringVariable **string)
+/* `place` is an array times RANK_FACTOR plus the count of subscripts; with none, it is a variable.
+ */
+static Step find_string(Machine *machine, int32_t place, const Value *subscripts,
+                        StringVariable **string)
 {
     Value *cell = NULL;
     if (place % RANK_FACTOR != 0)
-        TRY(array_locate(machine, &machine->variables.arrays.items[place / RANK_FACTOR], subscripts, (uint32_t)place % RANK_FACTOR, &cell));
-    *string = cell != NULL ? (StringVariable *)cell : &machine->variables.strings.items[place / RANK_FACTOR];
+        TRY(array_locate(machine, &machine->variables.arrays.items[place / RANK_FACTOR], subscripts,
+                         (uint32_t)place % RANK_FACTOR, &cell));
+    *string = cell != NULL ? (StringVariable *)cell
+                           : &machine->variables.strings.items[place / RANK_FACTOR];
     return STEP_NEXT;
 }
 
@@ -102,12 +106,14 @@ void mbasic_compile_swap(Compiler *compiler)
         return;
 
     if (first.name.is_string) {
-pin_operands(compiler, first.depth);
-emit_native(compiler, NATIVE_WITH(OP_BRIEF, swap_strings), first.depth, first.index * RANK_FACTOR + first.subscript_count, second.index * RANK_FACTOR + second.subscript_count);
-return;
-}
+        pin_operands(compiler, first.depth);
+        emit_native(compiler, NATIVE_WITH(OP_BRIEF, swap_strings), first.depth,
+                    first.index * RANK_FACTOR + first.subscript_count,
+                    second.index * RANK_FACTOR + second.subscript_count);
+        return;
+    }
 
-/* A simple variable is stored last, since it may be the other's subscript. */
+    /* A simple variable is stored last, since it may be the other's subscript. */
     const Target *early = first.subscript_count > 0 ? &first : &second;
     const Target *late = early == &first ? &second : &first;
     push_value_of(compiler, early);

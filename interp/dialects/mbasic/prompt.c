@@ -74,8 +74,8 @@ void mbasic_prompt(Machine *machine, Ending ending)
         snprintf(command, sizeof command, "EDIT %u", own->error_line);
         shell_type_command(machine, command);
     }
-if (ending == ENDING_ERROR && own->error_code == MBASIC_SYNTAX)
-own->error_code = 0; /* which was how the original kept from opening the line twice */
+    if (ending == ENDING_ERROR && own->error_code == MBASIC_SYNTAX)
+        own->error_code = 0; /* which was how the original kept from opening the line twice */
 }
 
 bool mbasic_has_own_prompt(const Machine *machine)

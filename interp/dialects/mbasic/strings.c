@@ -2,8 +2,8 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "interp/dialects/mbasic/mbasic.h"
 #include "interp/compile/fields.h"
+#include "interp/dialects/mbasic/mbasic.h"
 
 /* b is where to start, or NO_REGISTER; the strings are on the stack. */
 static Step find_string(Machine *machine, const Instruction *instruction)
