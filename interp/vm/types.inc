@@ -6,26 +6,20 @@
         SLOWLY(types_on_integers);         \
     GIVE(held)
 
-op_INTEGER_ADD:
-    held = B;
-forwarded_INTEGER_ADD:
-    ON_INTEGERS(+);
+op_INTEGER_ADD : held = B;
+forwarded_INTEGER_ADD : ON_INTEGERS(+);
 
-op_INTEGER_SUBTRACT:
-    held = B;
-forwarded_INTEGER_SUBTRACT:
-    ON_INTEGERS(-);
+op_INTEGER_SUBTRACT : held = B;
+forwarded_INTEGER_SUBTRACT : ON_INTEGERS(-);
 
-op_INTEGER_MULTIPLY:
-    held = B;
-forwarded_INTEGER_MULTIPLY:
-    ON_INTEGERS(*);
+op_INTEGER_MULTIPLY : held = B;
+forwarded_INTEGER_MULTIPLY : ON_INTEGERS(*);
 
 #undef ON_INTEGERS
 
-op_TO_INTEGER:
-    held = B;
-forwarded_TO_INTEGER: {
+op_TO_INTEGER : held = B;
+forwarded_TO_INTEGER:
+{
     const int64_t integer = INDEX_OF(held);
     if (integer >= 0 && integer <= INT16_MAX)
         GIVE(NUMBER(FROM_INTEGER)(integer));
@@ -34,9 +28,13 @@ forwarded_TO_INTEGER: {
     GIVE(held);
 }
 
-#define ON_SURE_INTEGERS(operator)                                                \
-    GIVE(NUMBER(FROM_INTEGER)((int32_t)NUMBER(TO_INTEGER)(held) operator(int32_t) \
-                                  NUMBER(TO_INTEGER)(C)))
+#define ON_SURE_INTEGERS(operator)                              \
+    do {                                                        \
+        const int32_t left = (int32_t)NUMBER(TO_INTEGER)(held); \
+        const int32_t right = (int32_t)NUMBER(TO_INTEGER)(C);   \
+        const int32_t result = left operator right;             \
+        GIVE(NUMBER(FROM_INTEGER)(result));                     \
+    } while (0)
 
 op_SURE_DIVIDE : held = B;
 forwarded_SURE_DIVIDE : if (UNLIKELY(C <= 0)) goto op_NATIVE;
@@ -69,20 +67,16 @@ forwarded_SURE_XOR : ON_SURE_INTEGERS(^);
         GO_ON();                                                         \
     } while (0)
 
-op_PRECISE_ADD:
-    ON_PRECISE(precise_add, PRECISE(c));
+op_PRECISE_ADD : ON_PRECISE(precise_add, PRECISE(c));
 
-op_PRECISE_SUBTRACT:
-    ON_PRECISE(precise_add, -PRECISE(c));
+op_PRECISE_SUBTRACT : ON_PRECISE(precise_add, -PRECISE(c));
 
-op_PRECISE_MULTIPLY:
-    ON_PRECISE(precise_multiply, PRECISE(c));
+op_PRECISE_MULTIPLY : ON_PRECISE(precise_multiply, PRECISE(c));
 
-op_PRECISE_DIVIDE:
-    ON_PRECISE(precise_divide, PRECISE(c));
+op_PRECISE_DIVIDE : ON_PRECISE(precise_divide, PRECISE(c));
 
-op_PRECISE_ORDER:
-    GIVE(NUMBER(FROM_INTEGER)((PRECISE(b) > PRECISE(c)) - (PRECISE(b) < PRECISE(c))));
+op_PRECISE_ORDER
+    : GIVE(NUMBER(FROM_INTEGER)((PRECISE(b) > PRECISE(c)) - (PRECISE(b) < PRECISE(c))));
 
 #undef ON_PRECISE
 #undef PRECISE

@@ -176,6 +176,8 @@ static void a_protected_file_is_decoded(void **state)
                                 "\xB7\xB2\x8B\xAA\xB2\x0D\xAC\xC0\xDE\x2A\x87\x9D\x23\xD9\x1A";
     assert_string_equal(read_as(dialect_find("altair"), saved, sizeof saved - 1)->text,
                         "10 PRINT \"KEEP OUT\"\n20 GOTO 10\n");
+    assert_string_equal(read_as(dialect_find("mbasic"), saved, sizeof saved - 1)->text,
+                        "10 {FE}PRINT \"KEEP OUT\"\n20 GOTO 10\n");
 }
 
 static void an_8k_cassette_has_its_own_tokens(void **state)

@@ -11,7 +11,7 @@ const ErrorKind mbasic_errors[MBASIC_ERROR_COUNT] = {
 
 /* This release prints its messages in capitals. */
 const ErrorKind mbasic4_errors[MBASIC_ERROR_COUNT] = {
-#include "errors.inc"
+#include "errors.inc" // NOLINT(readability-duplicate-include)
     [10] = {"Redimensioned array",
             "The array has a size already. Only two letters of a name count."},
     [56] = {"Disk not mounted", "Only ERROR raises it."},

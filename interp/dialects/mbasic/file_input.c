@@ -170,7 +170,7 @@ static Step read_number(Machine *machine, const Instruction *instruction)
 static Step push_item(Machine *machine, ItemKind kind)
 {
     Ahead ahead;
-    Item item;
+    Item item = {0};
     TRY(read_item(machine, kind, &ahead, &item));
     move_on(machine, &ahead);
     return string_push(machine, item.text, item.length);

@@ -115,7 +115,7 @@ const Builtin mbasic_builtins[] = {
 };
 
 const Builtin mbasic4_builtins[] = {
-#include "functions.inc"
+#include "functions.inc" // NOLINT(readability-duplicate-include)
     {"DSKF", "N", free_sectors, 0, "DSKF(disk)",
      "The free sectors of a disk, which always seems empty.", .type = TYPE_INTEGER},
     {"DSKI$", "N", read_sector, 0, "DSKI$(sector)",

@@ -53,7 +53,7 @@ static void compile_ignored(Compiler *compiler)
 }
 
 const Keyword mbasic4_keywords[] = {
-#include "statements.inc"
+#include "statements.inc" // NOLINT(readability-duplicate-include)
     {"CLOAD", mbasic_compile_load, ANYWHERE | IS_COMMAND, "CLOAD \"NAME\"", "The same as LOAD."},
     {"CSAVE", mbasic_compile_save, ANYWHERE | IS_COMMAND, "CSAVE \"NAME\"", "The same as SAVE."},
     {"MOUNT", compile_ignored, ANYWHERE | IS_COMMAND, "MOUNT [disk]",
