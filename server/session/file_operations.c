@@ -165,8 +165,9 @@ static void add_entry(Database *database, void *context, const ListedFile *liste
 {
     FileJob *job = context;
     const StoredFile *file = listed->file;
-    FileEntry entry = {
-        .type = file->type, .size = (uint32_t)file->size, .modified = clock_moment(file->modified)};
+    FileEntry entry = {.type = file->type,
+                       .size = (uint32_t)file->size,
+                       .modified = clock_moment((time_t)file->modified)};
     (void)database;
     TEXT_COPY(entry.name, file->name);
     TEXT_COPY(entry.dialect, file->dialect);

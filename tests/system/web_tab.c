@@ -117,7 +117,8 @@ static void no_more_guests_wait_than_may_be_connected(void **state)
 {
     (void)state;
     TestServer *server = test_server_start(WORDS(WEB, "--set", "limits.max_per_address=1"));
-    const char *first, *second;
+    const char *first;
+    const char *second;
     Client *later = open_tab(server, "GUEST", &second);
     user_loses_line(server, open_tab(server, "GUEST", &first));
     client_close(later);
