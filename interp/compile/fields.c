@@ -71,7 +71,8 @@ void emit_using_value(Compiler *compiler, Native print)
         emit_native(compiler, NATIVE(using_fill_string), 0, USED, 0);
     } else {
         const NumberType type = top_type(compiler);
-        emit_native(compiler, NATIVE(using_fill_number), pop_as(compiler, type), USED, (int32_t)type);
+        emit_native(compiler, NATIVE(using_fill_number), pop_as(compiler, type), USED,
+                    (int32_t)type);
     }
     emit_call(compiler, print);
 }
