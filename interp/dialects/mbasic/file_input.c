@@ -114,7 +114,6 @@ static void take_item(Ahead *ahead, ItemKind kind, Item *item)
 {
     const bool is_verbatim = kind == ITEM_LINE || kind == ITEM_QUOTED;
     bool is_continued = false;
-    item->length = 0;
     while (item->length < sizeof item->text) {
         const int next = take(ahead);
         is_continued = next == '\n' || (is_continued && next == '\r' && ahead->used > 1 &&
@@ -130,7 +129,7 @@ static void take_item(Ahead *ahead, ItemKind kind, Item *item)
         item->length--;
 }
 
-/* Leaves the item for move_on to take. */
+/* Fills an empty item, and leaves it for move_on to take. */
 static Step read_item(Machine *machine, ItemKind kind, Ahead *ahead, Item *item)
 {
     const uint32_t number = mbasic_of(machine)->input_file;
@@ -153,7 +152,7 @@ static Step read_item(Machine *machine, ItemKind kind, Ahead *ahead, Item *item)
 static Step read_number(Machine *machine, const Instruction *instruction)
 {
     Ahead ahead;
-    Item item;
+    Item item = {0};
     TRY(read_item(machine, ITEM_NUMBER, &ahead, &item));
     const MicrosoftNumber number =
         microsoft_read_number(machine, (Text){item.text, item.length},
