@@ -394,7 +394,6 @@ static bool step_unattended(Session *session, Activity *activity)
     Interpreter *state = (Interpreter *)activity;
     if (has_file_request(state))
         return serve_file_request(session, state);
-    open_files_yield_blocks(session);
     if (session->presence == PRESENCE_DETACHED && state->is_served && session->activity == activity)
         return run(session, state);
     if (session->presence == PRESENCE_DROPPED)

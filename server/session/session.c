@@ -133,6 +133,7 @@ void session_drop(Session *session, bool link_is_lost)
         return;
     }
     session->presence = PRESENCE_DROPPED;
+    open_files_yield_blocks(session);
     memory_use_update(session);
     int64_t seconds = session->server->settings.keep_seconds;
     if (session->user.is_guest && !guest_stays && seconds > TAB_GUEST_WAIT_SECONDS)
