@@ -170,7 +170,7 @@ Step using_fill_number(Machine *machine, const Instruction *instruction)
         return refuse_value(machine, &reader);
     const NumberField field = take_number_field(&reader);
     stop_reading(machine, instruction, &reader);
-    charge(machine, (size_t)(4 * MATHS_COST + field.places + field.decimals));
+    charge(machine, (size_t)4 * MATHS_COST + (size_t)field.places + (size_t)field.decimals);
     return reader.rules->push_number(machine, &field, (NumberType)instruction->c, REGISTER(a));
 }
 
