@@ -278,6 +278,9 @@ void basic_explain_error(const Basic *basic, HostCommands commands, Advice *advi
 /* The typed line that the last error was in; empty if it was in the program. */
 const char *basic_failed_command(const Basic *basic);
 
+/* As advice_on_line, for a line that might be one of the program's. */
+bool basic_check_line(const Basic *basic, HostCommands commands, const char *line, Advice *advice);
+
 /* After BASIC_FINISHED: if a line has just been stored that cannot be run, gives its number and
  * explains it. Else it gives a negative number. */
 int32_t basic_check_stored_line(const Basic *basic, HostCommands commands, Advice *advice);

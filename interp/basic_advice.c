@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "interp/basic_state.h"
+#include "interp/compile/inspection.h"
 
 void basic_keep_failed_line(Basic *basic)
 {
@@ -31,14 +32,36 @@ const char *basic_failed_command(const Basic *basic)
     return basic->failed.number == NO_LINE ? basic->failed.text : "";
 }
 
+/* A statement that changes how the rest are read stands near the top. */
+static unsigned mode_of_program(const Basic *basic)
+{
+    enum {
+        HEAD_LINES = 8
+    };
+    const Dialect *dialect = basic->dialect;
+    const Program *program = &basic->shell.program;
+    Inspection inspection = {0};
+    for (uint32_t i = 0; i < program->lines.count && i < HEAD_LINES && inspection.mode == 0; i++)
+        inspect_line_in(0, &dialect->machine, &dialect->syntax, program->lines.items[i]->text,
+                        program->lines.items[i]->body, &inspection);
+    return inspection.mode;
+}
+
+bool basic_check_line(const Basic *basic, HostCommands commands, const char *line, Advice *advice)
+{
+    if (!advice_on_line(basic->dialect, 0, commands, line, advice))
+        return false;
+    const unsigned mode = mode_of_program(basic);
+    return mode == 0 || advice_on_line(basic->dialect, mode, commands, line, advice);
+}
+
 int32_t basic_check_stored_line(const Basic *basic, HostCommands commands, Advice *advice)
 {
     if (basic->shell.rules->report_entry != NULL && basic->shell.ending == ENDING_EDIT)
         return NO_LINE;
     const int32_t number = basic->shell.stored_line;
     const char *text = basic_program_line(basic, number);
-    return text != NULL && advice_on_line(basic->dialect, commands, text, advice) ? number
-                                                                                  : NO_LINE;
+    return text != NULL && basic_check_line(basic, commands, text, advice) ? number : NO_LINE;
 }
 
 /* Typing a line again is the usual way to change it, so that is mentioned only once. */

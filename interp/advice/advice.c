@@ -99,10 +99,11 @@ static void explain(const Dialect *dialect, HostCommands commands, const Trial *
         explain_plainly(&mistake, advice);
 }
 
-bool advice_on_line(const Dialect *dialect, HostCommands commands, const char *line, Advice *advice)
+bool advice_on_line(const Dialect *dialect, unsigned mode, HostCommands commands, const char *line,
+                    Advice *advice)
 {
     Trial trial;
-    trial_of_line(dialect, line, &trial);
+    trial_of_line(dialect, mode, line, &trial);
     if (trial.fault == FAULT_NONE || !trial.is_reached)
         return false;
     explain(dialect, commands, &trial, advice);
@@ -121,7 +122,7 @@ void advice_on_error(const Dialect *dialect, HostCommands commands, const char *
                      const char *why, Advice *advice)
 {
     Trial trial;
-    trial_of_line(dialect, line, &trial);
+    trial_of_line(dialect, 0, line, &trial);
     if (fault != FAULT_NONE && trial.fault == fault && is_in_wording(&trial)) {
         explain(dialect, commands, &trial, advice);
         return;

@@ -33,8 +33,9 @@ bool advice_has_use_for(const Dialect *dialect, const char *word, const char *li
 /* Whether the dialect would take this as a statement of a program. */
 bool advice_accepts_statement(const Dialect *dialect, const char *statement);
 
-/* Explains the mistake in a line, and returns true, if it has one that a run would meet. */
-bool advice_on_line(const Dialect *dialect, HostCommands commands, const char *line,
+/* Explains the mistake in a line, and returns true, if it has one that a run would meet. `mode`
+ * is the compiler's as the lines before leave it, or 0. */
+bool advice_on_line(const Dialect *dialect, unsigned mode, HostCommands commands, const char *line,
                     Advice *advice);
 
 /* Explains the `fault` that `line` ended with, for which the interpreter gave `why`. */

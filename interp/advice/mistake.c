@@ -36,7 +36,7 @@ static void find_statement(Mistake *mistake)
 static bool drops_blanks(const Dialect *dialect)
 {
     Trial trial;
-    trial_of_line(dialect, "1 LET A=1", &trial);
+    trial_of_line(dialect, 0, "1 LET A=1", &trial);
     return strchr(trial.text, ' ') == NULL;
 }
 

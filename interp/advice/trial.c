@@ -6,7 +6,7 @@
 #include "interp/compile/inspection.h"
 #include "interp/text/characters.h"
 
-void trial_of_line(const Dialect *dialect, const char *line, Trial *trial)
+void trial_of_line(const Dialect *dialect, unsigned mode, const char *line, Trial *trial)
 {
     *trial = (Trial){.is_reached = true};
     snprintf(trial->text, sizeof trial->text, "%s", line);
@@ -20,8 +20,10 @@ void trial_of_line(const Dialect *dialect, const char *line, Trial *trial)
             return;
     }
     Inspection inspection;
-    if (inspect_line(&dialect->machine, &dialect->syntax, trial->text, trial->body,
-                     trial->body == 0, &inspection)) {
+    if (trial->body == 0
+            ? inspect_line(&dialect->machine, &dialect->syntax, trial->text, 0, true, &inspection)
+            : inspect_line_in(mode, &dialect->machine, &dialect->syntax, trial->text, trial->body,
+                              &inspection)) {
         trial->fault = inspection.fault;
         trial->column = inspection.column;
         trial->is_reached = inspection.is_reached;
@@ -31,6 +33,6 @@ void trial_of_line(const Dialect *dialect, const char *line, Trial *trial)
 bool trial_accepts(const Dialect *dialect, const char *line)
 {
     Trial trial;
-    trial_of_line(dialect, line, &trial);
+    trial_of_line(dialect, 0, line, &trial);
     return trial.fault == FAULT_NONE;
 }

@@ -13,8 +13,9 @@ typedef struct {
     bool is_reached; /* by a run that gets to the line */
 } Trial;
 
-/* `line` is at most BASIC_LINE_MAX long. One with no number is tried as a typed line. */
-void trial_of_line(const Dialect *dialect, const char *line, Trial *trial);
+/* `line` is at most BASIC_LINE_MAX long. One with no number is tried as a typed line. `mode`
+ * is as for inspect_line_in. */
+void trial_of_line(const Dialect *dialect, unsigned mode, const char *line, Trial *trial);
 
 bool trial_accepts(const Dialect *dialect, const char *line);
 

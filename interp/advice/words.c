@@ -97,9 +97,10 @@ bool explain_known_word(const Mistake *mistake, Advice *advice)
     if (strlen(name) < 2 || !starts_statement(mistake) || is_bare_assignment(mistake) ||
         word_find(dialect, name, kinds, &own))
         return false;
+    const bool may_be_command = mistake->is_typed || mistake->after_word == '\0';
     const bool is_explained =
         explain_host_command(mistake, advice) ||
-        (mistake->is_typed && word_explain_wish(dialect, name, advice->text)) ||
+        (may_be_command && word_explain_wish(dialect, name, advice->text)) ||
         word_explain_foreign(dialect, name, kinds, advice->text) ||
         explain_split_keyword(mistake, advice) ||
         (mistake->after_word != '(' && word_explain_wish(dialect, name, advice->text)) ||

@@ -53,8 +53,7 @@ static json_t *mistake_in(const Session *session, const char *line)
     Advice advice;
     /* A line that is too long to try is marked when `replace` rejects it. */
     if (line == NULL || strlen(line) > BASIC_LINE_MAX ||
-        !advice_on_line(basic_dialect(session->basic), explanation_commands(session), line,
-                        &advice))
+        !basic_check_line(session->basic, explanation_commands(session), line, &advice))
         return json_null();
     return json_pack("{so si}", "text", panel_sentence(advice.text), "after",
                      characters_before(&advice));

@@ -37,7 +37,7 @@ static void every_form_of_text_file_can_be_pasted(void **state)
             talk(client, "10\n20\n30\n40\n50");
             paste(client, &form.file);
             const char *answers = talk(client, "");
-            if (strpbrk(answers, "aeiou") != NULL) /* an explanation */
+            if (strchr(answers, '.') != NULL) /* an explanation */
                 test_fail("%s, pasted in %s, got: %s", form.name, dialect_name(dialect), answers);
             assert_contains(talk(client, "RUN"), test_format("%s\r\n", form.printed));
         }

@@ -106,7 +106,7 @@ static void an_error_of_the_run_keeps_its_own_explanation(void **state)
 static bool warns(const char *dialect, const char *line)
 {
     Advice advice;
-    return advice_on_line(dialect_find(dialect), commands, line, &advice);
+    return advice_on_line(dialect_find(dialect), 0, commands, line, &advice);
 }
 
 static void there_is_no_warning_of_what_a_run_never_meets(void **state)
@@ -122,15 +122,21 @@ static void there_is_no_warning_of_what_a_run_never_meets(void **state)
     assert_false(warns("bazic", "10 FNEND"));
 }
 
+static glob_t library_programs(const Dialect *dialect)
+{
+    glob_t found = {0};
+    glob(test_format(TSBASIC_SOURCE "/deploy/library/%s/*.bas", dialect_name(dialect)), 0, NULL,
+         &found);
+    return found;
+}
+
 /* Gives each line of the library's programs to `each`, with the dialect that it is written in. */
 static void for_each_library_line(void (*each)(const Dialect *dialect, char *line))
 {
     const Dialect *dialect;
     size_t count = 0;
     for (size_t d = 0; (dialect = dialect_at(d)) != NULL; d++) {
-        glob_t found = {0};
-        glob(test_format(TSBASIC_SOURCE "/deploy/library/%s/*.bas", dialect_name(dialect)), 0, NULL,
-             &found);
+        glob_t found = library_programs(dialect);
         for (size_t i = 0; i < found.gl_pathc; i++) {
             char *rest = capture_file(found.gl_pathv[i]).bytes;
             for (char *line; (line = strtok_r(rest, "\n", &rest)) != NULL; count++)
@@ -141,16 +147,24 @@ static void for_each_library_line(void (*each)(const Dialect *dialect, char *lin
     assert_true(count > 1000);
 }
 
-static void assert_no_warning(const Dialect *dialect, char *line)
-{
-    if (warns(dialect_name(dialect), line))
-        test_fail("It warns of %s", line);
-}
-
 static void good_programs_get_no_warning(void **state)
 {
     (void)state;
-    for_each_library_line(assert_no_warning);
+    const Dialect *dialect;
+    for (size_t d = 0; (dialect = dialect_at(d)) != NULL; d++) {
+        glob_t found = library_programs(dialect);
+        for (size_t i = 0; i < found.gl_pathc; i++) {
+            char *rest = capture_file(found.gl_pathv[i]).bytes;
+            Driver *driver = driver_new(dialect_name(dialect), NULL);
+            Advice advice;
+            for (char *line; (line = strtok_r(rest, "\n", &rest)) != NULL;) {
+                driver_type(driver, line);
+                if (basic_check_line(driver->basic, commands, line, &advice))
+                    test_fail("It warns of %s", line);
+            }
+        }
+        globfree(&found);
+    }
 }
 
 static void damage_and_explain(const Dialect *own, char *line)
@@ -163,8 +177,8 @@ static void damage_and_explain(const Dialect *own, char *line)
         char *copy = test_format("%s", line);
         copy[(size_t)rand_r(&seed) % strlen(line)] = signs[(size_t)rand_r(&seed) % sizeof signs];
         Advice advice;
-        if (advice_on_line(dialect, commands, copy + (d % 2 == 0 ? 0 : strspn(copy, "0123456789 ")),
-                           &advice)) {
+        if (advice_on_line(dialect, 0, commands,
+                           copy + (d % 2 == 0 ? 0 : strspn(copy, "0123456789 ")), &advice)) {
             assert_true(advice.place <= strlen(advice.line));
             assert_true(strlen(advice.text) > 10 && strlen(advice.text) < ADVICE_SIZE - 1);
         }

@@ -217,7 +217,7 @@ static void a_line_with_no_blanks_is_explained_as_it_is_typed(void **state)
 {
     (void)state;
     Advice advice;
-    assert_true(advice_on_line(dialect_find("mbasic"), (HostCommands){0}, "10 NEXTI", &advice));
+    assert_true(advice_on_line(dialect_find("mbasic"), 0, (HostCommands){0}, "10 NEXTI", &advice));
     assert_contains(advice.text, "mbasic4");
 }
 
