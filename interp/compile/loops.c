@@ -86,6 +86,20 @@ static void emit_loop_skip(Compiler *compiler, const Target *counter)
     note_open_loop(compiler, skip);
 }
 
+/* Whether the three values are constants by which the body is sure to run. */
+static bool is_sure_to_run(const Compiler *compiler, const Target *counter)
+{
+    const Machine *machine = compiler->machine;
+    const Value *registers = machine->variables.registers;
+    const Operand *values = &compiler->operands[counter->depth];
+    if (compiler->failed || compiler->compilation->is_plain || values[0].place >= 0 ||
+        values[1].place >= 0 || values[2].place >= 0)
+        return false;
+    return number_compare(machine->number, registers[values[0].place],
+                          registers[values[1].place]) !=
+           number_sign(machine->number, registers[values[2].place]);
+}
+
 /* The first value is under the limit and step, which keep the variable's old one if they are it. */
 static void emit_late_store(Compiler *compiler, const Target *counter)
 {
@@ -123,7 +137,11 @@ void compile_for(Compiler *compiler)
 
     if (rules->sets_variable_last)
         emit_late_store(compiler, &counter);
-    if (rules->may_skip_loop)
+    /* With no need of a jump, the MOVE before the FOR stands for it. Aiming that does nothing. */
+    if (rules->next == NEXT_PAIRED && rules->sets_variable_last &&
+        is_sure_to_run(compiler, &counter))
+        note_open_loop(compiler, next_address(compiler) - 1);
+    else if (rules->may_skip_loop)
         emit_loop_skip(compiler, &counter);
     if (counter.subscript_count > 0) {
         emit_on_element(compiler, NATIVE(control_for_element), compiler->depth - 2, &counter);
