@@ -28,6 +28,32 @@ forwarded_TO_INTEGER:
     GIVE(held);
 }
 
+#define PRECISE(operand) (registers[ip->operand].precise)
+#define ON_PRECISE(function, right)                                      \
+    do {                                                                 \
+        Precise result;                                                  \
+        if (UNLIKELY(function(PRECISE(b), right, &result) != NUMBER_OK)) \
+            SLOWLY(types_on_precise);                                    \
+        PRECISE(a) = result;                                             \
+        held = 0;                                                        \
+        AFTER_CALL();                                                    \
+        GO_ON();                                                         \
+    } while (0)
+
+op_PRECISE_ADD : ON_PRECISE(precise_add, PRECISE(c));
+
+op_PRECISE_SUBTRACT : ON_PRECISE(precise_add, -PRECISE(c));
+
+op_PRECISE_MULTIPLY : ON_PRECISE(precise_multiply, PRECISE(c));
+
+op_PRECISE_DIVIDE : ON_PRECISE(precise_divide, PRECISE(c));
+
+op_PRECISE_ORDER
+    : GIVE(NUMBER(FROM_INTEGER)((PRECISE(b) > PRECISE(c)) - (PRECISE(b) < PRECISE(c))));
+
+#undef ON_PRECISE
+#undef PRECISE
+
 #define ON_SURE_INTEGERS(operator)                              \
     do {                                                        \
         const int32_t left = (int32_t)NUMBER(TO_INTEGER)(held); \
@@ -54,29 +80,3 @@ op_SURE_XOR : held = B;
 forwarded_SURE_XOR : ON_SURE_INTEGERS(^);
 
 #undef ON_SURE_INTEGERS
-
-#define PRECISE(operand) (registers[ip->operand].precise)
-#define ON_PRECISE(function, right)                                      \
-    do {                                                                 \
-        Precise result;                                                  \
-        if (UNLIKELY(function(PRECISE(b), right, &result) != NUMBER_OK)) \
-            SLOWLY(types_on_precise);                                    \
-        PRECISE(a) = result;                                             \
-        held = 0;                                                        \
-        AFTER_CALL();                                                    \
-        GO_ON();                                                         \
-    } while (0)
-
-op_PRECISE_ADD : ON_PRECISE(precise_add, PRECISE(c));
-
-op_PRECISE_SUBTRACT : ON_PRECISE(precise_add, -PRECISE(c));
-
-op_PRECISE_MULTIPLY : ON_PRECISE(precise_multiply, PRECISE(c));
-
-op_PRECISE_DIVIDE : ON_PRECISE(precise_divide, PRECISE(c));
-
-op_PRECISE_ORDER
-    : GIVE(NUMBER(FROM_INTEGER)((PRECISE(b) > PRECISE(c)) - (PRECISE(b) < PRECISE(c))));
-
-#undef ON_PRECISE
-#undef PRECISE
