@@ -132,7 +132,12 @@ void visit_end(Visit *visit)
 {
     close(visit->fd);
     bytes_free(&visit->heard);
-    while (!TAILQ_EMPTY(&server->index.all))
+    while (!TAILQ_EMPTY(&server->index.all)) {
+        /* A guest's session would wait ten minutes for its tab. */
+        Session *session = visit_session();
+        if (session != NULL && session->presence == PRESENCE_DROPPED)
+            session_end(session);
         uv_run(server->loop, UV_RUN_ONCE);
+    }
     REQUIRE(memory_used(&server->memory) == 0);
 }
