@@ -62,8 +62,9 @@ typedef struct {
 
 typedef struct StringBlock StringBlock;
 
+/* It is aligned so that an array of them lies in whole Values. */
 typedef struct {
-    char *text; /* NULL until it is first used */
+    _Alignas(Value) char *text; /* NULL until it is first used */
     uint32_t length;
     uint32_t capacity;  /* unless strings grow */
     bool declared;      /* as for an array */

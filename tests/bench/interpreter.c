@@ -72,7 +72,7 @@ static const Program programs[] = {
     {"strings", 26, {[LUAJIT] = true, [BAZIC] = true}},
     {"files", 120000, {[LUAJIT] = true, [BAZIC] = true}},
     {"queens", 352, {[LUAJIT] = true, [MBASIC] = true}},
-    {"checksum", 14853, {[LUAJIT] = true, [MBASIC] = true}},
+    {"checksum", 14853, {[MBASIC] = true}},
 };
 
 /* MAT statements are C, so this says nothing of the interpreter, and would flatter the mean. */
