@@ -22,8 +22,10 @@ Step mbasic_name_file(Machine *machine, Text name, FileRequest *request)
     }
     text[length] = '\0';
     const char *own = text + file_name_owner_length(text, length);
-    if (own[0] == '\0' || (mbasic_is_cpm(machine) && (own[0] == '.' || strchr(own, ':') != NULL ||
-                                                      strchr(own, '.') != strrchr(own, '.'))))
+    /* Only a colon in a drive's place is refused, so a name such as SY1:DATA will do. */
+    if (own[0] == '\0' || (mbasic_is_cpm(machine) &&
+                           (own[0] == '.' || strcspn(own, ":") < strnlen(own, strlen("A:")) ||
+                            strchr(own, '.') != strrchr(own, '.'))))
         return fail_because(machine, FAULT_FILE_NAME,
                             "A file's name is up to eight characters, and perhaps a dot and three "
                             "more.");
