@@ -140,7 +140,10 @@ DialectChoice program_choose_dialect(const DialectWishes *wishes, const void *by
            (dialect = take_next(&untried, favourites, COUNT_OF(favourites))) != NULL) {
         const Tally tally =
             count_mistakes(dialect, bytes, length, best.is_refused ? SIZE_MAX : best.mistakes);
-        if (is_better(&tally, &best)) {
+        /* A dialect that joins lines can read any text, which is no reason to choose it. */
+        const bool is_forced =
+            dialect->formats.line_ending != NULL && tally.mistakes > tally.lines / 2;
+        if (!is_forced && is_better(&tally, &best)) {
             best = tally;
             chosen = dialect;
         }
