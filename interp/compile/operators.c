@@ -34,7 +34,7 @@ static void emit_arithmetic(Compiler *compiler, NumberType type, Arithmetic oper
             NUMBER_OK)
         push_register(compiler, add_constant(compiler, result));
     else
-        emit_result(compiler, (Opcode)(additions[type] + operation), 0, left, right);
+        emit_result(compiler, (Opcode)((int)additions[type] + (int)operation), 0, left, right);
     set_top_type(compiler, type);
 }
 

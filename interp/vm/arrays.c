@@ -46,7 +46,7 @@ static void open_to_run_loop(Array *array)
     array->rows = array->shape.rank == 2 ? array->shape.extent[0] : 0;
 }
 
-inline Text array_string_in(const Machine *machine, const Value *cell)
+Text array_string_in(const Machine *machine, const Value *cell)
 {
     if (machine->rules->strings.grows)
         return string_of((const StringVariable *)cell);

@@ -16,8 +16,8 @@ Matrix matrix_of(const Machine *machine, const Array *array, NumberType type)
     return matrix;
 }
 
-inline Step matrix_store(Machine *machine, const Matrix *matrix, uint32_t row, uint32_t column,
-                         double exact)
+Step matrix_store(Machine *machine, const Matrix *matrix, uint32_t row, uint32_t column,
+                  double exact)
 {
     Value result = {0};
     NumberStatus status =
@@ -31,7 +31,7 @@ inline Step matrix_store(Machine *machine, const Matrix *matrix, uint32_t row, u
     return STEP_NEXT;
 }
 
-inline Step matrix_for_each_cell(Machine *machine, const MatrixWork *work, CellWork at_cell)
+Step matrix_for_each_cell(Machine *machine, const MatrixWork *work, CellWork at_cell)
 {
     const uint32_t columns = work->to.columns;
     for (uint32_t *done = &machine->progress.index; *done < (size_t)work->to.rows * columns;

@@ -139,7 +139,7 @@ __attribute__((noinline)) static Step store_in_new_block(Machine *machine, Strin
     return STEP_NEXT;
 }
 
-inline Step string_store(Machine *machine, StringVariable *variable, Text text)
+Step string_store(Machine *machine, StringVariable *variable, Text text)
 {
     enum {
         WASTE_MAX = 1024
@@ -155,7 +155,7 @@ inline Step string_store(Machine *machine, StringVariable *variable, Text text)
     return STEP_NEXT;
 }
 
-inline Step string_store_from(Machine *machine, StringVariable *variable, StringSource source)
+Step string_store_from(Machine *machine, StringVariable *variable, StringSource source)
 {
     if (source > FROM_STACK && machine->rules->strings.shares_bytes) {
         const StringVariable *other = &machine->variables.strings.items[source - 1];

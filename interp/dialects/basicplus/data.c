@@ -102,8 +102,9 @@ void basicplus_push_datum(Compiler *compiler, const Name *name)
     if (name->is_string)
         emit_string_source(compiler, NATIVE(data_read_string), 0, 0);
     else
-        emit_number_source(
-            compiler, NATIVE_WITH(type == TYPE_USUAL ? OP_READ : OP_BRIEF, read_number), type, 0);
+        emit_number_source(compiler,
+                           NATIVE_WITH(type == TYPE_USUAL ? OP_READ : OP_BRIEF, read_number),
+                           (int32_t)type, 0);
     set_top_type(compiler, type);
 }
 

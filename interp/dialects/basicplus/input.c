@@ -130,7 +130,7 @@ void basicplus_push_reply(Compiler *compiler, const Name *name)
     if (name->is_string)
         emit_string_source(compiler, NATIVE(input_string), 0, 0);
     else
-        emit_number_source(compiler, NATIVE(input_number), type, 0);
+        emit_number_source(compiler, NATIVE(input_number), (int32_t)type, 0);
     set_top_type(compiler, type);
 }
 
