@@ -6,20 +6,26 @@
         SLOWLY(types_on_integers);         \
     GIVE(held)
 
-op_INTEGER_ADD : held = B;
-forwarded_INTEGER_ADD : ON_INTEGERS(+);
+op_INTEGER_ADD:
+    held = B;
+forwarded_INTEGER_ADD:
+    ON_INTEGERS(+);
 
-op_INTEGER_SUBTRACT : held = B;
-forwarded_INTEGER_SUBTRACT : ON_INTEGERS(-);
+op_INTEGER_SUBTRACT:
+    held = B;
+forwarded_INTEGER_SUBTRACT:
+    ON_INTEGERS(-);
 
-op_INTEGER_MULTIPLY : held = B;
-forwarded_INTEGER_MULTIPLY : ON_INTEGERS(*);
+op_INTEGER_MULTIPLY:
+    held = B;
+forwarded_INTEGER_MULTIPLY:
+    ON_INTEGERS(*);
 
 #undef ON_INTEGERS
 
-op_TO_INTEGER : held = B;
-forwarded_TO_INTEGER:
-{
+op_TO_INTEGER:
+    held = B;
+forwarded_TO_INTEGER: {
     const int64_t integer = INDEX_OF(held);
     if (integer >= 0 && integer <= INT16_MAX)
         GIVE(NUMBER(FROM_INTEGER)(integer));
@@ -40,16 +46,20 @@ forwarded_TO_INTEGER:
         GO_ON();                                                         \
     } while (0)
 
-op_PRECISE_ADD : ON_PRECISE(precise_add, PRECISE(c));
+op_PRECISE_ADD:
+    ON_PRECISE(precise_add, PRECISE(c));
 
-op_PRECISE_SUBTRACT : ON_PRECISE(precise_add, -PRECISE(c));
+op_PRECISE_SUBTRACT:
+    ON_PRECISE(precise_add, -PRECISE(c));
 
-op_PRECISE_MULTIPLY : ON_PRECISE(precise_multiply, PRECISE(c));
+op_PRECISE_MULTIPLY:
+    ON_PRECISE(precise_multiply, PRECISE(c));
 
-op_PRECISE_DIVIDE : ON_PRECISE(precise_divide, PRECISE(c));
+op_PRECISE_DIVIDE:
+    ON_PRECISE(precise_divide, PRECISE(c));
 
-op_PRECISE_ORDER
-    : GIVE(NUMBER(FROM_INTEGER)((PRECISE(b) > PRECISE(c)) - (PRECISE(b) < PRECISE(c))));
+op_PRECISE_ORDER:
+    GIVE(NUMBER(FROM_INTEGER)((PRECISE(b) > PRECISE(c)) - (PRECISE(b) < PRECISE(c))));
 
 #undef ON_PRECISE
 #undef PRECISE
@@ -62,21 +72,33 @@ op_PRECISE_ORDER
         GIVE(NUMBER(FROM_INTEGER)(result));                     \
     } while (0)
 
-op_SURE_DIVIDE : held = B;
-forwarded_SURE_DIVIDE : if (UNLIKELY(C <= 0)) goto op_NATIVE;
-ON_SURE_INTEGERS(/);
+op_SURE_DIVIDE:
+    held = B;
+forwarded_SURE_DIVIDE:
+    if (UNLIKELY(C <= 0))
+        goto op_NATIVE;
+    ON_SURE_INTEGERS(/);
 
-op_SURE_REMAINDER : held = B;
-forwarded_SURE_REMAINDER : if (UNLIKELY(C <= 0)) goto op_NATIVE;
-ON_SURE_INTEGERS(%);
+op_SURE_REMAINDER:
+    held = B;
+forwarded_SURE_REMAINDER:
+    if (UNLIKELY(C <= 0))
+        goto op_NATIVE;
+    ON_SURE_INTEGERS(%);
 
-op_SURE_AND : held = B;
-forwarded_SURE_AND : ON_SURE_INTEGERS(&);
+op_SURE_AND:
+    held = B;
+forwarded_SURE_AND:
+    ON_SURE_INTEGERS(&);
 
-op_SURE_OR : held = B;
-forwarded_SURE_OR : ON_SURE_INTEGERS(|);
+op_SURE_OR:
+    held = B;
+forwarded_SURE_OR:
+    ON_SURE_INTEGERS(|);
 
-op_SURE_XOR : held = B;
-forwarded_SURE_XOR : ON_SURE_INTEGERS(^);
+op_SURE_XOR:
+    held = B;
+forwarded_SURE_XOR:
+    ON_SURE_INTEGERS(^);
 
 #undef ON_SURE_INTEGERS
