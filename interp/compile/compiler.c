@@ -178,6 +178,7 @@ void compile_line(Compiler *compiler)
     }
     if (compiler->compilation->is_plain)
         return;
+    find_counting(compiler->machine, start);
     /* A stored line runs on from the one before, but a typed one comes and goes. */
     forward_results(&compiler->machine->code,
                     compiler->origin.typed || start == 0 ? start : start - 1);

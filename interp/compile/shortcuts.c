@@ -76,6 +76,29 @@ Opcode shortcut_for(const Machine *machine, Native native, int32_t a, int32_t b,
     return native.shortcut;
 }
 
+static bool is_short_constant(const Machine *machine, Register place)
+{
+    if (place >= 0)
+        return false;
+    const int64_t integer = number_truncate(machine->number, machine->variables.registers[place]);
+    return fits_16_bits(integer) && is_constant(machine, place, integer);
+}
+
+void find_counting(Machine *machine, Address first)
+{
+    if (machine->number->kind == KIND_WHOLE || machine->number->kind == KIND_DECIMAL)
+        return;
+    for (Address at = first; at < machine->code.instructions.count; at++) {
+        Instruction *sum = &machine->code.instructions.items[at];
+        if (sum->opcode == OP_ADD && is_short_constant(machine, sum->b))
+            *sum = (Instruction){OP_COUNT_UP, .a = sum->a, sum->c, sum->b};
+        else if (sum->opcode == OP_ADD && is_short_constant(machine, sum->c))
+            sum->opcode = OP_COUNT_UP;
+        else if (sum->opcode == OP_SUBTRACT && is_short_constant(machine, sum->c))
+            sum->opcode = OP_COUNT_DOWN;
+    }
+}
+
 /* Brings `place` to the left, if it is on the right and the order makes no difference. */
 static void prefer_on_left(Instruction *instruction, Register place)
 {

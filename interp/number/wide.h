@@ -34,6 +34,13 @@ ALWAYS_INLINE double wide_round(double exact)
     return ((Pair)(((Words)pair + last_bit / 2) & -last_bit))[0];
 }
 
+/* The same, for a result that is likely to be a small whole number. Whatever needs it then has no
+ * rounding to wait for. Five bits more are tested than need be, so that few fractions pass. */
+ALWAYS_INLINE double wide_round_seldom(double exact)
+{
+    return LIKELY(wide_bits(exact) << (64 - (53 - 24) - 5) == 0) ? exact : wide_round(exact);
+}
+
 /* Whether `a` is zero, or so well within range that rounding it cannot matter. The test needs no
  * result from the rounding, so the two are done side by side. */
 ALWAYS_INLINE bool wide_is_ordinary(double a)

@@ -18,21 +18,25 @@ enum {
     FORWARDED = 0x100
 };
 
-/* These two give NULL unless the array has been made with that rank and has such a cell. */
+/* These two are false unless the array has been made with that rank and has such a cell. */
 
-ALWAYS_INLINE Value *vector_cell(const Array *array, int64_t subscript)
+ALWAYS_INLINE bool find_in_vector(const Array *array, int64_t subscript, Value **cell)
 {
     const uint64_t offset = (uint64_t)subscript - array->first;
-    return offset < array->vector_length ? &array->cells[offset] : NULL;
+    if (offset >= array->vector_length)
+        return false;
+    *cell = &array->cells[offset];
+    return true;
 }
 
-ALWAYS_INLINE Value *matrix_cell(const Array *array, int64_t row, int64_t column)
+ALWAYS_INLINE bool find_in_matrix(const Array *array, int64_t row, int64_t column, Value **cell)
 {
     const uint64_t down = (uint64_t)row - array->first;
     const uint64_t across = (uint64_t)column - array->first;
     if (down >= array->rows || across >= array->shape.extent[1])
-        return NULL;
-    return &array->cells[down * array->shape.extent[1] + across];
+        return false;
+    *cell = &array->cells[down * array->shape.extent[1] + across];
+    return true;
 }
 
 /* A `body` of 0 stands for any. A longer search is left to the slow path, which charges for it. */
@@ -71,10 +75,15 @@ ALWAYS_INLINE unsigned forwarded_entry(const Instruction *instruction)
 #define B (registers[ip->b].KIND)
 #define C (registers[ip->c].KIND)
 
-/* For the end of a loop, whose variable may be an integer. */
-#define MAY_HAVE_OVERFLOWED(value, limit) \
-    (!NUMBER(IS_SHORT)(value) &&          \
-     (NUMBER(IS_SHORT)(limit) || (limit) == NUMBER(FROM_INTEGER)(INT16_MIN)))
+/* For a loop whose variable has been stepped to `held`, with no check of its range. Short of its
+ * limit it has not overflowed, and only a tiny step can make it underflow. So a native is left a
+ * step of next to nothing, and a last value that may be too large for the variable. */
+#define LOOP_GOES_ON(step, limit)              \
+    (LIKELY((step) > NUMBER(LEAST_STEP))       \
+         ? NUMBER(IS)(FORMAT, held, <=, limit) \
+         : (step) < -NUMBER(LEAST_STEP) && NUMBER(IS)(FORMAT, held, >=, limit))
+#define LOOP_IS_IN_DOUBT(step) \
+    (((step) <= NUMBER(LEAST_STEP) && (step) >= -NUMBER(LEAST_STEP)) || NUMBER(IS_LONG)(held))
 
 /* The ways in which an instruction can end. */
 

@@ -3,9 +3,11 @@
  *   ADD, SUBTRACT, MULTIPLY, DIVIDE, QUOTIENT, ROOT, SMALL_POWER, POWER, FUNCTION
  *                 store their result, or return false to have it worked out in a more general way
  *   FLOOR, ABS, NEGATE    cannot fail
+ *   COUNT         is ADD for a counter; a binary kind leaves the range to its caller
+ *   LEAST_STEP    no sum underflows if one of its terms is larger than this
  *   IS, ORDER     compare: by one of C's operators, or as a number with the sign of a - b
  *   INDEX         gives a subscript; only the wide kind may have to round it, by adding `half`
- *   IS_SHORT      whether a number is so small that an integer can hold it, if there are integers
+ *   IS_LONG       whether a binary number is beyond what an integer can hold
  *   IS_INTEGER, TO_INTEGER, FROM_INTEGER
  *
  * Only decimals use the format and the hints. */
@@ -26,6 +28,8 @@ ALWAYS_INLINE bool whole_store(int32_t value, int32_t *result)
 #define whole_SUBTRACT(format, hints, a, b, result) whole_store((a) - (b), result)
 #define whole_MULTIPLY(format, hints, a, b, result) whole_store((a) * (b), result)
 #define whole_DIVIDE(format, hints, a, b, result) ((b) != 0 && whole_store((a) / (b), result))
+#define whole_COUNT whole_ADD
+#define whole_LEAST_STEP 0
 #define whole_FLOOR(a) (a)
 #define whole_IS(format, a, relation, b) ((a)relation(b))
 #define whole_ORDER(format, a, b) (((a) > (b)) - ((a) < (b)))
@@ -36,7 +40,7 @@ ALWAYS_INLINE bool whole_store(int32_t value, int32_t *result)
 #define whole_SMALL_POWER(...) false
 #define whole_POWER(...) false
 #define whole_FUNCTION(...) false
-#define whole_IS_SHORT(a) false
+#define whole_IS_LONG(a) false
 #define whole_IS_INTEGER(a) true
 #define whole_TO_INTEGER(a) (a)
 #define whole_FROM_INTEGER(integer) ((int32_t)(integer))
@@ -80,6 +84,8 @@ ALWAYS_INLINE bool real_quotient(float a, float b, float *result)
 #define real_SUBTRACT(format, hints, a, b, result) real_store((a) - (b), result)
 #define real_MULTIPLY(format, hints, a, b, result) real_store((a) * (b), result)
 #define real_DIVIDE(format, hints, a, b, result) real_store((a) / (b), result)
+#define real_COUNT(format, hints, a, b, result) (*(result) = (a) + (b), true)
+#define real_LEAST_STEP 0x1p-40F
 #define real_FLOOR(a) real_floor(a)
 #define real_IS(format, a, relation, b) ((a)relation(b))
 #define real_ORDER(format, a, b) (((a) > (b)) - ((a) < (b)))
@@ -91,7 +97,7 @@ ALWAYS_INLINE bool real_quotient(float a, float b, float *result)
 #define real_POWER(format, a, b, result) real_from_double(double_power(a, b), result)
 #define real_FUNCTION(format, function, a, result) \
     real_from_double(double_maths(function, a), result)
-#define real_IS_SHORT(a) (fabsf(a) <= INT16_MAX)
+#define real_IS_LONG(a) (fabsf(a) > INT16_MAX)
 #define real_IS_INTEGER(a) ((float)(int64_t)(a) == (a))
 #define real_TO_INTEGER(a) ((int64_t)(a))
 #define real_FROM_INTEGER(integer) ((float)(integer))
@@ -125,6 +131,8 @@ ALWAYS_INLINE bool wide_quotient(double a, double b, double *result)
 #define wide_SUBTRACT(format, hints, a, b, result) wide_store((a) - (b), result)
 #define wide_MULTIPLY(format, hints, a, b, result) wide_store((a) * (b), result)
 #define wide_DIVIDE(format, hints, a, b, result) wide_store((a) / (b), result)
+#define wide_COUNT(format, hints, a, b, result) (*(result) = wide_round_seldom((a) + (b)), true)
+#define wide_LEAST_STEP 0x1p-40
 #define wide_FLOOR(a) wide_floor(a)
 #define wide_IS(format, a, relation, b) ((a)relation(b))
 #define wide_ORDER(format, a, b) (((a) > (b)) - ((a) < (b)))
@@ -136,7 +144,7 @@ ALWAYS_INLINE bool wide_quotient(double a, double b, double *result)
 #define wide_FUNCTION(format, function, a, result) wide_store(double_maths(function, a), result)
 #define wide_SMALL_POWER(format, a, exponent, result) \
     wide_store((a) * (a) * ((exponent) == 2 ? 1 : (a)), result)
-#define wide_IS_SHORT(a) (fabs(a) <= INT16_MAX)
+#define wide_IS_LONG(a) (fabs(a) > INT16_MAX)
 #define wide_IS_INTEGER(a) (fabs(a) < 0x1p31 && (double)(int64_t)(a) == (a))
 #define wide_TO_INTEGER(a) ((int64_t)(a))
 #define wide_FROM_INTEGER(integer) ((double)(integer))
@@ -162,6 +170,8 @@ ALWAYS_INLINE bool ieee_store_unless_zero(double value, double *result)
 #define ieee_SUBTRACT(format, hints, a, b, result) ieee_store((a) - (b), result)
 #define ieee_MULTIPLY(format, hints, a, b, result) ieee_store((a) * (b), result)
 #define ieee_DIVIDE(format, hints, a, b, result) ieee_store((a) / (b), result)
+#define ieee_COUNT(format, hints, a, b, result) (*(result) = (a) + (b), true)
+#define ieee_LEAST_STEP 0x1p-40
 #define ieee_FLOOR(a) ieee_floor(a)
 #define ieee_IS wide_IS
 #define ieee_ORDER wide_ORDER
@@ -174,7 +184,7 @@ ALWAYS_INLINE bool ieee_store_unless_zero(double value, double *result)
     ieee_store_unless_zero(double_maths(function, a), result)
 #define ieee_SMALL_POWER(format, a, exponent, result) \
     ieee_store((a) * (a) * ((exponent) == 2 ? 1 : (a)), result)
-#define ieee_IS_SHORT wide_IS_SHORT
+#define ieee_IS_LONG wide_IS_LONG
 #define ieee_IS_INTEGER wide_IS_INTEGER
 #define ieee_TO_INTEGER wide_TO_INTEGER
 #define ieee_FROM_INTEGER wide_FROM_INTEGER
@@ -240,6 +250,8 @@ ALWAYS_INLINE bool decimal_power(const DecimalFormat *format, Decimal a, Decimal
     decimal_try_multiply(format, a, b, hints, result)
 #define decimal_DIVIDE decimal_quick_divide
 #define decimal_QUOTIENT decimal_quotient
+#define decimal_COUNT decimal_ADD
+#define decimal_LEAST_STEP 0
 #define decimal_FLOOR(a) decimal_floor(a)
 #define decimal_IS(format, a, relation, b) (decimal_order(format, a, b) relation(0))
 #define decimal_ORDER decimal_order
@@ -251,7 +263,7 @@ ALWAYS_INLINE bool decimal_power(const DecimalFormat *format, Decimal a, Decimal
     ((exponent) == 2 && decimal_try_square(format, a, result))
 #define decimal_POWER decimal_power
 #define decimal_FUNCTION decimal_function
-#define decimal_IS_SHORT(a) false
+#define decimal_IS_LONG(a) false
 #define decimal_IS_INTEGER(a) (decimal_exponent(a) == 0)
 #define decimal_TO_INTEGER(a) decimal_coefficient(a)
 #define decimal_FROM_INTEGER(integer) decimal_pack(integer, 0)

@@ -42,6 +42,10 @@
     X(GET2, "aAbc")    /* a = array(b, c) */ \
     X(SET2, "aAbc")    /* array(b, c) = a */ \
     \
+    /* ADD and SUBTRACT of a whole constant of 16 bits, which keep a binary number in range. */ \
+    X(COUNT_UP, "abc") \
+    X(COUNT_DOWN, "abc") \
+    \
     /* For the other types of number, in the order of Arithmetic again. */ \
     X(INTEGER_ADD, "abc") \
     X(INTEGER_SUBTRACT, "abc") \
@@ -92,7 +96,7 @@
     X(FUNCTION, b) X(MODULO, b) X(AND, b) X(OR, b) X(XOR, b) X(NOT, b) X(ON, b) X(RESULT, b) \
     X(INTEGER_ADD, b) X(INTEGER_SUBTRACT, b) X(INTEGER_MULTIPLY, b) X(TO_INTEGER, b) \
     X(INTEGER_DIVIDE, b) X(REMAINDER, b) X(SURE_DIVIDE, b) X(SURE_REMAINDER, b) X(SURE_AND, b) \
-    X(SURE_OR, b) X(SURE_XOR, b)
+    X(SURE_OR, b) X(SURE_XOR, b) X(COUNT_UP, b) X(COUNT_DOWN, b)
 
 #define X(name, operands) OP_##name,
 typedef enum {

@@ -84,8 +84,8 @@ forwarded_IF_LE:
 op_GET1:
     held = B;
 forwarded_GET1: {
-    const Value *cell = vector_cell(&arrays[ip->x], INDEX_OF(held));
-    if (UNLIKELY(cell == NULL))
+    Value *cell;
+    if (UNLIKELY(!find_in_vector(&arrays[ip->x], INDEX_OF(held), &cell)))
         SLOWLY(array_access);
     GIVE(cell->KIND);
 }
@@ -93,8 +93,8 @@ forwarded_GET1: {
 op_SET1:
     held = A;
 forwarded_SET1: {
-    Value *cell = vector_cell(&arrays[ip->x], INDEX_OF(B));
-    if (UNLIKELY(cell == NULL))
+    Value *cell;
+    if (UNLIKELY(!find_in_vector(&arrays[ip->x], INDEX_OF(B), &cell)))
         SLOWLY(array_access);
     cell->KIND = held;
     PASS_ON();
@@ -103,8 +103,8 @@ forwarded_SET1: {
 op_GET2:
     held = B;
 forwarded_GET2: {
-    const Value *cell = matrix_cell(&arrays[ip->x], INDEX_OF(held), INDEX_OF(C));
-    if (UNLIKELY(cell == NULL))
+    Value *cell;
+    if (UNLIKELY(!find_in_matrix(&arrays[ip->x], INDEX_OF(held), INDEX_OF(C), &cell)))
         SLOWLY(array_access);
     GIVE(cell->KIND);
 }
@@ -112,8 +112,8 @@ forwarded_GET2: {
 op_SET2:
     held = A;
 forwarded_SET2: {
-    Value *cell = matrix_cell(&arrays[ip->x], INDEX_OF(B), INDEX_OF(C));
-    if (UNLIKELY(cell == NULL))
+    Value *cell;
+    if (UNLIKELY(!find_in_matrix(&arrays[ip->x], INDEX_OF(B), INDEX_OF(C), &cell)))
         SLOWLY(array_access);
     cell->KIND = held;
     PASS_ON();
@@ -181,13 +181,13 @@ op_FOR: {
 
 op_STEP: {
     const __typeof__(A) step = registers[ip->b + 1].KIND;
-    if (UNLIKELY(!NUMBER(ADD)(FORMAT, &ip->hints, A, step, &held)))
+    if (UNLIKELY(!NUMBER(COUNT)(FORMAT, &ip->hints, A, step, &held)))
         SLOWLY(control_step);
-    if (LIKELY(step >= 0) ? NUMBER(IS)(FORMAT, held, <=, B) : NUMBER(IS)(FORMAT, held, >=, B)) {
+    if (LOOP_GOES_ON(step, B)) {
         A = held;
         GO_TO(ip->c);
     }
-    if (UNLIKELY(MAY_HAVE_OVERFLOWED(held, B)))
+    if (UNLIKELY(LOOP_IS_IN_DOUBT(step)))
         SLOWLY(control_step);
     GO_ON();
 }
@@ -225,14 +225,13 @@ op_NEXT: {
     }
     const __typeof__(A) step = innermost->loop.step.KIND;
     const __typeof__(A) limit = innermost->loop.limit.KIND;
-    if (UNLIKELY(!NUMBER(ADD)(FORMAT, &ip->hints, B, step, &held)))
+    if (UNLIKELY(!NUMBER(COUNT)(FORMAT, &ip->hints, B, step, &held)))
         SLOWLY(control_next);
-    if (LIKELY(step > 0) ? NUMBER(IS)(FORMAT, held, <=, limit)
-                         : step < 0 && NUMBER(IS)(FORMAT, held, >=, limit)) {
+    if (LOOP_GOES_ON(step, limit)) {
         B = held;
         GO_TO(innermost->resume);
     }
-    if (UNLIKELY(step == 0 || MAY_HAVE_OVERFLOWED(held, limit)))
+    if (UNLIKELY(LOOP_IS_IN_DOUBT(step)))
         SLOWLY(control_next);
     if (!machine->rules->control.keeps_last_value)
         B = held;

@@ -1,8 +1,25 @@
-/* The part of the run loop for integers and precise numbers. Only a binary kind comes here. */
+/* The part of the run loop for counting, integers and precise numbers. Only a binary kind comes
+ * here. */
+
+#define COUNT_BY(amount)                                          \
+    (void)NUMBER(COUNT)(FORMAT, &ip->hints, held, amount, &held); \
+    GIVE(held)
+
+op_COUNT_UP:
+    held = B;
+forwarded_COUNT_UP:
+    COUNT_BY(C);
+
+op_COUNT_DOWN:
+    held = B;
+forwarded_COUNT_DOWN:
+    COUNT_BY(-C);
+
+#undef COUNT_BY
 
 #define ON_INTEGERS(operator)              \
     held = held operator C;                \
-    if (UNLIKELY(!NUMBER(IS_SHORT)(held))) \
+    if (UNLIKELY(NUMBER(IS_LONG)(held))) \
         SLOWLY(types_on_integers);         \
     GIVE(held)
 
@@ -29,7 +46,7 @@ forwarded_TO_INTEGER: {
     const int64_t integer = INDEX_OF(held);
     if (integer >= 0 && integer <= INT16_MAX)
         GIVE(NUMBER(FROM_INTEGER)(integer));
-    if (UNLIKELY(!NUMBER(IS_SHORT)(held) || !NUMBER(IS_INTEGER)(held)))
+    if (UNLIKELY(NUMBER(IS_LONG)(held) || !NUMBER(IS_INTEGER)(held)))
         SLOWLY(types_to_integer);
     GIVE(held);
 }
