@@ -114,7 +114,7 @@ static void show_row(Session *session, const Catalog *catalog, const Row *row)
     const int beside = room - catalog->name_width - FIGURES_WIDTH - GAP;
     const int wanted = catalog->is_of_shares ? (int)strlen(remark) : SUMMARY_WIDTH_MIN;
     const bool is_beside = beside >= wanted && remark[0] != '\0';
-    session_say(session, "%-*s  %-8s %8lld%*s%.*s", catalog->name_width,
+    session_say(session, "%-*s  %-9s%8lld%*s%.*s", catalog->name_width,
                 is_name_long ? "" : row->path, row->kind, (long long)row->size, is_beside ? GAP : 0,
                 "", is_beside ? fitting_length(remark, beside) : 0, remark);
     if (!is_beside && remark[0] != '\0')

@@ -58,7 +58,7 @@ static void show_version(Session *session, const Version *version)
     const char *kind = file->type == FILE_TYPE_PROGRAM ? file->dialect : files_kind_of(file->type);
     const bool is_narrow = session_width(session) < WIDE_ENOUGH;
     const TimeText saved = text_of_time(file->modified);
-    session_say(session, "%.*s%-8s %3lld  %-8s %8lld  %s", owner_is_library(file->owner),
+    session_say(session, "%.*s%-8s %3lld  %-9s%8lld  %s", owner_is_library(file->owner),
                 file->owner, file->name, (long long)version->number, kind, (long long)file->size,
                 is_narrow ? "" : saved.text);
     if (is_narrow)
