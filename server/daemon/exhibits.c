@@ -189,12 +189,19 @@ static uint64_t idle_time(const Session *session)
     return (uint64_t)seconds * 1000;
 }
 
+/* A question with a time limit does not count, as it may be put again and again. */
+static bool awaits_answer(const Session *session)
+{
+    return session_awaits_input(session) && !terminal_has_input(session->terminal) &&
+           basic_wait_time(session->basic) == 0;
+}
+
 /* When the showing is to be given up, unless a key comes first. */
 static uint64_t idle_deadline(const Session *session, uint64_t idle)
 {
     const Stand *stand = stand_of(session);
     Terminal *terminal = session->terminal;
-    const bool is_asking = session_awaits_input(session) && !terminal_has_input(terminal);
+    const bool is_asking = awaits_answer(session);
     const uint64_t printed_at = session->alarms.printed_at;
     if (exhibit_has_visitor(session))
         return greater(terminal_last_key_time(terminal), is_asking ? printed_at : 0) + idle;

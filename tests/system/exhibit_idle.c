@@ -80,6 +80,22 @@ static void a_teletype_with_nobody_there_falls_silent(void **state)
     }
 }
 
+static void a_question_that_times_out_is_not_put_for_ever(void **state)
+{
+    (void)state;
+    const Port *port = port_new();
+    TestServer *server = exhibit_serve(port, "38400,teletype,idle=2s", "10 PRINT \"FIRST\"\n");
+    client_expect(port->client, "FIRST");
+    const char *path =
+        folder_write(server->folder, "SHOW",
+                     "10 ON ERROR GOTO 30\n20 WAIT 1:INPUT \"HELLO\";A$\n30 RESUME 20\n");
+    operator_does(server, test_format("file import $ %s --dialect basicplus", path));
+    client_send(port->client, "1");
+    client_expect(port->client, "HELLO");
+    client_expect(port->client, "HELLO");
+    visitor_await_silence(port->client, 2500);
+}
+
 static void the_systems_idle_time_neither_hangs_up_nor_prints(void **state)
 {
     (void)state;
@@ -112,6 +128,7 @@ int main(int argc, char **argv)
         TEST(keys_put_off_the_idle_time),
         TEST(a_games_last_words_stay_until_the_visitor_has_gone),
         TEST(a_teletype_with_nobody_there_falls_silent),
+        TEST(a_question_that_times_out_is_not_put_for_ever),
         TEST(the_systems_idle_time_neither_hangs_up_nor_prints),
         TEST(a_screen_shows_again_what_ended_or_ran_on_by_itself),
     };
