@@ -106,7 +106,8 @@ static void constants_are_spelt_as_list_spells_them(void **state)
         {0x6A210FB0, "1.5E-07"},
         {0x9516B438, "1234567!"},
         {0x9818967F, "9999999!"},
-        {0xFF7FFFFF, "1.7014117E+38"},
+        {0xE449F2CD, "1E+30"}, /* three units over, likewise */
+        {0xFF7FFFFF, "170141170000000000000000000000000000000!"},
         {0x8100000000000000, "1#"},
         {0x841F333333333333, "9.95#"},
         {0x82490FDAA22168C2, "3.141592653589793#"},
@@ -132,7 +133,8 @@ static void a_single_keeps_its_value_unless_six_digits_all_but_do(void **state)
         for (const char *c = text + strspn(text, "-.0"); strchr("E!", *c) == NULL; c++)
             digits += *c != '.';
         assert_true((read < 0) == ((stored & 0x800000) != 0));
-        assert_true(fabs(fabs(read) - fraction) <= (digits > 6 ? 0.5 : 2.5));
+        assert_true(fabs(fabs(read) - fraction) <= (digits > 6 ? 0.5 : 6.5));
+        assert_true(digits < 8 || strchr(text, '!') != NULL);
     }
 }
 
@@ -228,6 +230,7 @@ static void damage_is_told_and_text_is_not_mistaken(void **state)
     const Capture file =
         tokenised(DISK, LINES_OF(TOKENS("\x91"), TOKENS("\x91"), TOKENS("\x91"), TOKENS("\x81")));
     assert_contains(read_as(altair, file.bytes, file.length - 4)->why, "cut short");
+    assert_int_equal(read_as(altair, file.bytes, file.length - 4)->line_count, 3);
     assert_int_equal(read_as(altair, file.bytes, file.length - 1)->line_count, 4);
     file.bytes[1 + 3 * 6]++;
     const ProgramText *program = read_as(altair, file.bytes, file.length);

@@ -12,7 +12,8 @@ typedef struct {
     char letter, suffix;
 
     /* The originals scaled a constant by one ten at a time, and rounded each time. So what was
-     * typed as .001 may be stored this many units of the last bit away from it. */
+     * typed as .001 may be stored this many units of the last bit away from it, and one more for
+     * each TENS_PER_UNIT in its exponent. */
     uint64_t reading_error;
 } Precision;
 
@@ -21,6 +22,7 @@ static const Precision double_precision = {56, 16, 16, 'D', '#', 40};
 
 enum {
     EXPONENT_BIAS = 128,
+    TENS_PER_UNIT = 8,
     LEAST_PLAIN_EXPONENT = -14, /* that of 1D-15 */
     EXACT_DIGITS_MAX = 160,     /* 2^58 times 5^185 has 147 */
     FACTORS_AT_ONCE = 24,       /* ten times 5^24 fits in 64 bits */
@@ -83,13 +85,19 @@ static Digits fewest_digits(const Precision *precision, uint64_t fraction, int p
         digits_round(&digits, count);
         const bool was_read_exactly = digits.exponent >= digits.count && power <= 0;
         const bool may_be_off = count == precision->listed_digits && !was_read_exactly;
-        if (is_near(&digits, fraction, power, may_be_off ? precision->reading_error : 0))
+        const uint64_t error =
+            precision->reading_error + (uint64_t)abs(digits.exponent) / TENS_PER_UNIT;
+        if (is_near(&digits, fraction, power, may_be_off ? error : 0))
             return digits;
     }
 }
 
 static bool is_plain(MicrosoftRelease release, const Precision *precision, const Digits *digits)
 {
+    /* A constant that is long enough to be a double has to have room for a suffix. */
+    if (precision == &single_precision && digits->count > precision->listed_digits + 1 &&
+        release != MICROSOFT_8K)
+        return true;
     if (digits->exponent >= -1)
         return digits->exponent <= precision->listed_digits ||
                (digits->count > precision->listed_digits && digits->exponent <= digits->count);

@@ -8,7 +8,7 @@
 #include "interp/number/digits.h"
 
 enum {
-    CONSTANT_TEXT_SIZE = 32
+    CONSTANT_TEXT_SIZE = 64
 };
 
 /* Spells a constant as that release's LIST does, with ! or # where its type needs one. Where LIST's

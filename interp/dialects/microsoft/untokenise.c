@@ -174,15 +174,13 @@ static TokenResult untokenise(MicrosoftRelease release, const uint8_t *bytes, si
     SavedProgram program;
     if (!saved_program_open(bytes, length, &program))
         return TOKENS_NOT_OURS;
-    if (!program.is_whole) {
-        snprintf(why, BASIC_WHY_MAX,
-                 "This tokenised program is cut short or damaged after line %d.",
-                 program.last_line);
-        return TOKENS_REFUSED;
-    }
     if (release == MICROSOFT_8K && !microsoft_fits_8k(&program, why))
         return TOKENS_FOREIGN;
-    if (program.last_sound != NO_SAVED_LINE)
+    if (!program.is_whole)
+        snprintf(why, BASIC_WHY_MAX,
+                 "This tokenised program is cut short or damaged after line %d. The rest is lost.",
+                 program.last_line);
+    else if (program.last_sound != NO_SAVED_LINE)
         snprintf(why, BASIC_WHY_MAX,
                  "The program may be damaged just after line %d: its links are out of step.",
                  program.last_sound);
