@@ -460,3 +460,11 @@ void program_text_free(ProgramText *program)
     free(program->origins);
     *program = (ProgramText){0};
 }
+
+bool program_is_list_of_items(const void *bytes, size_t length)
+{
+    char start[32];
+    text_terminate(start, sizeof start, (Text){bytes, length});
+    const char *number = start + strspn(start, " -");
+    return is_digit(number[0]) && number[strspn(number, "0123456789. ")] == ',';
+}

@@ -58,6 +58,10 @@ void program_text_free(ProgramText *program);
  * refuse them. NULL for text. */
 const Dialect *program_tokenised_for(const void *bytes, size_t length);
 
+/* Whether the text starts with a number and a comma, as one that a program has written may. No
+ * program's line does. */
+bool program_is_list_of_items(const void *bytes, size_t length);
+
 /* In place of a dialect's name, this asks for program_choose_dialect. */
 #define DIALECT_AUTO "auto"
 

@@ -146,7 +146,10 @@ bool advice_has_use_for(const Dialect *dialect, const char *word, const char *li
     Word own;
     if (scan_sees_assignment((Scanner){line, 0, &dialect->syntax.scan}))
         return true;
-    if (word_find(dialect, word, WORD_KEYWORD, &own))
+    const bool is_keyword = word_find(dialect, word, WORD_KEYWORD, &own);
+    if (is_keyword && (own.keyword->use & YIELDS_TO_HOST) != 0)
+        return trial_accepts(dialect, line);
+    if (is_keyword)
         return (own.keyword->use & IN_DIRECT) != 0 || advice_accepts_statement(dialect, line);
 
     /* The word may be the first part of a keyword, as in GO TO 10. */

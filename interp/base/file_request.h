@@ -76,7 +76,7 @@ typedef enum {
     FILE_GET,     /* id, channel, block, length: lock those blocks -> data, none past the end */
     FILE_PUT,     /* id, channel, block, data, keeps_lock */
     FILE_UNLOCK,  /* id, channel */
-    FILE_CLOSE,   /* id, remove */
+    FILE_CLOSE,   /* id, remove; name, to keep its version under another */
     FILE_LOAD,    /* name, purpose -> source; data, as numbered lines that end in LF */
     FILE_SAVE,    /* name, existence, data -> id */
     FILE_LIST,    /* name is "", "$" or "*" -> data, as FileEntry records */
@@ -88,12 +88,18 @@ typedef enum {
     FILE_EITHER
 } FileExistence;
 
-/* The host may answer a load that replaces the program by changing dialect. */
 typedef enum {
     LOAD_TO_MERGE,
     LOAD_TO_REPLACE,
-    LOAD_TO_CHAIN
+    LOAD_TO_CHAIN,
+    LOAD_TO_GO_ON /* in the next part of one program, which is to have its variables */
 } FileLoadPurpose;
+
+/* Whether the host may answer by changing dialect. If not, the file is read as the asker's. */
+static inline bool load_may_change_dialect(FileLoadPurpose purpose)
+{
+    return purpose == LOAD_TO_REPLACE || purpose == LOAD_TO_CHAIN;
+}
 
 typedef struct {
     uint32_t number;
@@ -110,9 +116,10 @@ typedef struct {
     /* The name lacks the ending that the dialect gives a program's. If a program is stored under
      * it, another file is meant, whose name has a point added. */
     bool is_bare, new_name_is_bare;
-    bool displaces; /* FILE_SAVE adds that point to a data file that has its name */
-    bool replaces;  /* FILE_OPEN starts the file afresh */
-    bool updates;   /* FILE_OPEN is for FILE_GET and FILE_PUT, which several may use at once */
+    bool displaces;  /* FILE_SAVE adds that point to a data file that has its name */
+    bool replaces;   /* FILE_OPEN starts the file afresh */
+    bool updates;    /* FILE_OPEN is for FILE_GET and FILE_PUT, which several may use at once */
+    bool is_derived; /* FILE_SAVE makes it from the program, and so is meant to replace it */
     bool keeps_lock;
     bool makes_data; /* FILE_WRITE changes the file's type to that */
     FileExistence existence;
@@ -123,6 +130,7 @@ typedef struct {
     int type;
     bool checks_type; /* a file that is there must be of that type */
     int64_t id;
+    int64_t predecessor; /* that was renamed to make way for FILE_OPEN, and hands on its sharing */
     uint32_t size;
     uint32_t page;
     uint32_t channel, block; /* each channel has one lock; blocks count from 0 */
@@ -168,6 +176,8 @@ typedef struct {
     void *block;
     ProgramSource source; /* for a program that is made of the file's text */
     bool has_uncut_name;
+    bool is_foreign;       /* it is stored as another dialect's */
+    bool is_of_same_owner; /* FILE_LOAD was asked for by a whole run of a program of its owner */
 
     /* For FILE_OPEN. Others may write the file, and are waiting until it is closed. Its changes are
      * to come all at once, or not at all. */

@@ -81,13 +81,18 @@ bool scan_variable(const Compiler *compiler, Scanner *scanner, Name *name)
     return true;
 }
 
-int32_t resolve_name(Compiler *compiler, const Name *name, SymbolClass class)
+int32_t scope_of_name(const Compiler *compiler, const Name *name, SymbolClass class)
 {
-    int32_t scope = 0;
     for (uint32_t i = 0; class <= SYMBOL_STRING && i < compiler->parameter_count; i++) {
         if (strcmp(compiler->parameters[i].text, name->text) == 0)
-            scope = compiler->scope;
+            return compiler->scope;
     }
+    return 0;
+}
+
+int32_t resolve_name(Compiler *compiler, const Name *name, SymbolClass class)
+{
+    const int32_t scope = scope_of_name(compiler, name, class);
     int32_t index = 0;
     if (!compiler->failed &&
         !variables_resolve(compiler->machine, name->text, class, scope, &index))

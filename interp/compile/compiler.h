@@ -86,6 +86,9 @@ bool scan_variable(const Compiler *compiler, Scanner *scanner, Name *name);
 /* Gives the index of a name, in its class. */
 int32_t resolve_name(Compiler *compiler, const Name *name, SymbolClass class);
 
+/* 0 unless it is a parameter of the function that is being compiled. */
+int32_t scope_of_name(const Compiler *compiler, const Name *name, SymbolClass class);
+
 /* Emitting: emit.c. Each emit_ gives the instruction's address, or 0 if nothing was emitted. */
 
 Address next_address(const Compiler *compiler);

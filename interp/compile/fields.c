@@ -26,7 +26,7 @@ void compile_fields(Compiler *compiler, Native add)
     while (accept_char(compiler, ',')) {
         compile_number(compiler);
         pin_operands(compiler, depth);
-        if (!accept_word(compiler, "AS"))
+        if (!accept_word(compiler, "AS "))
             compile_fail(compiler, FAULT_SYNTAX);
         const Target target = compile_string_target(compiler);
         emit_on_string(compiler, add, depth, &target);

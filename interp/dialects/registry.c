@@ -125,6 +125,11 @@ void dialect_tidy_file_name(const Dialect *dialect, char *name)
     file_name_tidy(&dialect->runtime.file_names, name);
 }
 
+size_t dialect_longest_bare_name(const Dialect *dialect)
+{
+    return dialect->runtime.file_names.longest_bare;
+}
+
 bool dialect_recognises_data(const Dialect *dialect, const uint8_t *bytes, size_t length)
 {
     return dialect->formats.recognises_data != NULL &&
@@ -145,8 +150,15 @@ void record_read_bytes(const NumberFormat *format, const uint8_t *bytes, size_t 
         ROW_MAX = 64
     };
     (void)format;
-    const size_t row = strnlen((const char *)bytes, length < ROW_MAX ? length : ROW_MAX);
+    const size_t most = length < ROW_MAX ? length : ROW_MAX;
+    size_t row = 0;
+    while (row < most && bytes[row] >= ' ' && bytes[row] <= '~')
+        row++;
     *item = (DataItem){row > 0 ? DATA_ITEM_STRING : DATA_ITEM_BLANK, row == 0, row};
+    if (row == 0 && bytes[0] != 0) {
+        item->kind = DATA_ITEM_VALUE;
+        snprintf(item->text, sizeof item->text, "CHR$(%u)", bytes[0]);
+    }
 }
 
 void record_write_text(const Record *record, const char *name, const char *separator,

@@ -57,6 +57,9 @@ bool dialect_ends_tape(const Dialect *dialect, const char *line, size_t length);
 /* Makes a file name canonical in place: upper case, less the dialect's default drive and suffix. */
 void dialect_tidy_file_name(const Dialect *dialect, char *name);
 
+/* How much of a name with no extension the dialect's own statements keep; 0 for all. */
+size_t dialect_longest_bare_name(const Dialect *dialect);
+
 /* Whether the bytes are a data file as this dialect writes them. */
 bool dialect_recognises_data(const Dialect *dialect, const uint8_t *bytes, size_t length);
 

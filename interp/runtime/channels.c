@@ -51,19 +51,25 @@ Step channel_open(Runtime *runtime, uint32_t number, FileRequest request)
     return STEP_NEXT;
 }
 
+bool channels_any_open(const Runtime *runtime)
+{
+    for (size_t i = 0; i < CHANNEL_COUNT; i++) {
+        if (runtime->channels.files[i].users > 0)
+            return true;
+    }
+    return false;
+}
+
 Step channels_find_file(Runtime *runtime, FileRequest request, OpenFile **file)
 {
     OpenFile *files = runtime->channels.files;
     const FileReply *reply = &runtime->host.reply;
-    size_t i = 0;
     *file = NULL;
-    while (i < CHANNEL_COUNT && files[i].users == 0)
-        i++;
-    if (i == CHANNEL_COUNT)
+    if (!channels_any_open(runtime))
         return STEP_NEXT;
     request.operation = FILE_STAT;
     TRY(host_ask(runtime, &request));
-    for (; i < CHANNEL_COUNT && reply->status == FILE_OK; i++) {
+    for (size_t i = 0; i < CHANNEL_COUNT && reply->status == FILE_OK; i++) {
         if (files[i].users > 0 && files[i].id == reply->id)
             *file = &files[i];
     }
@@ -93,8 +99,12 @@ static Step let_go(Runtime *runtime, uint32_t number, bool removes)
     if (--file->users > 0)
         return pages_check(runtime);
     pages_forget(runtime, file);
-    return host_post(runtime, &(FileRequest){FILE_CLOSE, .id = file->id, .remove = removes},
-                     on_closed);
+    FileRequest request = {FILE_CLOSE, .id = file->id, .remove = removes};
+    if (file->goes_when_closed) {
+        memcpy(request.name, file->name, sizeof request.name);
+        request.is_bare = file->was_name_bare;
+    }
+    return host_post(runtime, &request, on_closed);
 }
 
 static Step clear_last_block(Runtime *runtime, Channel *channel)

@@ -35,6 +35,8 @@ Channel *channel_at(Runtime *runtime, uint32_t number);
 /* Opens a closed channel at the start of the file. `request` has the name, existence and type. */
 Step channel_open(Runtime *runtime, uint32_t number, FileRequest request);
 
+bool channels_any_open(const Runtime *runtime);
+
 /* The record of the file that `request` names, if any channel has it open; else NULL. It may ask
  * the host. */
 Step channels_find_file(Runtime *runtime, FileRequest request, OpenFile **file);

@@ -28,7 +28,8 @@ typedef struct {
     bool is_updated; /* by several at once, a block at a time, so none of it is cached */
     bool is_read_only;
     bool ends_with_run;
-    bool goes_when_closed;
+    bool goes_when_closed; /* it has been renamed, and `name` is the one that it had */
+    bool was_name_bare;
     int type;
     bool becomes_data;  /* with the next write */
     bool starts_afresh; /* it has been emptied, and the host has yet to hear */

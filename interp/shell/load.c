@@ -13,6 +13,7 @@ Step load_begin(Shell *shell, Load load, Sequel sequel)
         program_source_add_author(&load.source, shell->source.author);
     shell->load = load;
     shell->sequel = sequel;
+    shell->is_steered = false;
     shell->phase = PHASE_LOAD;
     shell->start_line =
         sequel == THEN_RUN_ONWARD ? code_origin(&machine->code, machine->pc).line : NO_LINE;

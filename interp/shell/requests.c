@@ -26,6 +26,11 @@ const char *shell_program_name(const Machine *machine)
     return const_shell_of(machine)->name;
 }
 
+bool shell_program_is_restored(const Machine *machine)
+{
+    return const_shell_of(machine)->load.unsaved;
+}
+
 void shell_note_whole_run(Machine *machine)
 {
     shell_of(machine)->is_whole_run = true;
@@ -145,6 +150,7 @@ static Step save(Machine *machine, FileRequest request, int64_t first, int64_t l
 
 Step shell_save_copy(Machine *machine, FileRequest request)
 {
+    request.is_derived = true;
     return store(machine, request, 0, shell_program(machine)->lines.count, (Text){0});
 }
 
@@ -173,14 +179,16 @@ Step shell_load_fetched(Machine *machine, const FileRequest *request, Merge merg
     Load load = {request->purpose != LOAD_TO_MERGE, merge,
                  .source = runtime_of(machine)->host.reply.source};
     memcpy(load.name, runtime_of(machine)->host.request.name, sizeof load.name);
-
-    /* Only its author's own program may start another in the middle, and leave it its rights. */
-    if (line != NO_LINE &&
-        (!shell->source.is_exact || strcmp(load.source.author, shell->source.author) != 0))
-        shell->is_whole_run = false;
     const Step step = load_begin(shell, load, sequel);
-    if (line != NO_LINE)
-        shell->start_line = line;
+    if (sequel != THEN_RUN)
+        return step;
+    shell->start_line = line;
+
+    /* Only its owner's own program may have a say in how another starts, and leave it its rights.
+     */
+    shell->is_steered = line != NO_LINE || !load.replaces || machine->variables.keeps != KEEPS_NONE;
+    if (shell->is_steered)
+        shell->is_whole_run = runtime_of(machine)->host.reply.is_of_same_owner;
     return step;
 }
 
@@ -215,6 +223,7 @@ Step shell_run(Machine *machine, int32_t line)
     Shell *shell = shell_of(machine);
     shell->sequel = THEN_RUN;
     shell->start_line = line;
+    shell->is_steered = line != NO_LINE;
     return shell_enter_phase(shell, PHASE_COMPILE);
 }
 
@@ -259,5 +268,6 @@ void shell_delete_lines(Machine *machine, int64_t first, int64_t last)
 
 void shell_erase(Machine *machine)
 {
+    shell_of(machine)->load.unsaved = false;
     change_program(shell_of(machine));
 }

@@ -15,6 +15,9 @@ Compilation *shell_compilation(Machine *machine);
 /* Empty if it has none. */
 const char *shell_program_name(const Machine *machine);
 
+/* Whether it came from a checkpoint. */
+bool shell_program_is_restored(const Machine *machine);
+
 /* The name to save it under on leaving: the one that BASIC was started on, or else that it was last
  * loaded or saved under. Empty if there is none. */
 const char *shell_output_name(const Machine *machine);

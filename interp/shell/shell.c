@@ -372,7 +372,7 @@ static Step compile(Shell *shell)
                                                                                 : step;
     }
 
-    shell->is_whole_run |= shell->sequel == THEN_RUN && shell->start_line == NO_LINE;
+    shell->is_whole_run |= shell->sequel == THEN_RUN && !shell->is_steered;
     if (!machine->rules->control.keeps_variables && machine->progress.phase == 0)
         shell_clear_variables(machine);
     TRY(compile_after_edits(shell));

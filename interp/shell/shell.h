@@ -59,6 +59,7 @@ typedef struct {
     int32_t ended_line; /* where the run was, or NO_LINE */
     Sequel sequel;
     int32_t start_line;
+    bool is_steered; /* the run is to start at a line, or with something that is handed to it */
     Interrupt interrupt;
     bool is_whole_run;       /* it began at the top of the program, and has not ended */
     bool is_typed_from_file; /* and not by the user */

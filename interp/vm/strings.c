@@ -255,6 +255,15 @@ static int compare_with_blanks(Machine *machine, Text text, size_t from)
     return 0;
 }
 
+/* How a string stands to its own first `common` characters. */
+static int weigh_tail(Machine *machine, Text text, size_t common)
+{
+    if (machine->rules->strings.tail == TAIL_IS_GREATER)
+        return 1;
+    const int order = compare_with_blanks(machine, text, common);
+    return machine->rules->strings.tail == TAIL_MEETS_BLANKS ? order : order != 0;
+}
+
 ALWAYS_INLINE int compare_start(Machine *machine, const char *left, const char *right,
                                 size_t length)
 {
@@ -280,11 +289,9 @@ Step string_relate(Machine *machine, const Instruction *instruction)
     TRY(take(machine, (StringSource)(packed / RELATION_FACTOR), &left));
     const size_t common = text_left(left, right.length).length;
     int order = compare_start(machine, left.start, right.start, common);
-    if (order == 0 && left.length != right.length && machine->rules->strings.pads_to_compare)
-        order = compare_with_blanks(machine, left, common) -
-                compare_with_blanks(machine, right, common);
-    else if (order == 0)
-        order = (left.length > right.length) - (left.length < right.length);
+    if (order == 0 && left.length != right.length)
+        order = left.length > right.length ? weigh_tail(machine, left, common)
+                                           : -weigh_tail(machine, right, common);
     REGISTER(a) = machine->truth[relation_holds(packed % RELATION_FACTOR, order)];
     return STEP_NEXT;
 }

@@ -23,7 +23,11 @@ typedef struct {
     bool grows;                /* each takes the room that it needs: see string_blocks.h */
     bool shares_bytes;         /* C$=A$ makes no copy, so what overwrites one overwrites both */
     bool starts_blank;         /* a new string is full of blanks, not empty */
-    bool pads_to_compare;
+    enum {
+        TAIL_IS_GREATER,       /* when one string is another and more */
+        TAIL_MEETS_BLANKS,     /* the shorter is padded with them */
+        TAIL_OF_BLANKS_IS_NONE /* and any other is greater */
+    } tail;
 } StringRules;
 
 typedef struct {

@@ -5,7 +5,8 @@
 Step trap_set(Machine *machine, const Instruction *instruction)
 {
     Trap *trap = &machine->control.trap;
-    if (instruction->b != 0 && code_find_line(&machine->code, instruction->b) == NULL)
+    if (instruction->b != 0 && !instruction->c &&
+        code_find_line(&machine->code, instruction->b) == NULL)
         return fail_no_line(machine, instruction->b);
     trap->line = instruction->b;
     return trap->line == 0 && trap_leave(machine) ? trap_fail_again(machine) : STEP_NEXT;

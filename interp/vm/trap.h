@@ -14,7 +14,7 @@ typedef struct {
 } Trap;
 
 /* Makes line b the handler. If that is 0 there is to be none, and a failure that is being handled
- * is raised again. */
+ * is raised again. If c is set, the line need not exist until there is a failure. */
 Step trap_set(Machine *machine, const Instruction *instruction);
 
 /* For ShellRules.trap: goes to the handler, unless there is none or it is at work. An interrupt is

@@ -130,7 +130,12 @@ bool variables_resolve_pair(Machine *machine, const char *name, Register *first)
 
 Symbol *variables_find(Machine *machine, const char *name, SymbolClass class)
 {
-    Symbol symbol = {.class = class};
+    return variables_find_in(machine, name, class, 0);
+}
+
+Symbol *variables_find_in(Machine *machine, const char *name, SymbolClass class, int32_t scope)
+{
+    Symbol symbol = {.class = class, .scope = scope};
     memcpy(symbol.name, name, strnlen(name, NAME_MAX_LENGTH));
     const SymbolKey key = key_of(&symbol);
     const uint32_t number = name_table_find(&machine->variables.keys, key.bytes, key.length);

@@ -113,8 +113,10 @@ bool variables_make_registers(Machine *machine);
 /* The same for two registers side by side that no program can name. It gives the first. */
 bool variables_resolve_pair(Machine *machine, const char *name, Register *first);
 
-/* The symbol of a name that is no parameter, or NULL. It lasts until another is made. */
+/* The symbol of a name that is no parameter, or is of that scope; or NULL. It lasts until another
+ * is made. */
 Symbol *variables_find(Machine *machine, const char *name, SymbolClass class);
+Symbol *variables_find_in(Machine *machine, const char *name, SymbolClass class, int32_t scope);
 
 /* Returns every variable that is not being kept to zero or empty, and frees arrays and strings. */
 void variables_clear(Machine *machine);

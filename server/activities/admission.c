@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "server/activities/command_line.h"
 #include "server/activities/interpreter.h"
 #include "server/activities/load_program.h"
 #include "server/activities/question.h"
@@ -166,8 +167,9 @@ static void start_workspace(Session *session, Workspace *found)
         return;
     if (own.idlest != NULL)
         session_say(session,
-                    "You are also logged in from %s. To take over that session, type RESUME %u.",
-                    own.idlest->connection.place, own.idlest->number);
+                    "You are also logged in from %s. To take over that session, type %sRESUME %u.",
+                    own.idlest->connection.place, command_line_slash_for(session, "RESUME"),
+                    own.idlest->number);
     if (dialect != NULL) {
         session->checkpoint.id = found->id;
         session->checkpoint.exists = session->checkpoint.restoring = true;

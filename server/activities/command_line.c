@@ -32,6 +32,11 @@ static bool is_for_system(const Session *session, const Command *command, const 
     return !advice_has_use_for(basic_dialect(session->basic), command->name, line);
 }
 
+const char *command_line_slash_for(const Session *session, const char *name)
+{
+    return advice_has_use_for(basic_dialect(session->basic), name, name) ? "/" : "";
+}
+
 bool command_line_take(Session *session, const char *line, bool must_be)
 {
     line += strspn(line, " ");

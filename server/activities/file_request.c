@@ -45,7 +45,7 @@ static bool changed_dialect(Session *session, FileJob *job)
 {
     const FileRequest *request = &job->request;
     const Dialect *dialect = dialect_find(job->file.dialect);
-    if (request->operation != FILE_LOAD || request->purpose == LOAD_TO_MERGE ||
+    if (request->operation != FILE_LOAD || !load_may_change_dialect(request->purpose) ||
         dialect == job->dialect)
         return false;
     if (job->asker.requester != REQUESTER_USER)
@@ -86,6 +86,8 @@ static void answer(Session *session, FileJob *job)
                        job->data,
                        job->status == FILE_OK ? job->length : 0,
                        .has_uncut_name = strcmp(job->request.name, job->request.uncut_name) == 0,
+                       .is_foreign = dialect_find(job->file.dialect) != job->dialect,
+                       .is_of_same_owner = job->is_of_same_owner,
                        .source = job->source,
                        .takes_turns = takes_turns,
                        .may_write = takes_turns && job->access >= ACCESS_WRITE,

@@ -160,6 +160,8 @@ bool received_file_examine(Destination *destination, const CountedBuffer *file,
     destination->text_length = text_length(file);
     if (*type == FILE_TYPE_UNSAID && is_data(file))
         *type = FILE_TYPE_DATA;
+    if (*type == FILE_TYPE_UNSAID && program_is_list_of_items(file->bytes, file->length))
+        *type = FILE_TYPE_TEXT;
     if (*type != FILE_TYPE_UNSAID && *type != FILE_TYPE_PROGRAM)
         return true;
 

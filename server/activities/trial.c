@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "server/session/clock.h"
+
 enum {
     QUANTUM = 1000,
     SEED = 1, /* so that every run has the same random numbers */
@@ -43,6 +45,7 @@ static StoreStatus serve_file(Database *database, Job *work)
         return files_read_part(database, job, (int64_t)request->page * FILE_PAGE_SIZE,
                                FILE_PAGE_SIZE);
     }
+    STORE_TRY(files_settle_names(database, job));
     STORE_TRY(files_find(database, job, request->name));
     if (request->checks_type && job->file.type != request->type)
         return files_refuse(job, FILE_WRONG_TYPE, "%s is of another type.", request->name);
@@ -56,7 +59,8 @@ static void answer(Basic *basic, FileJob *job)
         job->data, job->length, .source = job->source};
     if (!files_succeeded(job)) {
         reply = (FileReply){job->status, job->why};
-    } else if (job->request.operation == FILE_LOAD && job->request.purpose != LOAD_TO_MERGE &&
+    } else if (job->request.operation == FILE_LOAD &&
+               load_may_change_dialect(job->request.purpose) &&
                dialect_find(job->file.dialect) != job->dialect) {
         reply = (FileReply){FILE_WRONG_TYPE, "Under TRY, a program cannot change its dialect."};
     } else if (job->request.operation == FILE_LOAD) {
@@ -159,8 +163,12 @@ void trial_begin(Session *session, Trial *trial, FileJob *loaded, const StoredFi
                  const char *replies)
 {
     const Dialect *dialect = dialect_find(loaded->file.dialect);
-    const BasicOptions options = {session_work_area(session), SEED, SEED, session->server->modules,
-                                  memory_use_pool(session)};
+    const BasicOptions options = {session_work_area(session),
+                                  SEED,
+                                  SEED,
+                                  session->server->modules,
+                                  memory_use_pool(session),
+                                  .clock = clock_of_session(session)};
     *trial = (Trial){
         .basic = dialect != NULL ? basic_new(dialect, &options) : NULL,
         .asker = {.is_guest = true, .requester = REQUESTER_PROGRAM, .program = loaded->source},

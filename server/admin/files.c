@@ -314,9 +314,12 @@ static StoreStatus choose_type(Database *database, Task *task, StoredFile *file)
     StoredFile old;
     if (file_find(database, file->owner, file->name, &old) == STORE_OK)
         file->type = old.type;
+    else if (((const Import *)task->state)->looks_like_data)
+        file->type = FILE_TYPE_DATA;
     else
-        file->type =
-            ((const Import *)task->state)->looks_like_data ? FILE_TYPE_DATA : FILE_TYPE_PROGRAM;
+        file->type = program_is_list_of_items(task->payload, task->payload_length)
+                         ? FILE_TYPE_TEXT
+                         : FILE_TYPE_PROGRAM;
     return STORE_OK;
 }
 

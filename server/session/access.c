@@ -81,7 +81,7 @@ static bool is_in_audience(Database *database, const Asker *asker, const StoredF
 
 /* The program is found by its id, which no other file will ever have. So one that has been replaced
  * or removed has no rights, whoever has its name or its owner's now. */
-static bool runs_program_of(Database *database, const Asker *asker, const char *owner)
+bool access_runs_program_of(Database *database, const Asker *asker, const char *owner)
 {
     StoredFile program;
     return asker->requester == REQUESTER_WHOLE_RUN &&
@@ -96,7 +96,7 @@ static Access access_by_sharing(Database *database, const Asker *asker, const St
     if (!is_in_audience(database, asker, file) || (asker->is_quiet && most == ACCESS_WRITE))
         return ACCESS_NONE;
     if (file->sharing == SHARING_PROGRAMS)
-        return runs_program_of(database, asker, file->owner) ? most : ACCESS_NONE;
+        return access_runs_program_of(database, asker, file->owner) ? most : ACCESS_NONE;
     return asker->is_guest ? ACCESS_READ : most;
 }
 

@@ -43,4 +43,7 @@ bool access_is_open_to_writers(const StoredFile *file);
 /* Who may have written the file, as a ProgramSource has it: empty if the asker can trust it. */
 const char *access_author(const Asker *asker, const StoredFile *file);
 
+/* Whether the asker is a whole run of one of that owner's programs. */
+bool access_runs_program_of(Database *database, const Asker *asker, const char *owner);
+
 #endif

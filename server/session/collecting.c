@@ -107,10 +107,28 @@ static void look_at_sessions(Job *work)
 
 /* What each has. */
 
+/* A pupil who has saved it under that name may be in a dialect that cuts names short. */
+static StoreStatus find_work(Database *database, const char *pupil, const char *name,
+                             StoredFile *file)
+{
+    StoreStatus status = file_find(database, pupil, name, file);
+    for (size_t i = 0; status == STORE_MISSING && dialect_at(i) != NULL; i++) {
+        const size_t longest = dialect_longest_bare_name(dialect_at(i));
+        char cut[STORED_NAME_MAX + 1];
+        if (longest == 0 || longest >= strlen(name))
+            continue;
+        text_copy(cut, longest + 1, name);
+        status = file_find(database, pupil, cut, file);
+        if (status == STORE_OK && dialect_find(file->dialect) != dialect_at(i))
+            status = STORE_MISSING;
+    }
+    return status;
+}
+
 static StoreStatus examine(Database *database, const FileJob *job, Round *round, Pupil *pupil)
 {
     StoredFile file;
-    const StoreStatus found = file_find(database, pupil->name, round->choice.name, &file);
+    const StoreStatus found = find_work(database, pupil->name, round->choice.name, &file);
     pupil->file = 0;
     if (found == STORE_FAILED)
         return found;

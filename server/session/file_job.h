@@ -32,6 +32,7 @@ typedef struct {
     ProgramSource source;             /* after FILE_LOAD and FILE_OPEN */
     char role_use[FILE_NAME_MAX + 2]; /* what only the role has allowed, for the log; or empty */
     bool is_open_elsewhere;           /* after FILE_OPEN: at another of its owner's terminals */
+    bool is_of_same_owner;            /* after FILE_LOAD: as the whole run that asked for it */
     bool is_old_kept;                 /* after FILE_SAVE: the file that was replaced is a version */
     char *data;                       /* `then` must free it */
     size_t length;
@@ -126,6 +127,9 @@ StoreStatus files_read_content(Database *database, FileJob *job);
 StoreStatus files_fetch(Database *database, Job *work);
 
 /* file_operations.c. */
+
+/* Of the names that job->request may mean, leaves in it those that it does. */
+StoreStatus files_settle_names(Database *database, FileJob *job);
 
 /* Carries out job->request. */
 StoreStatus files_serve(Database *database, Job *work);

@@ -48,6 +48,15 @@ static bool will_do(const FileRequest *request, int type)
                                      request->existence == FILE_MUST_EXIST);
 }
 
+static StoreStatus inherit_sharing(Database *database, FileJob *job)
+{
+    StoredFile old;
+    STORE_TRY(file_find_id(database, job->request.predecessor, &old));
+    job->file.sharing = old.sharing;
+    job->file.is_for_group = old.is_for_group;
+    return file_share(database, &job->file);
+}
+
 /* A file that is taken in turns is emptied only with the rest of the turn's changes. */
 static StoreStatus serve_open(Database *database, FileJob *job)
 {
@@ -60,6 +69,8 @@ static StoreStatus serve_open(Database *database, FileJob *job)
     else if (job->request.checks_type && !will_do(&job->request, job->file.type))
         return files_refuse(job, FILE_WRONG_TYPE, "%s is of type %d, not %d.", job->request.name,
                             job->file.type, job->request.type);
+    if (request->predecessor != 0 && job->access == ACCESS_OWN)
+        STORE_TRY(inherit_sharing(database, job));
     note_source(job);
     return open_files_lock(database, job);
 }
@@ -104,7 +115,7 @@ static StoreStatus read_text_as_program(Job *work)
     FileJob *job = (FileJob *)work;
     const char *name = job->request.name;
     const Dialect *dialect = dialect_find(job->file.dialect);
-    if (dialect == NULL || job->request.purpose == LOAD_TO_MERGE)
+    if (dialect == NULL || !load_may_change_dialect(job->request.purpose))
         dialect = job->dialect;
     ProgramText program;
     const bool good = program_read(dialect, job->data, job->length, &program);
@@ -130,7 +141,7 @@ static StoreStatus read_text_as_program(Job *work)
 static bool is_ready_to_load(const FileJob *job)
 {
     const Dialect *own = dialect_find(job->file.dialect);
-    const bool is_foreign = job->request.purpose == LOAD_TO_MERGE && own != job->dialect;
+    const bool is_foreign = !load_may_change_dialect(job->request.purpose) && own != job->dialect;
     return job->file.type != FILE_TYPE_TEXT && !is_foreign &&
            program_tokenised_for(job->data, job->length) == NULL;
 }
@@ -142,6 +153,7 @@ StoreStatus files_load(Database *database, FileJob *job)
                             job->request.name);
     STORE_TRY(files_must_be_stored(job));
     note_source(job);
+    job->is_of_same_owner = access_runs_program_of(database, &job->asker, job->file.owner);
     job->length = (size_t)job->file.size;
     STORE_TRY(files_read_all(database, job, job->holder, &job->data));
     if (is_ready_to_load(job))
@@ -207,9 +219,8 @@ static StoreStatus settle_bare_name(Database *database, FileJob *job, char name[
     return STORE_OK;
 }
 
-StoreStatus files_serve(Database *database, Job *work)
+StoreStatus files_settle_names(Database *database, FileJob *job)
 {
-    FileJob *job = (FileJob *)work;
     FileRequest *request = &job->request;
     if (request->uncut_name[0] != '\0') {
         STORE_TRY(files_look_up(database, job, request->uncut_name));
@@ -220,6 +231,14 @@ StoreStatus files_serve(Database *database, Job *work)
         STORE_TRY(settle_bare_name(database, job, request->name));
     if (request->new_name_is_bare)
         STORE_TRY(settle_bare_name(database, job, request->new_name));
+    return STORE_OK;
+}
+
+StoreStatus files_serve(Database *database, Job *work)
+{
+    FileJob *job = (FileJob *)work;
+    const FileRequest *request = &job->request;
+    STORE_TRY(files_settle_names(database, job));
     switch (request->operation) {
     case FILE_STAT:
         return files_find(database, job, request->name);

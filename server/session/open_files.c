@@ -108,7 +108,12 @@ static StoreStatus close_file(Database *database, FileJob *job)
     if (!removes)
         return STORE_OK;
     STORE_TRY(files_need(database, job, ACCESS_OWN));
-    return file_remove(database, &job->file);
+    StoredFile removed = job->file;
+    if (job->request.name[0] != '\0') {
+        STORE_TRY(files_look_up(database, job, job->request.name));
+        TEXT_COPY(removed.name, job->file.name);
+    }
+    return file_remove(database, &removed);
 }
 
 StoreStatus open_files_serve(Database *database, FileJob *job)

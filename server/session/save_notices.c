@@ -21,8 +21,13 @@ void save_notices_make(const FileJob *job, SaveNotices *notices)
     const ProgramSource *source = &job->asker.program;
     const size_t size = sizeof notices->texts[0];
     notices->count = 0;
-    if (!job->request.on_tape && job->file.replaced != 0 && job->file.replaced != source->file)
+    if (!job->request.on_tape && !job->request.is_derived && job->file.replaced != 0 &&
+        job->file.replaced != source->file)
         tell_of_replacing(job, notices->texts[notices->count++], size);
+    if (job->request.uncut_name[0] != '\0' && job->file.replaced == 0 &&
+        strcmp(job->request.uncut_name, job->request.name) != 0)
+        snprintf(notices->texts[notices->count++], size,
+                 "This dialect cuts long names short, so it is stored as %s.", job->request.name);
     if (source->author[0] != '\0')
         snprintf(notices->texts[notices->count++], size, "This was %s's program. " NOW_YOURS,
                  strcmp(source->author, SEVERAL_AUTHORS) == 0 ? "somebody else" : source->author);

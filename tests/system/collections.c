@@ -148,6 +148,20 @@ static void each_dialect_is_tried_on_the_same_replies(void **state)
     assert_int_equal(count_in(shown, test_format("%.10s", strstr(shown, "IS "))), 2);
 }
 
+static void a_dialect_that_cuts_names_is_collected_and_tried(void **state)
+{
+    (void)state;
+    TestServer *server = start(NULL);
+    user_types(user_arrives(server, "bob"),
+               "DIALECT basicplus\n10 OPEN \"$CHOICES\" FOR INPUT AS FILE 1\n"
+               "20 PRINT \"ON \";DATE$(0)\nSAVE HOMEWORK");
+    give(server, "ann", "HOMEWO", "altair", SUM);
+    const char *shown = user_types(user_arrives(server, "tess"), "COLLECT HOMEWORK\nTRY HOMEWORK");
+    assert_contains(shown, "Collected: bob\r");
+    assert_contains(shown, "1 ended");
+    assert_lacks(shown, "01-Jan-70");
+}
+
 static void the_commands_work_in_every_dialect(void **state)
 {
     (void)state;
@@ -290,6 +304,7 @@ int main(int argc, char **argv)
         TEST(a_loaded_copy_is_the_pupils_program),
         TEST(collections_have_a_quota),
         TEST(each_dialect_is_tried_on_the_same_replies),
+        TEST(a_dialect_that_cuts_names_is_collected_and_tried),
         TEST(the_commands_work_in_every_dialect),
         TEST(a_copy_harms_nothing),
         TEST(a_teacher_reads_an_unsaved_program),

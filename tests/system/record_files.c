@@ -32,7 +32,7 @@ static void texts_and_records_are_shown_and_exported(void **state)
                "OPEN \"O\",1,\"b:notes.text\":WRITE #1,\"A\",1:OPEN \"R\",2,\"STOCK\",8\n"
                "FIELD 2,8 AS A$:LSET A$=\"BOLT\"+CHR$(27):PUT 2,2:CLOSE:LPRINT USING \"#.#\";2");
     assert_string_equal(operator_does(server, "file export ann NOTES.TEX -"), "\"A\",1\r\n");
-    assert_contains(user_types(ann, "SHOW STOCK"), "\r\n\"BOLT?   \"\r\n");
+    assert_contains(user_types(ann, "SHOW STOCK"), "\r\n\"BOLT\"\r\nCHR$(27)\r\n\"   \"\r\n");
     assert_contains(user_types(ann, "SHOW PRINTER"), "2.0\r\n");
     user_types(
         ann, "DIALECT basicplus\nOPEN \"NOTES.TEX\" AS FILE 1,MODE 2\nPRINT #1,\"MORE\"\nCLOSE 1");
@@ -91,6 +91,46 @@ static void rewriting_keeps_a_version_and_the_sharing(void **state)
     assert_contains(user_types(bob, "KILL \"ann/N\""), "Disk I/O error");
     assert_contains(user_types(bob, "NAME \"ann/N\" AS \"MINE\""), "Disk I/O error");
     assert_contains(user_types(ann, "RECOVER N\nSHOW N"), "OLDER");
+}
+
+static void a_file_that_is_being_read_can_be_replaced(void **state)
+{
+    (void)state;
+    static const char *const programs[][2] = {
+        {"mbasic", "10 OPEN \"I\",1,\"N\":OPEN \"O\",2,\"N\"\n"},
+        {"basicplus", "10 OPEN \"N\" FOR INPUT AS FILE 1:OPEN \"N\" FOR OUTPUT AS FILE 2\n"}};
+    for (size_t i = 0; i < LENGTH_OF(programs); i++) {
+        TestServer *server;
+        Client *ann = start(&server, programs[i][0]);
+        operator_does(server, test_format("file import ann %s",
+                                          folder_write(server->folder, "N", "41,OLDER\r\n")));
+        user_types(ann, test_format("SHARE N READ\n%s20 INPUT #1,N,A$:PRINT #2,N+1:CLOSE 1,2\nRUN",
+                                    programs[i][1]));
+        assert_contains(user_types(user_arrives(server, "bob"), "SHOW ann/N"), " 42");
+        assert_lacks(user_types(ann, "/CATALOG\nVERSIONS"), "TEMP");
+        assert_contains(user_types(ann, "RECOVER N\nSHOW N"), "41,OLDER");
+    }
+}
+
+static void basicplus_leaves_other_catalogues_to_the_system(void **state)
+{
+    (void)state;
+    TestServer *server;
+    Client *ann = start(&server, "basicplus");
+    assert_contains(user_types(ann, "10 PRINT 1\nSAVE HOMEWORK"), "stored as HOMEWO.");
+    assert_lacks(user_types(ann, "COMPILE\nCOMPILE\nSHARE HOMEWO READ"), "replaced");
+    assert_contains(user_types(ann, "CATALOG"), "HOMEWO.BAS");
+    assert_contains(user_types(user_arrives(server, "bob"), "CATALOG ann"), "ann/HOMEWO");
+    client_expect(user_calls(server, "ann"), "type /RESUME 1.");
+}
+
+static void lines_that_were_typed_after_extend_outlast_a_restart(void **state)
+{
+    (void)state;
+    TestServer *server;
+    user_types(start(&server, "basicplus"), "EXTEND\n10 LONG.NAME=6:PRINT LONG.NAME*7");
+    test_server_restart(server);
+    assert_contains(user_types(user_arrives(server, "ann"), "RUNNH"), " 42");
 }
 
 static void a_shared_file_is_rewritten_all_or_nothing(void **state)
@@ -177,6 +217,9 @@ int main(int argc, char **argv)
         TEST(a_file_from_elsewhere_keeps_its_name_and_its_line_ends),
         TEST(a_data_file_never_replaces_the_program_of_its_name),
         TEST(rewriting_keeps_a_version_and_the_sharing),
+        TEST(a_file_that_is_being_read_can_be_replaced),
+        TEST(basicplus_leaves_other_catalogues_to_the_system),
+        TEST(lines_that_were_typed_after_extend_outlast_a_restart),
         TEST(a_shared_file_is_rewritten_all_or_nothing),
         TEST(random_files_take_turns),
         TEST(somebody_elses_program_cannot_reach_your_files),

@@ -206,6 +206,7 @@ static void a_summary_is_the_first_remark_that_says_something(void **state)
     assert_string_equal(summary_of("lll", "1REM\"GAMES OF CHANCE\"\n"), "GAMES OF CHANCE");
     assert_string_equal(summary_of("rca", "1 PR \":REM NO\"\n2 A=1:! YES\n"), "YES");
     assert_string_equal(summary_of("altair", "1 REM GAME\n"), "GAME");
+    assert_string_equal(summary_of("basicplus", "1 ! GAME - A RACE\n"), "A RACE");
     assert_string_equal(summary_of("bazic", "1 PRINT\n"), "");
 }
 

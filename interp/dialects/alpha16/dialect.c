@@ -111,7 +111,7 @@ const Dialect alpha16_dialect = {
                            .far_has_sign = true},
                 .strings = {.implied_capacity = ALPHA16_WIDTH,
                             .longest = ALPHA16_WIDTH,
-                            .pads_to_compare = true},
+                            .tail = TAIL_MEETS_BLANKS},
                 .errors = {alpha16_errors, ALPHA16_ERROR_COUNT, alpha16_faults},
                 .data_blame = BLAME_MALFORMED_DATA},
     .runtime = {.print = {WRAP_AT_MARGIN, ALPHA16_WIDTH, .fits_window = true}},

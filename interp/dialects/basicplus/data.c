@@ -48,13 +48,20 @@ Fault basicplus_read_number(Text text, NumberType type, Value *value)
     return value->ieee >= INT16_MIN && value->ieee <= INT16_MAX ? FAULT_NONE : BASICPLUS_NUMBER;
 }
 
-/* Without quotes, an item loses its blanks and becomes capitals. */
-static Text close_up(const Compiler *compiler, Text text, char out[STORED_LINE_MAX])
+/* Without quotes, an item loses its blanks and becomes capitals. But a quotation mark within one
+ * spares what follows, in later items too, until its match; `open_quote` is that mark or NUL. */
+static Text close_up(const Compiler *compiler, Text text, char *open_quote,
+                     char out[STORED_LINE_MAX])
 {
     size_t length = 0;
     Scanner scanner = {text.start, 0, &item_rules};
-    while (scan_peek(&scanner) != '\0' && scanner.at < text.length) {
-        const char next = scan_take(&scanner);
+    while ((*open_quote != '\0' || scan_peek(&scanner) != '\0') && scanner.at < text.length) {
+        const char next =
+            (char)(*open_quote != '\0' ? text.start[scanner.at++] : scan_take(&scanner));
+        if (next == *open_quote)
+            *open_quote = '\0';
+        else if (*open_quote == '\0' && (next == '"' || next == '\''))
+            *open_quote = next;
         if (next != '&' || !line_of(compiler)->reading.extends || scanner.text[scanner.at] != '{')
             out[length++] = next;
     }
@@ -64,10 +71,12 @@ static Text close_up(const Compiler *compiler, Text text, char out[STORED_LINE_M
 void basicplus_compile_data(Compiler *compiler)
 {
     const char *rest = line_of(compiler)->source + compiler->scan.at;
+    char open_quote = '\0';
     do {
         char closed[STORED_LINE_MAX];
         const Item item = basicplus_take_item(&rest);
-        const Text text = item.is_quoted ? item.text : close_up(compiler, item.text, closed);
+        const Text text =
+            item.is_quoted ? item.text : close_up(compiler, item.text, &open_quote, closed);
         Datum datum = {.text = add_literal(compiler, text.start, text.length),
                        .is_string = true,
                        .fault = item.is_sound ? FAULT_NONE : BASICPLUS_DATA_FORMAT};

@@ -102,7 +102,7 @@ const Dialect basicplus_dialect = {
                 .strings = {.grows = true,
                             .shares_bytes = true,
                             .longest = INT16_MAX,
-                            .pads_to_compare = true},
+                            .tail = TAIL_OF_BLANKS_IS_NONE},
                 .errors = {basicplus_errors, BASICPLUS_ERROR_COUNT, basicplus_faults,
                            .are_numbered = true},
                 .true_is_negative = true,

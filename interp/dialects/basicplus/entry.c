@@ -32,6 +32,13 @@ static bool compiles_as(Compiler *compiler, const Snapshot *start, Reading readi
     return !compiler->failed;
 }
 
+/* A checkpoint does not say what mode its lines were typed in. */
+static bool may_be_in_other_mode(const Compiler *compiler, const BasicPlus *own)
+{
+    return own->has_lines_of_both_modes ||
+           (!compiler->origin.typed && shell_program_is_restored(compiler->machine));
+}
+
 /* The extensions are tried only on a line that fails without them, and if that is no help, the
  * mistake is the one that the original would have found. */
 static bool compiles_somehow(Compiler *compiler, const Snapshot *start)
@@ -40,7 +47,7 @@ static bool compiles_somehow(Compiler *compiler, const Snapshot *start)
     const bool extends = basicplus_is_extended(compiler->compilation);
     return compiles_as(compiler, start, (Reading){extends}) ||
            compiles_as(compiler, start, (Reading){extends, .is_lenient = true}) ||
-           (own != NULL && own->has_lines_of_both_modes &&
+           (own != NULL && may_be_in_other_mode(compiler, own) &&
             compiles_as(compiler, start, (Reading){!extends})) ||
            compiles_as(compiler, start, (Reading){extends});
 }

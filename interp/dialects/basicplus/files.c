@@ -1,7 +1,7 @@
 /* OPEN, CLOSE, KILL and NAME. A name stays on the string stack until the host has answered. */
 #include "interp/dialects/basicplus/files.h"
 
-#include <stdio.h>
+#include "interp/runtime/set_aside.h"
 
 enum {
     MODE_UPDATE = 1,
@@ -20,6 +20,18 @@ void basicplus_compile_channel(Compiler *compiler)
 {
     accept_char(compiler, '#');
     compile_number(compiler);
+}
+
+int basicplus_take_option(Compiler *compiler, const char *const *words, Fault fault)
+{
+    const bool has_comma = accept_char(compiler, ',');
+    for (int i = 0; words[i] != NULL; i++) {
+        if (accept_word(compiler, words[i]))
+            return i;
+    }
+    if (has_comma)
+        compile_fail(compiler, fault);
+    return -1;
 }
 
 static Step take_number(Machine *machine, Value value, uint32_t least, uint32_t *number)
@@ -62,54 +74,6 @@ Step basicplus_need_writer(Machine *machine, uint32_t number)
         channel->file->name);
 }
 
-/* A file that is open may be deleted or replaced, and lasts until it is closed. */
-
-enum {
-    PHASE_START,
-    PHASE_FIND,
-    PHASE_SET_ASIDE, /* progress.index says which of the open files */
-    PHASE_GONE,
-    PHASE_STILL_THERE
-};
-
-static Step close_channels_on(Runtime *runtime, const OpenFile *file)
-{
-    for (uint32_t number = 1; number <= BASICPLUS_LAST_CHANNEL; number++) {
-        if (channel_at(runtime, number)->file == file)
-            TRY(channel_close(runtime, number));
-    }
-    return STEP_NEXT;
-}
-
-/* Frees the name, if a channel has that file open. One that others may be using is just closed. */
-static Step set_aside(Machine *machine, FileRequest request)
-{
-    Runtime *runtime = runtime_of(machine);
-    Progress *progress = &machine->progress;
-    OpenFile *file;
-    if (progress->phase <= PHASE_FIND) {
-        TRY(channels_find_file(runtime, request, &file));
-        *progress = file == NULL
-                        ? (Progress){PHASE_STILL_THERE}
-                        : (Progress){PHASE_SET_ASIDE, (uint32_t)(file - runtime->channels.files)};
-    }
-    if (progress->phase != PHASE_SET_ASIDE)
-        return STEP_NEXT;
-    file = &runtime->channels.files[progress->index];
-    if (file->takes_turns || file->is_updated) {
-        TRY(close_channels_on(runtime, file));
-        progress->phase = PHASE_STILL_THERE;
-        return STEP_NEXT;
-    }
-    request.operation = FILE_RENAME;
-    snprintf(request.new_name, sizeof request.new_name, "%.*sTEMP%lld.TMP",
-             request.name[0] == '$' || request.name[0] == '*', request.name, (long long)file->id);
-    TRY(host_do(runtime, &request));
-    file->goes_when_closed = true;
-    progress->phase = PHASE_GONE;
-    return STEP_NEXT;
-}
-
 /* OPEN. Its numbers are in the registers from a. */
 
 enum {
@@ -133,9 +97,7 @@ static bool has_writer(Runtime *runtime, const OpenFile *file)
 static Step open_on_disk(Machine *machine, uint32_t number, FileRequest request, bool appends)
 {
     Runtime *runtime = runtime_of(machine);
-    if (request.replaces)
-        TRY(set_aside(machine, request));
-    TRY(channel_open(runtime, number, request));
+    TRY((request.replaces ? set_aside_and_open : channel_open)(runtime, number, request));
     Channel *channel = channel_at(runtime, number);
     const OpenFile *file = channel->file;
     const bool is_first = !has_writer(runtime, file) && !runtime->host.reply.is_open_elsewhere;
@@ -163,9 +125,10 @@ static Step open_channel(Machine *machine, const Instruction *instruction)
     const Device device = basicplus_device_named(string_peek(machine, 0));
     uint32_t number;
     TRY(take_number(machine, numbers[OPEN_CHANNEL], 1, &number));
-    if (machine->progress.phase == PHASE_START)
+    if (machine->progress.phase == 0) {
         TRY(channel_close(runtime, number));
-    machine->progress.phase += machine->progress.phase == PHASE_START;
+        machine->progress.phase = 1;
+    }
 
     FileRequest request = {.replaces = instruction->b == FILE_MUST_BE_NEW,
                            .existence =
@@ -197,19 +160,14 @@ static FileExistence compile_purpose(Compiler *compiler)
     return FILE_MUST_BE_NEW;
 }
 
-static void compile_option(Compiler *compiler, Register first)
+static void compile_options(Compiler *compiler, Register first)
 {
-    static const char *const words[OPEN_NUMBER_COUNT] = {[OPEN_RECORD_SIZE] = "RECORDSIZE",
-                                                         [OPEN_FILE_SIZE] = "FILESIZE",
-                                                         [OPEN_MODE] = "MODE",
-                                                         [OPEN_CLUSTER_SIZE] = "CLUSTERSIZE"};
-    int option = OPEN_RECORD_SIZE;
-    while (option < OPEN_NUMBER_COUNT && !accept_word(compiler, words[option]))
-        option++;
-    if (option == OPEN_NUMBER_COUNT)
-        compile_fail(compiler, BASICPLUS_OPEN_FORM);
-    compile_number(compiler);
-    emit(compiler, OP_MOVE, 0, first + option, pop_as(compiler, TYPE_INTEGER), 0);
+    static const char *const words[] = {"RECORDSIZE", "FILESIZE", "MODE", "CLUSTERSIZE", NULL};
+    for (int option; (option = basicplus_take_option(compiler, words, BASICPLUS_OPEN_FORM)) >= 0;) {
+        compile_number(compiler);
+        emit(compiler, OP_MOVE, 0, first + OPEN_RECORD_SIZE + option,
+             pop_as(compiler, TYPE_INTEGER), 0);
+    }
 }
 
 void basicplus_compile_open(Compiler *compiler)
@@ -223,8 +181,7 @@ void basicplus_compile_open(Compiler *compiler)
     for (int option = OPEN_RECORD_SIZE; option < OPEN_NUMBER_COUNT; option++)
         push_register(compiler, add_integer(compiler, 0));
     pin_operands(compiler, first);
-    while (accept_char(compiler, ','))
-        compile_option(compiler, first);
+    compile_options(compiler, first);
     emit_native(compiler, NATIVE(open_channel), first, (int32_t)existence, 0);
     compiler->depth = 0;
 }
@@ -256,9 +213,7 @@ static Step kill_file(Machine *machine, const Instruction *instruction)
     FileRequest request = {FILE_DESTROY};
     (void)instruction;
     TRY(basicplus_name_file(machine, string_peek(machine, 0), &request));
-    TRY(set_aside(machine, request));
-    if (machine->progress.phase == PHASE_STILL_THERE)
-        TRY(host_do(runtime_of(machine), &request));
+    TRY(set_aside_or_destroy(runtime_of(machine), request));
     string_pop(machine);
     return STEP_NEXT;
 }

@@ -25,6 +25,10 @@ Device basicplus_device_named(Text name);
 /* Pushes a channel's number, which may have a # before it. */
 void basicplus_compile_channel(Compiler *compiler);
 
+/* Takes one of `words`, which end with NULL, after a comma or none, and gives its index; or -1. A
+ * comma before anything else is the `fault`. */
+int basicplus_take_option(Compiler *compiler, const char *const *words, Fault fault);
+
 /* Gives the number of a channel that must be open. */
 Step basicplus_find_channel(Machine *machine, Value value, uint32_t *number);
 Device basicplus_device_on(Machine *machine, uint32_t number);

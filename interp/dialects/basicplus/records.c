@@ -100,16 +100,14 @@ static void compile_transfer(Compiler *compiler, Native native)
         BLOCK,
         COUNT
     };
+    static const char *const words[] = {"COUNT", "RECORD", "BLOCK", NULL};
     basicplus_compile_channel(compiler);
     push_register(compiler, add_integer(compiler, 0));
     push_register(compiler, add_integer(compiler, 0));
     pin_operands(compiler, 0);
-    while (accept_char(compiler, ',')) {
-        const bool is_count = accept_word(compiler, "COUNT");
-        if (!is_count && !accept_word(compiler, "RECORD") && !accept_word(compiler, "BLOCK"))
-            compile_fail(compiler, FAULT_SYNTAX);
+    for (int option; (option = basicplus_take_option(compiler, words, FAULT_SYNTAX)) >= 0;) {
         compile_number(compiler);
-        emit(compiler, OP_MOVE, 0, is_count ? COUNT : BLOCK, pop_as(compiler, TYPE_INTEGER), 0);
+        emit(compiler, OP_MOVE, 0, option == 0 ? COUNT : BLOCK, pop_as(compiler, TYPE_INTEGER), 0);
     }
     emit_native(compiler, native, CHANNEL, BLOCK, COUNT);
     compiler->depth = 0;

@@ -1,4 +1,6 @@
 /* The table of keywords, and the statements that are too small for a file of their own. */
+#include <string.h>
+
 #include "interp/dialects/basicplus/files.h"
 #include "interp/dialects/basicplus/line.h"
 
@@ -67,16 +69,24 @@ static void compile_multiple_assignment(Compiler *compiler)
     compiler->scan.at = end;
 }
 
+/* Whether it may matter that an element's subscripts are worked out after its value. */
+static bool may_show_order(const Compiler *compiler)
+{
+    const char *rest = compiler->scan.text + compiler->scan.at;
+    return strcasestr(rest, "FN") != NULL || strcasestr(rest, "RND") != NULL;
+}
+
 void basicplus_compile_assignment(Compiler *compiler)
 {
     Name name;
     Scanner ahead = compiler->scan;
-    if (sees_target(compiler, ",", &name)) {
+    if (!scan_variable(compiler, &ahead, &name))
+        compile_fail(compiler, FAULT_UNKNOWN_STATEMENT);
+    if (sees_target(compiler, ",", &name) ||
+        (scan_peek(&ahead) == '(' && may_show_order(compiler))) {
         compile_multiple_assignment(compiler);
         return;
     }
-    if (!scan_variable(compiler, &ahead, &name))
-        compile_fail(compiler, FAULT_UNKNOWN_STATEMENT);
     const Target target = basicplus_compile_target(compiler);
     if (!accept_char(compiler, '='))
         compile_fail(compiler, FAULT_UNKNOWN_STATEMENT);
@@ -174,7 +184,7 @@ enum {
 const Keyword basicplus_keywords[] = {
     {"APPEND", basicplus_compile_append, COMMAND, "APPEND [name]",
      "Adds a saved program's lines to yours, in place of any with the same numbers."},
-    {"CATALOG", basicplus_compile_catalog, COMMAND, "CAT[ALOG] [$]",
+    {"CATALOG", basicplus_compile_catalog, COMMAND | YIELDS_TO_HOST, "CAT[ALOG] [$]",
      "Lists your files, or with $ the library's. /CATALOG is the system's, and shows more."},
     {"CAT", basicplus_compile_catalog, COMMAND},
     {"COMPILE", basicplus_compile_compile, COMMAND, "COMPILE [name]",
@@ -274,6 +284,7 @@ const Keyword basicplus_keywords[] = {
      "Makes RND give other numbers than it does in every other run."},
     {"RANDOM", compile_randomize, ANYWHERE},
     {"READ", basicplus_compile_read, ANYWHERE, "READ A,B$", "Takes the next constants from DATA."},
+    {"!", compile_remark, ANYWHERE},
     {"REM", compile_remark, ANYWHERE, "REM text",
      "A remark, which takes the rest of the line. So does !, which needs no colon before it."},
     {"RESTORE", compile_restore, ANYWHERE, "RESTORE", "Starts again at the first DATA."},

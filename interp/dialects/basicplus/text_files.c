@@ -44,8 +44,7 @@ static bool accept_channel(Compiler *compiler, Native choose)
         return false;
     basicplus_compile_channel(compiler);
     emit_with_operands(compiler, choose, 0);
-    if (!accept_char(compiler, ',') && !basicplus_at_statement_end(compiler))
-        compile_fail(compiler, FAULT_COMMA_EXPECTED);
+    accept_char(compiler, ',');
     return true;
 }
 
@@ -118,7 +117,8 @@ Step basicplus_read_line(Machine *machine)
         TRY(peek(runtime, own->input_channel, bytes, &count));
         if (count == 0)
             return fail(machine, FAULT_FILE_END);
-        channel->wrote_last = false;
+        /* What is printed from now on must not cost the rest of the block that has been read. */
+        channel->wrote_last = channel->clears_last_block = false;
         size_t used = 0;
         for (; used < count && own->reply_ending == NULL; used++) {
             if (bytes[used] == BASICPLUS_END_OF_FILE)

@@ -37,11 +37,13 @@ void basicplus_print_failure(Machine *machine)
 
 Step basicplus_warn(Machine *machine, Fault fault)
 {
-    const Trap *trap = &machine->control.trap;
+    Trap *trap = &machine->control.trap;
     TRY(print_terminal_ready(runtime_of(machine)));
     fail(machine, fault);
     if (trap->line != 0 && !trap->is_handling && machine->failure.line != NO_LINE)
         return STEP_FAIL;
+    if (!trap->is_handling)
+        trap->caught = machine->failure; /* for ERR and ERL */
     basicplus_print_failure(machine);
     charge(machine, MATHS_COST);
     return STEP_NEXT;
@@ -83,7 +85,7 @@ void basicplus_compile_on_error(Compiler *compiler)
 {
     if (!basicplus_accept_goto(compiler))
         compile_fail(compiler, FAULT_ON_SYNTAX);
-    emit_native(compiler, NATIVE(trap_set), 0, take_line_or_zero(compiler), 0);
+    emit_native(compiler, NATIVE(trap_set), 0, take_line_or_zero(compiler), true);
 }
 
 /* b is the line, or 0. */

@@ -266,7 +266,8 @@ void mbasic_push_address(Compiler *compiler, bool must_be_set)
     const SymbolClass class = target.subscript_count > 0 ? SYMBOL_ARRAY
                               : target.name.is_string    ? SYMBOL_STRING
                                                          : SYMBOL_NUMBER;
-    const Symbol *symbol = variables_find(machine, target.name.text, class);
+    const Symbol *symbol = variables_find_in(machine, target.name.text, class,
+                                             scope_of_name(compiler, &target.name, class));
     if (symbol == NULL) {
         compile_fail(compiler, MBASIC_UNSET_VARIABLE);
         return;

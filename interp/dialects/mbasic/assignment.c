@@ -44,7 +44,7 @@ Target mbasic_compile_set_variable(Compiler *compiler)
     compiler->scan = ahead;
     target.index = resolve_name(compiler, &target.name, class);
     const Symbol *symbol = variables_find(machine, target.name.text, class);
-    if (symbol != NULL && !symbol->is_assigned)
+    if (symbol != NULL && !symbol->is_assigned && scope_of_name(compiler, &target.name, class) == 0)
         emit_native(compiler, NATIVE_WITH(OP_BRIEF, check_is_set), 0,
                     (int32_t)(symbol - machine->variables.symbols.items), 0);
     return target;

@@ -2,6 +2,9 @@
  * answered. */
 #include "interp/dialects/mbasic/files.h"
 
+#include <string.h>
+
+#include "interp/runtime/set_aside.h"
 #include "interp/text/characters.h"
 
 /* Blanks pad a name that has come from a record, and a drive means nothing here. An Altair's name
@@ -21,6 +24,9 @@ Step mbasic_name_file(Machine *machine, Text name, FileRequest *request)
             text[length++] = '-';
     }
     text[length] = '\0';
+    /* A name such as $$$.SUB is not meant for the library's. */
+    if (text[0] == '$' && (text[1] == '$' || text[1] == '.'))
+        text[0] = '-';
     const char *own = text + file_name_owner_length(text, length);
     /* Only a colon in a drive's place is refused, so a name such as SY1:DATA will do. */
     if (own[0] == '\0' || (mbasic_is_cpm(machine) &&
@@ -69,6 +75,19 @@ Step mbasic_find_file(Machine *machine, Value value, FileUse use, uint32_t *numb
     return STEP_NEXT;
 }
 
+/* A file that is only being read may be replaced. One that is taken in turns is replaced where it
+ * is, so that the turn lasts from the reading to the writing. */
+static bool may_set_aside(Runtime *runtime, const char *name)
+{
+    for (uint32_t number = 1; number <= MBASIC_LAST_FILE; number++) {
+        const Channel *channel = channel_at(runtime, number);
+        if (channel->file != NULL && (channel->may_write || channel->file->takes_turns) &&
+            strcmp(channel->file->name, name) == 0)
+            return false;
+    }
+    return true;
+}
+
 /* a is the file's number, and b any length of a record. The mode is under the name. */
 static Step open_file(Machine *machine, const Instruction *instruction)
 {
@@ -97,7 +116,8 @@ static Step open_file(Machine *machine, const Instruction *instruction)
                            .replaces = mode == 'O',
                            .type = mode == 'R' ? FILE_TYPE_DATA : FILE_TYPE_TEXT};
     TRY(mbasic_name_file(machine, string_peek(machine, 0), &request));
-    TRY(channel_open(runtime, number, request));
+    const bool sets_aside = mode == 'O' && may_set_aside(runtime, request.name);
+    TRY((sets_aside ? set_aside_and_open : channel_open)(runtime, number, request));
     string_pop(machine);
     string_pop(machine);
     channel_at(runtime, number)->may_read = mode != 'O';
@@ -192,7 +212,7 @@ static Step rename_file(Machine *machine, const Instruction *instruction)
 void mbasic_compile_name(Compiler *compiler)
 {
     compile_string(compiler);
-    if (!accept_word(compiler, "AS"))
+    if (!accept_word(compiler, "AS "))
         compile_fail(compiler, FAULT_SYNTAX);
     compile_string(compiler);
     skip_disk_number(compiler);

@@ -55,8 +55,8 @@ static Step position(Machine *machine, const Instruction *instruction)
 {
     if (instruction->b == NO_REGISTER)
         string_pop(machine);
-    const uint8_t column = (uint8_t)runtime_of(machine)->print.heads[instruction->c].column;
-    return give_integer(machine, instruction, column + mbasic_is_cpm(machine));
+    const uint8_t column = microsoft_column(&runtime_of(machine)->print.heads[instruction->c]);
+    return give_integer(machine, instruction, (uint8_t)(column + mbasic_is_cpm(machine)));
 }
 
 static Step free_bytes_as_integer(Machine *machine, const Instruction *instruction)

@@ -39,7 +39,7 @@ static Step print_padding(Machine *machine, const Instruction *instruction)
     const int32_t asked = (int32_t)given - instruction->b;
     const uint32_t width = head->never_wraps ? UINT8_MAX + 1 : print_width(runtime);
     const uint32_t wanted = asked > 0 ? (uint32_t)asked % width : 0;
-    head->column = (uint8_t)head->column;
+    head->column = microsoft_column(head);
     if (instruction->b && head->column > wanted)
         print_line_end(runtime);
     print_blanks(runtime, instruction->b ? wanted - head->column : wanted);

@@ -77,15 +77,43 @@ void mbasic_compile_save(Compiler *compiler)
     emit_native(compiler, NATIVE(save), 0, option == 'P', 0);
 }
 
-static Step fetch(Machine *machine, FileLoadPurpose purpose, FileRequest *request)
+/* A program in another dialect has an interpreter of its own, so no file can stay open for it. */
+static Step close_files_unless_kept(Machine *machine, FileRequest request, bool keeps_files)
+{
+    enum {
+        ASKING,
+        CLOSING,
+        DONE
+    };
+    Runtime *runtime = runtime_of(machine);
+    uint32_t *phase = &machine->progress.phase;
+    if (*phase == ASKING && keeps_files) {
+        const bool may_leave =
+            load_may_change_dialect(request.purpose) && channels_any_open(runtime);
+        request.operation = FILE_STAT;
+        request.is_bare = false;
+        if (may_leave)
+            TRY(host_ask(runtime, &request));
+        const FileReply *reply = &runtime->host.reply;
+        *phase = may_leave && reply->status == FILE_OK && reply->is_foreign ? CLOSING : DONE;
+    }
+    if (*phase != DONE)
+        TRY(mbasic_close_files(machine));
+    *phase = DONE;
+    return STEP_NEXT;
+}
+
+static Step fetch(Machine *machine, FileLoadPurpose purpose, bool keeps_files, FileRequest *request)
 {
     const Host *host = &runtime_of(machine)->host;
     *request = (FileRequest){FILE_LOAD, .purpose = purpose};
     TRY(mbasic_name_file(machine, string_peek(machine, 0), request));
+    TRY(close_files_unless_kept(machine, *request, keeps_files));
     TRY(host_do(runtime_of(machine), request));
     if (purpose == LOAD_TO_MERGE && host->reply.length > 0 &&
         is_marked((Text){host->data, host->reply.length}))
         return fail(machine, MBASIC_MERGE_PROTECTED);
+    mbasic_of(machine)->keeps_files = keeps_files;
     return STEP_NEXT;
 }
 
@@ -96,11 +124,7 @@ static Step load(Machine *machine, const Instruction *instruction)
     FileRequest request;
     if (purpose == LOAD_TO_MERGE)
         TRY(mbasic_check_unprotected(machine));
-    if (!instruction->c && machine->progress.phase == 0)
-        TRY(mbasic_close_files(machine));
-    machine->progress.phase = 1;
-    TRY(fetch(machine, purpose, &request));
-    mbasic_of(machine)->keeps_files = instruction->c;
+    TRY(fetch(machine, purpose, instruction->c, &request));
     return shell_load_fetched(machine, &request, (Merge){.cut = INT32_MAX},
                               purpose == LOAD_TO_CHAIN ? THEN_RUN : THEN_PROMPT, NO_LINE);
 }
@@ -170,12 +194,15 @@ void mbasic_compile_common(Compiler *compiler)
     } while (accept_char(compiler, ','));
 }
 
-static Step check_common_arrays(Machine *machine)
+/* Checks what COMMON has named, and keeps it if there is any. */
+static Step find_common(Machine *machine, Keeping *keeps)
 {
     const Variables *variables = &machine->variables;
     charge(machine, variables->symbols.count);
     for (uint32_t i = 0; i < variables->symbols.count; i++) {
         const Symbol *symbol = &variables->symbols.items[i];
+        if (symbol->is_common && *keeps == KEEPS_NONE)
+            *keeps = KEEPS_COMMON;
         if (symbol->is_common && symbol->class == SYMBOL_ARRAY &&
             variables->arrays.items[symbol->index].cells == NULL)
             return fail_because(machine, MBASIC_NO_ARRAY,
@@ -205,15 +232,17 @@ static Step chain(Machine *machine, const Instruction *instruction)
         merge.first_deleted = chaining.deleted.first;
         merge.after_deleted = chaining.deleted.last + 1;
     }
+    Keeping keeps = chaining.keeps_all ? KEEPS_ALL : chaining.merges ? KEEPS_COMMON : KEEPS_NONE;
     if (!chaining.keeps_all)
-        TRY(check_common_arrays(machine));
+        TRY(find_common(machine, &keeps));
     FileRequest request;
-    TRY(fetch(machine, chaining.merges ? LOAD_TO_MERGE : LOAD_TO_CHAIN, &request));
+    const FileLoadPurpose purpose =
+        keeps != KEEPS_NONE || line != 0 ? LOAD_TO_GO_ON : LOAD_TO_CHAIN;
+    TRY(fetch(machine, chaining.merges ? LOAD_TO_MERGE : purpose, true, &request));
 
-    machine->variables.keeps = chaining.keeps_all ? KEEPS_ALL : KEEPS_COMMON;
+    machine->variables.keeps = keeps;
     own->keeps_declarations = chaining.merges;
     own->keeps_functions = chaining.merges && chaining.keeps_all;
-    own->keeps_files = true;
     own->types.starts_midway = (uint16_t)line != 0;
     return shell_load_fetched(machine, &request, merge, THEN_RUN,
                               (uint16_t)line != 0 ? (uint16_t)line : NO_LINE);

@@ -101,6 +101,9 @@ void microsoft_forget_functions(Machine *machine);
 Step microsoft_print_number(Machine *machine, const Instruction *instruction);
 Step microsoft_print_comma(Machine *machine, const Instruction *instruction);
 
+/* A byte counts the columns. Under WIDTH 255 it stops at the top, and in a file it goes round. */
+uint8_t microsoft_column(const Head *head);
+
 /* As before BASIC-80: a is a column if b is set, and otherwise a count. */
 Step microsoft_print_padding(Machine *machine, const Instruction *instruction);
 void microsoft_compile_null(Compiler *compiler);

@@ -18,14 +18,19 @@ Step microsoft_print_number(Machine *machine, const Instruction *instruction)
     return STEP_NEXT;
 }
 
+uint8_t microsoft_column(const Head *head)
+{
+    return head->width_chosen && head->column > UINT8_MAX ? UINT8_MAX : (uint8_t)head->column;
+}
+
 Step microsoft_print_comma(Machine *machine, const Instruction *instruction)
 {
     Runtime *runtime = runtime_of(machine);
     (void)instruction;
     TRY(print_ready(runtime));
     const Head *head = print_head(runtime);
-    const uint32_t column = head->column;
-    const bool has_margin = !head->never_wraps || head->width_chosen;
+    const uint32_t column = head->width_chosen ? microsoft_column(head) : head->column;
+    const bool has_margin = !head->never_wraps || (head->width_chosen && column < UINT8_MAX);
     if (has_margin && column / ZONE_WIDTH + 1 >= print_width(runtime) / ZONE_WIDTH)
         print_line_end(runtime);
     else

@@ -48,7 +48,7 @@ void microsoft_compile_dim(Compiler *compiler)
         if (!scan_variable(compiler, &ahead, &name))
             compile_fail(compiler, FAULT_VARIABLE_EXPECTED);
         else if (scan_peek(&ahead) != '(')
-            compiler->scan = ahead;
+            compile_target(compiler); /* which makes it */
         else
             compile_dim_item(compiler);
     } while (accept_char(compiler, ','));

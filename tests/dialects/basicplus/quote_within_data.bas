@@ -1,0 +1,3 @@
+10 DATA O'HARE,New York
+20 DATA DON'T GO,it's ok, x y
+30 FOR I=1 TO 5 : READ A$ : PRINT A$ : NEXT I
