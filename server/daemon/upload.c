@@ -25,8 +25,9 @@ typedef struct {
     BrowserJob base;
     CountedBuffer message;
     UploadStage stage;
-    bool has_kind;   /* so the page takes the answers that came with that */
-    bool is_unnamed; /* its own name cannot be spelt */
+    bool has_kind;                     /* so the page takes the answers that came with that */
+    bool is_unnamed;                   /* its own name cannot be spelt */
+    char long_name[FILE_NAME_MAX + 1]; /* with the ending, if that may be meant; else empty */
     Destination destination;
     CountedBuffer file; /* counted as the job's memory, and not the session's */
     ProgramText program;
@@ -64,14 +65,16 @@ static bool add_spelling(char name[STORED_NAME_MAX], const char *character)
     return is_spelt;
 }
 
-/* The name is the last part of the file's own name, less its ending. With no library's sign and no
- * slash, it is always among the user's own files. False if some of it could not be spelt. */
-static bool choose_name(const Dialect *dialect, const char *given, char name[FILE_NAME_MAX + 1])
+/* The name is the last part of the file's own name. With no library's sign and no slash, it is
+ * always among the user's own files. False if some of it could not be spelt. */
+static bool choose_name(const Dialect *dialect, const char *given, bool keeps_ending,
+                        char name[FILE_NAME_MAX + 1])
 {
     for (const char *slash; (slash = strpbrk(given, "/\\")) != NULL;)
         given = slash + 1;
     const char *dot = strrchr(given, '.');
-    const size_t end = dot != NULL && dot != given ? (size_t)(dot - given) : strlen(given);
+    const size_t end =
+        dot != NULL && dot != given && !keeps_ending ? (size_t)(dot - given) : strlen(given);
     bool is_spelt = true;
     name[0] = '\0';
     for (size_t at = 0, length; at < end && at < GIVEN_NAME_MAX; at += length) {
@@ -84,6 +87,19 @@ static bool choose_name(const Dialect *dialect, const char *given, char name[FIL
     }
     dialect_tidy_file_name(dialect, name);
     return is_spelt && name[0] != '\0';
+}
+
+/* A dialect whose names have extensions will look for SCORES.DAT by that name. But a second ending
+ * is one that a download has added, and the page adds .any to a name that the user has chosen. */
+static void choose_long_name(UploadJob *upload, const char *given)
+{
+    const FileJob *job = &upload->base.file;
+    char *name = upload->long_name;
+    if (upload->destination.type == FILE_TYPE_PROGRAM ||
+        dialect_longest_bare_name(job->dialect) == 0 || strchr(job->request.name, '.') != NULL ||
+        !choose_name(job->dialect, given, true, name) || strchr(name, '.') == NULL ||
+        strcmp(strchr(name, '.'), ".ANY") == 0)
+        name[0] = '\0';
 }
 
 /* The contents. */
@@ -170,7 +186,9 @@ static StoreStatus read_message(Job *work)
     } else {
         upload->has_kind = kind != NULL;
         upload->destination.type = type_of(kind);
-        upload->is_unnamed = !choose_name(job->dialect, name, job->request.name) && kind != NULL;
+        upload->is_unnamed =
+            !choose_name(job->dialect, name, false, job->request.name) && kind != NULL;
+        choose_long_name(upload, name);
         TEXT_COPY(upload->destination.name, job->request.name);
         job->request.existence = replaces ? FILE_EITHER : FILE_MUST_BE_NEW;
         status = upload->is_unnamed ? STORE_OK : read_data(upload, data, length);
@@ -184,6 +202,11 @@ static StoreStatus look_at_old_file(Database *database, UploadJob *upload)
     FileJob *job = &upload->base.file;
     Destination *destination = &upload->destination;
     STORE_TRY(files_look_up(database, job, destination->name));
+    if (upload->long_name[0] != '\0' &&
+        (job->file.id == 0 || job->file.type == FILE_TYPE_PROGRAM)) {
+        TEXT_COPY(destination->name, upload->long_name);
+        STORE_TRY(files_look_up(database, job, destination->name));
+    }
 
     /* A dialect may have given its data a type of its own. */
     if (destination->type == FILE_TYPE_DATA && job->file.id != 0 &&
@@ -220,10 +243,10 @@ static StoreStatus store(Database *database, Job *work)
         return look_at_old_file(database, upload);
     if (upload->destination.type == FILE_TYPE_PROGRAM)
         return store_program(database, upload);
-    STORE_TRY(files_look_up(database, job, job->request.name));
+    STORE_TRY(files_look_up(database, job, upload->destination.name));
     if (job->file.id != 0 && job->request.existence == FILE_MUST_BE_NEW)
         return files_refuse(job, FILE_EXISTS, "There is already a file called %s.",
-                            job->request.name);
+                            upload->destination.name);
     return received_file_put(database, job, &upload->destination, &upload->file, NULL);
 }
 

@@ -110,6 +110,25 @@ static void an_upload_gets_an_allowed_dialect_that_suits_it(void **state)
     assert_contains(upload(page, "other.bas", game), "'dialect':'rca'");
 }
 
+static void data_keeps_its_ending_where_names_have_extensions(void **state)
+{
+    (void)state;
+    static const char *const files[][3] = {
+        {"inv.bas", "10 REM", "INV"},           {"inv.dat", "1,2", "INV.DAT"},
+        {"game.txt", "10 REM", "GAME"},         {"notes.any", "A NOTE", "NOTES"},
+        {"notes.txt", "ANOTHER", "NOTES"},      {"OUT.DAT.txt", "3,4", "OUT.DAT"},
+        {"inv.doc", "HOW TO USE IT", "INV.DOC"}};
+    TestServer *server = server_with_ann(NULL);
+    Client *page = web_user(server, "ann", "open sesame");
+    page->prompt = "Ok\r\n";
+    client_command(page, "DIALECT mbasic");
+    for (size_t i = 0; i < LENGTH_OF(files); i++) {
+        send_file(page, files[i][0], files[i][1], ",'kind':'any','replace':true");
+        assert_contains(web_expect_text(page, "stored,refused"),
+                        test_format("'name':'%s'", files[i][2]));
+    }
+}
+
 static void a_program_that_comes_back_keeps_its_precision(void **state)
 {
     (void)state;
@@ -253,6 +272,7 @@ int main(int argc, char **argv)
         TEST(a_file_is_stored_listed_run_and_fetched),
         TEST(a_file_is_replaced_only_when_that_is_asked_for),
         TEST(an_upload_gets_an_allowed_dialect_that_suits_it),
+        TEST(data_keeps_its_ending_where_names_have_extensions),
         TEST(a_program_that_comes_back_keeps_its_precision),
         TEST(any_name_lands_among_the_users_own_files),
         TEST(what_cannot_be_stored_is_refused_with_the_cause),
