@@ -139,10 +139,10 @@ static char *after_byte_order_mark(char *line)
 static bool is_passed_over(const Dialect *dialect, const char *line)
 {
     static const char *const remarks[] = {"REM", "'", "#", "!", ";", "//"};
-    static const char *const commands[] = {"NEW",   "SCR",  "SCRATCH", "CLEAR", "OLD",    "LOAD",
-                                           "CLOAD", "SAVE", "CSAVE",   "NSAVE", "PUNCH",  "TAPE",
-                                           "KEY",   "NULL", "WIDTH",   "LIST",  "LISTNH", "RUN",
-                                           "RUNNH", "OK",   "READY",   "BYE"};
+    static const char *const commands[] = {"NEW",   "SCR",     "SCRATCH", "CLEAR", "OLD",    "LOAD",
+                                           "CLOAD", "SAVE",    "CSAVE",   "NSAVE", "PUNCH",  "TAPE",
+                                           "KEY",   "NULL",    "WIDTH",   "LIST",  "LISTNH", "RUN",
+                                           "RUNNH", "REPLACE", "OK",      "READY", "BYE"};
     for (size_t i = 0; i < COUNT_OF(remarks); i++) {
         if (strncasecmp(line, remarks[i], strlen(remarks[i])) == 0)
             return true;
@@ -220,14 +220,39 @@ static void take_line(Reader *reader, const char *start, size_t length, Decoding
         enter_line(reader, line, is_cut);
 }
 
+/* Whether a bare LF in the line has what looks like a later line after it. By BASIC-80's rule that
+ * is part of this one, but it may be that a file's line ends have been mixed. */
+static bool seems_to_swallow_line(const Reader *reader, const char *start, size_t length)
+{
+    for (size_t at = 0; at < length; at++) {
+        char next[sizeof "65529 "];
+        int32_t number = 0;
+        if (start[at] != '\n')
+            continue;
+        text_terminate(next, sizeof next, (Text){start + at + 1, length - at - 1});
+        Scanner scanner = {next, 0, &(ScanRules){0}};
+        if (is_digit(next[0]) && scan_unsigned(&scanner, &number) && number > reader->number &&
+            next[scanner.at] == ' ')
+            return true;
+    }
+    return false;
+}
+
 static void take_continued_line(Reader *reader, const char *start, size_t length, Decoding damage)
 {
     Buffer *joined = &reader->joined;
+    const size_t warnings = reader->program->warning_count;
     joined->length = 0;
     line_join(start, length <= RAW_LINE_MAX ? length : RAW_LINE_MAX + 1, joined);
     reader->lines.exhausted |= joined->exhausted;
     if (!joined->exhausted)
         take_line(reader, joined->bytes, joined->length, damage);
+    if (warnings == reader->program->warning_count && seems_to_swallow_line(reader, start, length))
+        warn(reader->program,
+             (ProgramWarning){WARNING_HARMLESS, reader->origin, .number = reader->number},
+             "Line %d goes on past an LF, as other lines end in CR LF. If that is not meant, give "
+             "all the lines one ending.",
+             reader->number);
 }
 
 /* The first character that shows, or NUL. */
@@ -264,18 +289,23 @@ static LineExtent join_unnumbered(Reader *reader, const char *bytes, size_t leng
         const LineEnding ending =
             reader->dialect->formats.line_ending(joined->bytes, &reader->dialects_flag);
         Text part = {"", 0};
-        while (next.next < length && first_mark(part) == '\0') {
+        /* Empty lines are passed over, but one ends what a mark has continued. */
+        for (bool looks_on = true; next.next < length && looks_on;
+             looks_on = first_mark(part) == '\0' && !ending.goes_on) {
             part.start = bytes + next.next;
             next = line_extent(bytes, length, next.next, false);
             part.length = (size_t)(bytes + next.end - part.start);
             count += next.count;
         }
-        if (first_mark(part) == '\0' || (!ending.goes_on && stands_alone(reader->dialect, part)))
+        const bool is_empty = first_mark(part) == '\0';
+        if (!ending.goes_on && (is_empty || stands_alone(reader->dialect, part)))
             break;
         buffer_add(joined, &ending.open_quote, ending.open_quote != '\0');
         buffer_add(joined, BYTE_CODES_BREAK, strlen(BYTE_CODES_BREAK));
         buffer_add(joined, part.start, part.length);
         line = (LineExtent){next.end, next.next, count};
+        if (is_empty)
+            break;
     }
     reader->lines.exhausted |= joined->exhausted;
     return line;
@@ -293,7 +323,9 @@ static bool take_lines(Reader *reader, const DecodedText *decoded)
     const bool has_breaks =
         reader->dialect->formats.continues_lines && line_ends_are_pairs(bytes, length);
     for (size_t at = 0; at < length;) {
-        LineExtent line = line_extent(bytes, length, at, has_breaks);
+        LineExtent line = line_extent(bytes, length, at, false);
+        if (has_breaks && is_digit(first_mark((Text){bytes + at, line.end - at})))
+            line = line_extent(bytes, length, at, true);
         Text text = {bytes + at, line.end - at};
         if (reader->dialect->formats.line_ending != NULL && is_digit(first_mark(text))) {
             line = join_unnumbered(reader, bytes, length, at, line);

@@ -273,7 +273,9 @@ static void where_lines_may_continue_only_a_pair_ends_one(void **state)
     }
     assert_int_equal(read_as(&dialect, cases[0].file.bytes, cases[0].file.length)->origins[1], 3);
 
-    static const char mixed[] = "10 REM\n20 END\r\n";
+    static const char mixed[] = "REM A HEADING\n10 REM\n20 END\r\n";
+    assert_string_equal(read_as(&dialect, mixed, strlen(mixed))->text, "10 REM{0A}20 END\n");
+    assert_contains(read_as(&dialect, mixed, strlen(mixed))->why, "Line 10 goes on past an LF");
     assert_int_equal(read_as(dialect_find("altair"), mixed, strlen(mixed))->line_count, 2);
     Scanner scanner = {" {0A}{0A} B", 0, &dialect.syntax.scan};
     assert_int_equal(scan_peek(&scanner), 'B');

@@ -1,0 +1,10 @@
+1 EXTEND
+10 ! A TITLE &
+
+20 PRINT 1 &
+	\ PRINT 2 &
+
+30 PRINT 3 &
+
+40 END
+REPLACE
