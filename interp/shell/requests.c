@@ -266,6 +266,11 @@ void shell_delete_lines(Machine *machine, int64_t first, int64_t last)
     change_by_deleting(shell_of(machine), first, last);
 }
 
+void shell_delete_spans(Machine *machine, LineSpan *spans, size_t count)
+{
+    change_by_deleting_spans(shell_of(machine), spans, count);
+}
+
 void shell_erase(Machine *machine)
 {
     shell_of(machine)->load.unsaved = false;

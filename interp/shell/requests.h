@@ -107,6 +107,13 @@ Step shell_enter_line(Machine *machine, const char *line);
 
 void shell_delete_lines(Machine *machine, int64_t first, int64_t last);
 
+typedef struct {
+    int32_t first, last;
+} LineSpan;
+
+/* Deletes them as one change. It sorts them. */
+void shell_delete_spans(Machine *machine, LineSpan *spans, size_t count);
+
 /* Erases the program and its variables. */
 void shell_erase(Machine *machine);
 

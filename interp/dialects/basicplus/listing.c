@@ -43,20 +43,27 @@ Step basicplus_print_heading(Machine *machine, const Instruction *instruction)
     return STEP_NEXT;
 }
 
-/* Gives each of a list of lines and ranges to a native, in b and c. No list means every line. */
-static void compile_ranges(Compiler *compiler, Native native)
+enum {
+    RANGES_MAX = BASIC_LINE_MAX / 2
+};
+
+/* Takes a list of lines and ranges, and gives their count. No list means every line. */
+static size_t take_ranges(Compiler *compiler, LineSpan ranges[RANGES_MAX])
 {
+    size_t count = 0;
     if (compile_peek(compiler) == '\0') {
-        emit_native(compiler, native, 0, 0, BASICPLUS_HIGHEST_LINE);
-        return;
+        ranges[0] = (LineSpan){0, BASICPLUS_HIGHEST_LINE};
+        return 1;
     }
     do {
         const int32_t first = expect_line_number(compiler);
         const int32_t last = accept_char(compiler, '-') ? expect_line_number(compiler) : first;
         if (compile_peek(compiler) != ',' && compile_peek(compiler) != '\0')
             compile_fail(compiler, FAULT_LINE_EXPECTED);
-        emit_native(compiler, native, 0, first, last);
-    } while (accept_char(compiler, ','));
+        if (!compiler->failed)
+            ranges[count++] = (LineSpan){first, last};
+    } while (count < RANGES_MAX && accept_char(compiler, ','));
+    return count;
 }
 
 static Step list_range(Machine *machine, const Instruction *instruction)
@@ -64,34 +71,44 @@ static Step list_range(Machine *machine, const Instruction *instruction)
     return shell_list(machine, instruction->b, instruction->c);
 }
 
+static void compile_listing(Compiler *compiler)
+{
+    LineSpan ranges[RANGES_MAX];
+    const size_t count = take_ranges(compiler, ranges);
+    for (size_t i = 0; i < count; i++)
+        emit_native(compiler, NATIVE(list_range), 0, ranges[i].first, ranges[i].last);
+}
+
 void basicplus_compile_list(Compiler *compiler)
 {
     emit_call(compiler, NATIVE(basicplus_need_source));
     emit_call(compiler, NATIVE(basicplus_print_heading));
-    compile_ranges(compiler, NATIVE(list_range));
+    compile_listing(compiler);
 }
 
 void basicplus_compile_list_bare(Compiler *compiler)
 {
     emit_call(compiler, NATIVE(basicplus_need_source));
-    compile_ranges(compiler, NATIVE(list_range));
+    compile_listing(compiler);
 }
 
-static Step delete_range(Machine *machine, const Instruction *instruction)
+/* The code's text has c ranges at b. */
+static Step delete_ranges(Machine *machine, const Instruction *instruction)
 {
-    shell_delete_lines(machine, instruction->b, instruction->c);
+    LineSpan ranges[RANGES_MAX];
+    const size_t count = (size_t)instruction->c;
+    memcpy(ranges, machine->code.text.items + instruction->b, count * sizeof *ranges);
+    shell_delete_spans(machine, ranges, count);
     return STEP_NEXT;
 }
 
-/* A mistake late in the list is not to come after lines have gone. */
 void basicplus_compile_delete(Compiler *compiler)
 {
-    const Address first = emit_call(compiler, NATIVE(basicplus_need_source));
-    compile_ranges(compiler, NATIVE(delete_range));
-    if (compiler->failed && !compiler->compilation->exhausted) {
-        Instruction *instructions = compiler->machine->code.instructions.items;
-        instructions[first] = instructions[next_address(compiler) - 1];
-    }
+    LineSpan ranges[RANGES_MAX];
+    emit_call(compiler, NATIVE(basicplus_need_source));
+    const size_t count = take_ranges(compiler, ranges);
+    const Literal stored = add_literal(compiler, (const char *)ranges, count * sizeof *ranges);
+    emit_native(compiler, NATIVE(delete_ranges), 0, (int32_t)stored.start, (int32_t)count);
     emit_command_end(compiler);
 }
 
