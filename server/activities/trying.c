@@ -155,8 +155,6 @@ static bool must_stop(Session *session, const Trying *trying)
     const Authority authority = session_authority(session);
     if (trying->trial.is_interrupted || terminal_take_interrupt(session->terminal))
         session_say(session, "Stopped.");
-    else if (usage_is_over_cpu_limit(session))
-        usage_explain_cpu_limit(session);
     else if (trying->collection.id != 0 &&
              !authority_has_group(&authority, collection_group(&trying->collection)))
         session_say(session, "Stopped, as that group is no longer yours.");
@@ -178,7 +176,10 @@ static bool step(Session *session, Activity *activity)
     } else if (terminal_output_full(session->terminal)) {
         return false;
     } else if (trying->stage == TRYING_TO_FETCH) {
+        session->usage.run_cpu = 0;
         fetch(session, trying);
+    } else if (trying->trial.state == TRIAL_RUNNING && usage_is_over_cpu_limit(session)) {
+        trial_stop(&trying->trial, "it ran out of time.");
     } else if (trying->trial.state == TRIAL_RUNNING) {
         trial_step(session, &trying->trial);
     } else if (trying->shown < trying->trial.length) {
