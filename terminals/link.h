@@ -186,6 +186,7 @@ struct Terminal {
 
     bool control_d_ends;
     bool echo_is_chosen;
+    bool sends_lines;
     Commodore commodore;
     Emulator emulator;
 

@@ -55,6 +55,16 @@ bool link_detects_type(Terminal *terminal, uint8_t key)
     return true;
 }
 
+bool terminal_sends_lines(const Terminal *terminal)
+{
+    return terminal->sends_lines;
+}
+
+void terminal_set_sends_lines(Terminal *terminal, bool sends_lines)
+{
+    terminal->sends_lines = sends_lines;
+}
+
 bool terminal_echoes(const Terminal *terminal)
 {
     return terminal->display.echoes;

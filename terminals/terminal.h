@@ -75,6 +75,10 @@ void terminal_detect_petscii(Terminal *terminal, bool detects);
 bool terminal_echoes(const Terminal *terminal);
 void terminal_set_echo(Terminal *terminal, bool echoes);
 
+/* Whether it has said that its user cannot send single keys. */
+bool terminal_sends_lines(const Terminal *terminal);
+void terminal_set_sends_lines(Terminal *terminal, bool sends_lines);
+
 /* For a file transfer: every byte passes as itself, through terminal_write_raw and
  * terminal_read_key, and only a BREAK interrupts. Turning it off drops the type-ahead. */
 bool terminal_can_be_binary(const Terminal *terminal);

@@ -30,6 +30,7 @@ typedef struct {
     size_t (*move_cursor)(char *out, unsigned row, unsigned column);
     bool is_tape; /* its own reader and punch are mounted */
     bool shows_own_keys;
+    bool sends_lines; /* and never single keys */
 } BasicTerminal;
 
 /* A moment in the host's local time. */

@@ -289,7 +289,8 @@ static void describe_terminal(Session *session)
     basic_set_terminal(session->basic,
                        &(BasicTerminal){terminal_width(terminal), type->clear_screen,
                                         type->move_cursor, session->preferences.tape[0] == '\0',
-                                        !terminal_echoes(terminal)});
+                                        !terminal_echoes(terminal),
+                                        terminal_sends_lines(terminal)});
     basic_set_key_ready(session->basic, terminal_has_input(terminal));
 }
 

@@ -142,6 +142,11 @@ static void take_speed(Browser *browser, const json_t *message)
     }
 }
 
+static void take_lines(Browser *browser, const json_t *message)
+{
+    terminal_set_sends_lines(browser->terminal, json_is_true(json_object_get(message, "whole")));
+}
+
 static void take_break(Browser *browser, const json_t *message)
 {
     const bool is_key = json_is_true(json_object_get(message, "key"));
@@ -191,6 +196,7 @@ static void take_short_message(Browser *browser)
     } kinds[] = {
         {"size", take_size},
         {"speed", take_speed},
+        {"lines", take_lines},
         {"break", take_break},
         {"run", take_run},
         {"list", take_list, true},

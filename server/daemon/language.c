@@ -22,9 +22,10 @@ void panel_words(Browser *browser, const json_t *message)
     json_t *words = json_object();
     (void)message;
     advice_each_word(dialect, add_word, words);
-    browser_send(browser, json_pack("{ss ss so sb}", "type", "words", "dialect",
+    browser_send(browser, json_pack("{ss ss so sb sb}", "type", "words", "dialect",
                                     dialect_name(dialect), "words", words, "whole",
-                                    advice_accepts_statement(dialect, "LET TOTAL=1")));
+                                    advice_accepts_statement(dialect, "LET TOTAL=1"), "apostrophes",
+                                    advice_accepts_statement(dialect, "LET A$='A'")));
 }
 
 void panel_check(Browser *browser, const json_t *message)

@@ -1,10 +1,12 @@
 """Headless Chromium, used as a person would use it."""
 import os
 import shutil
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from selenium import webdriver
+from selenium.common.exceptions import StaleElementReferenceException
 from selenium.webdriver.chrome.service import Service
 from selenium.webdriver.common.by import By
 from selenium.webdriver.common.keys import Keys
@@ -78,8 +80,16 @@ class Browser(Visitor):
     def press(self, label: str) -> None:
         """Clicks the button or switch that has a label."""
         path = f"//button[.='{label}' or @aria-label='{label}'] | //label[.='{label}']"
-        wait_for(lambda: [found for found in self.driver.find_elements(By.XPATH, path)
-                          if found.is_displayed()], lambda: label)[0].click()
+
+        def click() -> bool:
+            # A list may be drawn again at any moment, with new buttons.
+            with suppress(StaleElementReferenceException):
+                for found in self.driver.find_elements(By.XPATH, path):
+                    if found.is_displayed():
+                        found.click()
+                        return True
+            return False
+        wait_for(click, lambda: label)
 
     def keys(self, text: str) -> None:
         webdriver.ActionChains(self.driver).send_keys(text).perform()

@@ -35,6 +35,26 @@ class EditorTest(PageCase):
         listed = self.browser.expect("\nTO").splitlines()
         self.assertEqual([line for line in listed if line[:1].isdigit()], list(lines))
 
+    def test_lines_that_were_waiting_come_back_to_their_owner(self) -> None:
+        browser = self.edit("cutoff", "10 INPUT A")
+        self.at_prompt("RUN")
+        browser.expect("RUN")
+        browser.find(".cm-content").click()
+        browser.control(Keys.END)
+        browser.type("20 REM WAITING")
+        browser.expect_in("#editor-note", "busy")
+        self.server.admin("kill", "cutoff")
+        browser.expect_in("#offline", "The call has ended")
+        self.assertNotIn("WAITING", browser.driver.page_source)
+        browser.press("Call again")
+        browser.seen = 0
+        browser.log_in("cutoff")
+        browser.expect_in("body", "still waiting when you left")
+        browser.press("Editor")
+        browser.expect_in("#editor-note", SAME)
+        browser.press("Put them in")
+        self.expect_rows("10 INPUT A", "20 REM WAITING")
+
     def test_a_program_is_written_coloured_mended_and_run_by_keyboard(self) -> None:
         browser = self.edit("writer")
         browser.type('20 PRIMT "<b>",SQRT(I)', "10 FORI=9TO9 \\ REM IF", "30 NEXT")

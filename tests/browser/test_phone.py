@@ -91,6 +91,13 @@ class PhoneTest(PageCase):
         browser.type("+8", "RUN")
         browser.expect(" 77\n 88")
 
+    def test_a_syntax_error_in_mbasic_puts_the_line_in_the_field(self) -> None:
+        browser = self.visit("mistaken", size=PHONE)
+        browser.type("DIALECT mbasic", "10 PRINT (6*7", "RUN")
+        wait_for(lambda: self.field() == "10 PRINT (6*7", self.field)
+        browser.type(")", "RUN")
+        browser.expect(" 42")
+
     def test_edit_puts_the_line_in_the_field(self) -> None:
         browser = self.visit("editor", size=PHONE)
         browser.type("10 PRINT 1")

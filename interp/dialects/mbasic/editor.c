@@ -88,6 +88,15 @@ static Step open_line(Machine *machine, Editor *editor)
     return STEP_NEXT;
 }
 
+/* For a terminal at which the editor's keys cannot be pressed. */
+static Step offer_line(Machine *machine, int32_t number)
+{
+    if (program_find(shell_program(machine), number) == NULL)
+        return fail_no_line(machine, number);
+    shell_offer_line(machine, number);
+    return machine_end(machine, ENDING_EDIT);
+}
+
 static Step store_line(Machine *machine, Editor *editor)
 {
     char line[sizeof "65529 " + STORED_LINE_MAX];
@@ -266,6 +275,8 @@ static Step edit(Machine *machine, const Instruction *instruction)
     if (machine->progress.phase == 0) {
         TRY(mbasic_check_unprotected(machine));
         editor->number = own->current_line = mbasic_resolve_line(machine, instruction->b);
+        if (runtime->terminal.sends_lines)
+            return offer_line(machine, editor->number);
         TRY(open_line(machine, editor));
         machine->progress.phase++;
     }

@@ -39,7 +39,7 @@ void mbasic_announce(Machine *machine, Ending ending)
         trap_leave(machine);
         print_message(machine, mbasic_error(machine, own->error_code)->name, machine->failure.line);
     }
-    if (opens_editor(machine, ending))
+    if (opens_editor(machine, ending) && !runtime_of(machine)->terminal.sends_lines)
         runtime_of(machine)->caution = "After a syntax error, BASIC opens the line in EDIT. Press "
                                        "Q to leave it as it is; HELP EDIT has the other keys.";
 }

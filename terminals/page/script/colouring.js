@@ -6,6 +6,7 @@ import { tags } from "@lezer/highlight";
  * @typedef {object} Words
  * @property {Record<string, "keyword" | "function" | "remark">} words
  * @property {boolean} whole Whether they must stand apart, and are not found as in FORI=1TO9.
+ * @property {boolean} apostrophes Whether a string may be between those.
  */
 
 const TOKENS = {
@@ -27,7 +28,7 @@ const TOKEN_TABLE = Object.fromEntries(
  * @param {Words} dialect
  * @returns {import("@codemirror/state").Extension}
  */
-export function colouring({ words, whole }) {
+export function colouring({ words, whole, apostrophes }) {
     const longestFirst = Object.keys(words).sort((a, b) => b.length - a.length);
 
     /**
@@ -37,9 +38,9 @@ export function colouring({ words, whole }) {
     function readWord(stream) {
         const rest = stream.string.slice(stream.pos).toUpperCase();
         const word = longestFirst.find((each) => rest.startsWith(each) &&
-            !(whole && /^\w\w/.test(rest.slice(each.length - 1))));
+            !(whole && /^\w[\w.]/.test(rest.slice(each.length - 1))));
         if (word === undefined) {
-            stream.match(whole ? /^(\w+|.)/ : /^([A-Za-z]\d*|.)/) || stream.next();
+            stream.match(whole ? /^([\w.]+|.)/ : /^([A-Za-z]\d*|.)/) || stream.next();
             return null;
         }
         stream.pos += word.length;
@@ -57,10 +58,11 @@ export function colouring({ words, whole }) {
         if (stream.sol() && stream.match(/^\s*\d+/)) {
             return "label";
         }
-        if (stream.eatSpace()) {
+        // Braces hold a byte's code, such as that of a break in a line.
+        if (stream.eatSpace() || stream.match(/^\{[\dA-F]+\}/i)) {
             return null;
         }
-        if (stream.match(/^"[^"]*"?/)) {
+        if (stream.match(/^"[^"]*"?/) || (apostrophes && stream.match(/^'[^']*'?/))) {
             return "string";
         }
         return stream.match(/^(\d+\.?\d*|\.\d+)(E[-+]?\d+)?/i) ? "number" : readWord(stream);

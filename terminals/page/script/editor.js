@@ -2,6 +2,7 @@
 import "../style/editor.css";
 import { button, make, setWords, statusLine } from "./elements.js";
 import { Marks } from "./marks.js";
+import { showMessage } from "./notices.js";
 import { ProgramCopy } from "./program_copy.js";
 import { withRows } from "./program_lines.js";
 import { Sheet } from "./sheet.js";
@@ -140,7 +141,7 @@ class Editing {
         orphans.hidden = text === "";
         if (!orphans.hidden && orphans.dataset.lines !== text) {
             orphans.replaceChildren(
-                make("p", {}, "The program was replaced before these lines reached it:"),
+                make("p", {}, "These lines never reached the program that they were for:"),
                 make("pre", { tabIndex: 0 }, text),
                 make("div", { className: "actions" },
                     button("Put them in", () => settle(copy.orphans.join("\n").split("\n"))),
@@ -182,17 +183,25 @@ export class Editor {
     constructor(host) {
         /** @type {Editing | null} */
         this.editing = null;
+        /** @type {string | null} The account that is logged in, or last was. */
+        this.owner = null;
+        /** @type {string[]} What was waiting when its session ended, for it alone to see. */
+        this.leftovers = [];
         /** @type {import("./panels.js").Panel} */
         const panel = host.panels.add({
             id: "editor",
             title: "Editor",
             onOpen: () => {
                 this.editing = this.editing || new Editing(host, panel);
+                this.editing.copy.orphans.push(...this.leftovers.splice(0));
                 this.editing.sheet.view.focus();
                 this.editing.exchangeAfter(0);
             },
             onEmpty: () => {
-                this.tell((editing) => editing.close());
+                this.tell((editing) => {
+                    this.leftovers = editing.copy.waiting();
+                    editing.close();
+                });
                 this.editing = null;
             },
         });
@@ -201,8 +210,20 @@ export class Editor {
         connection.on("changed", () => this.tell((editing) => editing.doubt()));
         // This follows a login, and a link that has come back.
         connection.on("state", ({ user }) => user && this.tell((editing) => editing.doubt()));
+        connection.on("state", ({ user, guest }) => user && this.welcome(guest ? null : user));
         addEventListener("beforeunload", (event) =>
             this.tell((editing) => editing.holdsWork && event.preventDefault()));
+    }
+
+    /** @param {string | null} account That is logged in, or null for a guest. */
+    welcome(account) {
+        if (account === null || account !== this.owner) {
+            this.leftovers = [];
+        }
+        this.owner = account;
+        if (this.leftovers.length > 0) {
+            showMessage("The Editor has lines of yours that were still waiting when you left.");
+        }
     }
 
     /** @param {(editing: Editing) => unknown} act Done only if the panel has been opened. */

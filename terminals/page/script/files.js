@@ -60,11 +60,15 @@ export class Files {
         /** @type {Shelf} */
         this.shelf = "Mine";
         this.timer = 0;
+        this.sessionsEnded = 0;
         this.panel = host.panels.add({
             id: "files",
             title: "Files",
             onOpen: (body) => this.draw(body),
-            onEmpty: () => [this.note, this.list].forEach((part) => part.replaceChildren()),
+            onEmpty: () => {
+                this.sessionsEnded++;
+                [this.note, this.list].forEach((part) => part.replaceChildren());
+            },
         });
         acceptDrops((files) => this.storeAll(files));
         this.followCommands();
@@ -252,9 +256,14 @@ export class Files {
 
     /** @param {File[]} files */
     async storeAll(files) {
+        const { sessionsEnded } = this;
         const reports = [];
         for (const file of files) {
             reports.push(await storeFile(this.transfers, file));
+            // The next person at the tab is to have neither the files nor their names.
+            if (sessionsEnded !== this.sessionsEnded) {
+                return;
+            }
         }
         if (this.panel.isOpen) {
             await this.refresh(reports.join("\n"));

@@ -167,6 +167,7 @@ class Page {
         this.screen.recolour();
         this.speech.turn(reader, () => this.screen.text());
         this.inputLine.show(line);
+        this.connection.send({ type: "lines", whole: line });
         this.fit();
         // The other switches leave alone a speed that was set by typing SET BAUD.
         if (baud !== this.sentBaud && this.connection.send({ type: "speed", baud })) {

@@ -39,6 +39,12 @@ export class ProgramCopy {
         return differences(byNumber(this.sheet.rows()), this.agreed);
     }
 
+    /** @returns {string[]} The rows that have been typed here, and are in no program. */
+    waiting() {
+        const mine = byNumber(this.sheet.rows());
+        return [...this.orphans, ...this.edited().flatMap((number) => mine.get(number) || [])];
+    }
+
     /**
      * Fetches the workspace's changes and sends the editor's, after any exchange that is under way.
      * @returns {Promise<Standing>}
@@ -113,8 +119,7 @@ export class ProgramCopy {
         const isAnother = old === null || old.dialect !== program.dialect || (typed.length > 0 &&
             (old.name !== program.name || old.author !== program.author || theirs.size === 0));
         if (isAnother) {
-            const mine = byNumber(this.sheet.rows());
-            this.orphans.push(...this.edited().flatMap((number) => mine.get(number) || []));
+            this.orphans = this.waiting();
             this.agreed = theirs;
             this.sheet.startAfresh(this.storedRows());
             return;

@@ -1,5 +1,7 @@
 // Requests that the server answers or refuses. It takes one at a time, so they wait in line here.
 
+export const LINK_LOST = "The connection was lost.";
+
 /**
  * @typedef {import("./connection.js").Connection} Connection
  * @typedef {import("./connection.js").Message} Message
@@ -30,7 +32,7 @@ export class Requests {
 
     /** Fails the request under way, whose answer will never come. */
     abandon() {
-        this.onAnswer({ type: "refused", reason: "The connection was lost." });
+        this.onAnswer({ type: "refused", reason: LINK_LOST });
     }
 
     /**

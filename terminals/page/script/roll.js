@@ -48,7 +48,7 @@ export class Roll {
 
     stop() {
         this.all = [];
-        this.list.replaceChildren();
+        [this.actions, this.list].forEach((part) => part.replaceChildren());
     }
 
     /** @param {Promise<string>} deed What came of it, or nothing if it was called off. */

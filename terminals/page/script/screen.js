@@ -51,7 +51,8 @@ export class Screen {
         const [ink, ground, selection, scrollbar] = ["ink", "ground", "selection", "scrollbar"]
             .map((name) => style.getPropertyValue(`--${name}`).trim());
         this.terminal.options.theme = {
-            background: "rgba(0, 0, 0, 0)",
+            // It is clear, but reversed text is drawn in it as if it were not.
+            background: `${ground}00`,
             foreground: ink,
             cursor: ink,
             cursorAccent: ground,

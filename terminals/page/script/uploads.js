@@ -45,7 +45,7 @@ export function acceptDrops(take) {
 function describe(file, { name, kind, dialect, notes }) {
     const rest = notes.length > NOTES_SHOWN ? [`(${notes.length - NOTES_SHOWN} more)`] : [];
     const done = `Stored ${file.name} as ${name}, ` + (kind === "program"
-        ? `in ${dialect}. To use it, type LOAD ${name}` : `a ${kind} file.`);
+        ? `in ${dialect}. To use it, type /LOAD ${name}` : `a ${kind} file.`);
     return [done, ...notes.slice(0, NOTES_SHOWN), ...rest].join("\n");
 }
 

@@ -27,6 +27,7 @@ export class Wall {
         /** @type {Map<number, Tile>} */
         this.tiles = new Map();
         this.watched = 0;
+        this.isWatchRenewed = false;
         /** Each new look at things has a number, and the answers to an older one are dropped. */
         this.look = 0;
         this.needs = make("div", { className: "needs" });
@@ -98,15 +99,27 @@ export class Wall {
         pupils.sort((one, other) => (one.name || one.user).localeCompare(other.name || other.user));
         this.showTiles(pupils);
         this.showNeeds(pupils.filter((pupil) => needOf(pupil) !== ""));
-        if (this.watched !== 0 && watched === null) {
-            this.say("The watch is over: that terminal has gone, or is beyond your reach.");
-            this.stepBack();
-        } else if (watched && watched.screen !== undefined) {
-            setWords(this.screen, layOut(watched.screen));
-        }
+        this.showWatched(watched);
         const { error = "", line } = pupils.find(({ session }) => session === this.watched) || {};
         setWords(this.error, error && `Last error${line ? `, in line ${line}` : ""}: ${error}`);
         this.onNews(news);
+    }
+
+    /**
+     * A watch ends with the link, so one that has gone is asked for once more.
+     * @param {Watched} watched
+     */
+    showWatched(watched) {
+        const hasGone = this.watched !== 0 && watched === null;
+        if (hasGone && this.isWatchRenewed) {
+            this.say("The watch is over: that terminal has gone, or is beyond your reach.");
+            this.stepBack();
+        } else if (hasGone) {
+            this.orders.ask({ type: "watch", session: this.watched }, "done").catch(() => null);
+        } else if (watched && watched.screen !== undefined) {
+            setWords(this.screen, layOut(watched.screen));
+        }
+        this.isWatchRenewed = hasGone && !this.isWatchRenewed;
     }
 
     /**
