@@ -84,6 +84,9 @@ list(FILTER quick INCLUDE REGEX
 list(REMOVE_ITEM quick system_web_terminal unit_store_batches)
 set_tests_properties(${quick} PROPERTIES LABELS quick)
 
+# It has the longest waits, so it starts early.
+set_tests_properties(system_xmodem PROPERTIES COST 100)
+
 foreach(folder browser processors fuzz bench)
     add_subdirectory(${folder})
 endforeach()

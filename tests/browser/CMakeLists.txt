@@ -19,7 +19,9 @@ foreach(source ${sources})
         add_skipped_test(${name} "packages are missing: see deploy/need page browser")
     else()
         add_timed_test(${name} /usr/bin/python3 -B -m unittest --verbose ${module})
+        # A browser keeps a processor busy, so these go one at a time, and from the start.
         set_tests_properties(${name} PROPERTIES WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}
+            RESOURCE_LOCK browser COST 1000
             ENVIRONMENT "TSBASIC_BINARY=${PROJECT_BINARY_DIR}/tsbasic;NODE_MODULES=${node_modules}")
     endif()
 endforeach()
