@@ -60,6 +60,7 @@ export class Files {
         /** @type {Shelf} */
         this.shelf = "Mine";
         this.timer = 0;
+        this.news = "";
         this.sessionsEnded = 0;
         this.panel = host.panels.add({
             id: "files",
@@ -67,6 +68,7 @@ export class Files {
             onOpen: (body) => this.draw(body),
             onEmpty: () => {
                 this.sessionsEnded++;
+                this.news = "";
                 [this.note, this.list].forEach((part) => part.replaceChildren());
             },
         });
@@ -79,7 +81,7 @@ export class Files {
         addEventListener("keydown", ({ key, target }) => {
             if (key === "Enter" && target instanceof Element && !target.closest(".panel, dialog")) {
                 clearTimeout(this.timer);
-                this.timer = setTimeout(() => this.panel.isOpen && this.refresh(""), COMMAND_MS);
+                this.timer = setTimeout(() => this.panel.isOpen && this.refresh(), COMMAND_MS);
             }
         }, { capture: true });
     }
@@ -136,9 +138,10 @@ export class Files {
         return [...own.files, ...group.files].map((version) => this.versionRow(version));
     }
 
-    /** @param {string} news What to say above the list. */
-    async refresh(news) {
+    /** @param {string} [news] What to say above the list, in place of what was last said. */
+    async refresh(news = this.news) {
         const { note, shelf } = this;
+        this.news = news;
         /** @type {HTMLElement[]} */
         let rows = [];
         let remark = "";
@@ -152,7 +155,7 @@ export class Files {
             return;
         }
         this.replaceRows(rows);
-        note.textContent = news || remark;
+        note.textContent = this.news || remark;
     }
 
     /**
