@@ -8,6 +8,7 @@ execute_process(COMMAND /usr/bin/python3 -c "import selenium, websocket" RESULT_
 get_target_property(page_files tsbasic_page PAGE_FILES)
 get_target_property(node_modules tsbasic_page NODE_MODULES)
 file(GLOB sources CONFIGURE_DEPENDS test_*.py)
+set(lane 0)
 foreach(source ${sources})
     get_filename_component(module ${source} NAME_WE)
     string(REGEX REPLACE "^test_" browser_ name ${module})
@@ -19,9 +20,10 @@ foreach(source ${sources})
         add_skipped_test(${name} "packages are missing: see deploy/need page browser")
     else()
         add_timed_test(${name} /usr/bin/python3 -B -m unittest --verbose ${module})
-        # A browser keeps a processor busy, so these go one at a time, and from the start.
+        # A browser keeps a processor busy, so these go two at a time, and from the start.
+        math(EXPR lane "1 - ${lane}")
         set_tests_properties(${name} PROPERTIES WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}
-            RESOURCE_LOCK browser COST 1000
+            RESOURCE_LOCK browser_${lane} COST 1000
             ENVIRONMENT "TSBASIC_BINARY=${PROJECT_BINARY_DIR}/tsbasic;NODE_MODULES=${node_modules}")
     endif()
 endforeach()
