@@ -150,9 +150,9 @@ static void print_figures(const double figures[RIVAL_COUNT])
 {
     for (Rival rival = 0; rival < RIVAL_COUNT; rival++) {
         if (figures[rival] > 0)
-            printf("%9.2f", figures[rival]);
+            printf("%10.2f", figures[rival]);
         else
-            printf("%9s", "-");
+            printf("%10s", "-");
     }
     printf("\n");
     fflush(stdout);
@@ -231,7 +231,7 @@ int main(int argc, char **argv)
     printf("Processor time, with Lua 5.4's as 1; the median of %zu rounds.\n\n", choice.rounds);
     printf("%-9s %9s", "", "lua5.4");
     for (Rival rival = 0; rival < RIVAL_COUNT; rival++)
-        printf("%9s", rivals[rival]);
+        printf("%10s", rivals[rival]);
     printf("\n");
 
     Tally tallies[RIVAL_COUNT] = {0};

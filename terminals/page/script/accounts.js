@@ -5,8 +5,8 @@ import { askConsent } from "./questions.js";
 import { LINK_LOST, Refusal } from "./requests.js";
 import { reasonOf } from "./transfers.js";
 
-const IN_DOUBT = "The accounts may have been made all the same, so look under Pupils before you " +
-    "add the list again. If they are there, Password prints a new slip for each.";
+const IN_DOUBT = `${LINK_LOST} The accounts may have been made all the same, so look under ` +
+    "Pupils before you add the list again. If they are there, Password prints a new slip for each.";
 
 /**
  * @typedef {import("./orders.js").Orders} Orders
@@ -46,7 +46,7 @@ export class Accounts {
         const { output, warning } = await this.orders.give(
             ["user", "add", `--csv=${file.name}`, `--group=${field.value}`], file)
             .catch((error) => {
-                throw reasonOf(error) === LINK_LOST ? new Refusal(`${LINK_LOST} ${IN_DOUBT}`) : error;
+                throw reasonOf(error) === LINK_LOST ? new Refusal(IN_DOUBT) : error;
             });
         const made = JSON.parse(await output.text());
         if (Array.isArray(made)) {
