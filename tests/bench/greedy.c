@@ -28,7 +28,7 @@ enum {
     BIG_LINES = 20000, /* of 150 bytes */
     SHORT_LINES = 60000,
     LINES_ON_A_PAGE = 75,
-    LIBRARY_FILES = 975, /* with the library's own, nearly the 1,000 that it may have */
+    LIBRARY_FILES = 950, /* with the library's own, nearly the 1,000 that it may have */
     SETTLING_SECONDS = 3,
 };
 
