@@ -25,7 +25,7 @@ target_include_directories(server PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_compile_definitions(server PUBLIC TSBASIC_VERSION="${PROJECT_VERSION}")
 target_link_libraries(server
     PUBLIC interp terminals storage config tsbasic_page PkgConfig::SODIUM PkgConfig::JANSSON
-    PRIVATE PkgConfig::ARCHIVE PkgConfig::EDIT PkgConfig::UTF8PROC ${CMAKE_DL_LIBS})
+    PRIVATE PkgConfig::EDIT PkgConfig::UTF8PROC PkgConfig::ZIP ${CMAKE_DL_LIBS})
 
 add_executable(tsbasic main.c)
 target_link_libraries(tsbasic PRIVATE server)

@@ -3,8 +3,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include <archive.h>
-#include <archive_entry.h>
+#include <zip.h>
 
 #include "server/session/collections.h"
 
@@ -23,31 +22,34 @@ static void make_plain(char *name)
     }
 }
 
-static StoreStatus add_entry(Database *database, FileJob *job, struct archive *archive,
+static StoreStatus refuse_for_memory(FileJob *job)
+{
+    return files_refuse(job, FILE_DISK_FAILED, NO_MEMORY_FOR_FILE);
+}
+
+/* libzip wants a file's bytes only when it closes the archive. Till then they are in job->content.
+ */
+static StoreStatus add_entry(Database *database, FileJob *job, zip_t *archive,
                              const StoredFile *file, const char *path)
 {
     const size_t size = (size_t)file->size;
-    char *contents = session_allocate(size + 1);
-    struct archive_entry *entry = archive_entry_new();
-    StoreStatus status = entry != NULL ? file_read(database, file, 0, contents, size)
-                                       : files_refuse(job, FILE_DISK_FAILED, NO_MEMORY_FOR_FILE);
-    if (status == STORE_OK) {
-        archive_entry_set_pathname(entry, path);
-        archive_entry_set_mode(entry, AE_IFREG | 0644);
-        archive_entry_set_size(entry, file->size);
-        archive_entry_set_mtime(entry, (time_t)file->modified, 0);
-        if (archive_write_header(archive, entry) != ARCHIVE_OK ||
-            archive_write_data(archive, contents, size) != file->size)
-            status = files_refuse(job, FILE_DISK_FAILED, NO_MEMORY_FOR_FILE);
+    char *bytes = job->content.bytes + job->content.length;
+    STORE_TRY(file_read(database, file, 0, bytes, size));
+    job->content.length += size;
+    zip_source_t *source = zip_source_buffer(archive, bytes, size, false);
+    const zip_int64_t index = source != NULL ? zip_file_add(archive, path, source, 0) : -1;
+    if (index < 0) {
+        zip_source_free(source);
+        return refuse_for_memory(job);
     }
-    archive_entry_free(entry);
-    free(contents);
-    return status;
+    zip_set_file_compression(archive, (zip_uint64_t)index, ZIP_CM_STORE, 0);
+    zip_file_set_mtime(archive, (zip_uint64_t)index, (time_t)file->modified, 0);
+    return STORE_OK;
 }
 
 /* A login has only letters, digits and . _ - in it. The collection's name comes before it, as
  * Windows cannot open a file that is called aux or con. */
-static StoreStatus add_entries(Database *database, FileJob *job, struct archive *archive,
+static StoreStatus add_entries(Database *database, FileJob *job, zip_t *archive,
                                const StoredFile *collection)
 {
     char stem[PART_SIZE];
@@ -72,21 +74,28 @@ static StoreStatus add_entries(Database *database, FileJob *job, struct archive 
 }
 
 /* Nothing is compressed, so this takes about as long as reading the copies does. */
-static StoreStatus write_archive(Database *database, FileJob *job, struct archive *archive,
+static StoreStatus write_archive(Database *database, FileJob *job, zip_source_t *output,
                                  const StoredFile *collection)
 {
     CountedBuffer *content = &job->content;
+    content->length = 0;
     content->bytes = malloc(content->capacity);
-    if (content->bytes == NULL || archive == NULL ||
-        archive_write_set_format_zip(archive) != ARCHIVE_OK ||
-        archive_write_zip_set_compression_store(archive) != ARCHIVE_OK ||
-        archive_write_open_memory(archive, content->bytes, content->capacity, &content->length) !=
-            ARCHIVE_OK)
-        return files_refuse(job, FILE_DISK_FAILED, NO_MEMORY_FOR_FILE);
-    STORE_TRY(add_entries(database, job, archive, collection));
-    return archive_write_close(archive) == ARCHIVE_OK
-               ? STORE_OK
-               : files_refuse(job, FILE_DISK_FAILED, NO_MEMORY_FOR_FILE);
+    zip_t *archive =
+        content->bytes != NULL ? zip_open_from_source(output, ZIP_TRUNCATE, NULL) : NULL;
+    if (archive == NULL)
+        return refuse_for_memory(job);
+    zip_source_keep(output); /* as the archive frees it */
+    const StoreStatus status = add_entries(database, job, archive, collection);
+    if (status != STORE_OK || zip_close(archive) != 0) {
+        zip_discard(archive);
+        return status != STORE_OK ? status : refuse_for_memory(job);
+    }
+    if (zip_source_open(output) != 0)
+        return refuse_for_memory(job);
+    const zip_int64_t length = zip_source_read(output, content->bytes, content->capacity);
+    zip_source_close(output);
+    content->length = length > 0 ? (size_t)length : 0;
+    return length > 0 ? STORE_OK : refuse_for_memory(job);
 }
 
 StoreStatus collections_archive(Database *database, FileJob *job, const CollectionChoice *choice)
@@ -96,11 +105,13 @@ StoreStatus collections_archive(Database *database, FileJob *job, const Collecti
     int64_t bytes = 0;
     STORE_TRY(collections_first(database, job, choice, &collection));
     STORE_TRY(collection_measure(database, &collection, &copies, &bytes));
+    /* Half of it is for libzip's own copy. */
     STORE_TRY(files_reserve_content(
-        job, (size_t)(bytes + collection.size + (copies + 2) * ENTRY_OVERHEAD)));
+        job, 2 * (size_t)(bytes + collection.size + (copies + 2) * ENTRY_OVERHEAD)));
     files_note_role(database, job, &collection, ACCESS_READ);
-    struct archive *archive = archive_write_new();
-    const StoreStatus status = write_archive(database, job, archive, &collection);
-    archive_write_free(archive);
+    zip_source_t *output = zip_source_buffer_create(NULL, 0, false, NULL);
+    const StoreStatus status =
+        output != NULL ? write_archive(database, job, output, &collection) : refuse_for_memory(job);
+    zip_source_free(output);
     return status;
 }
