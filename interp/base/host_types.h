@@ -31,6 +31,7 @@ typedef struct {
     bool is_tape; /* its own reader and punch are mounted */
     bool shows_own_keys;
     bool sends_lines; /* and never single keys */
+    bool is_piped;    /* its input comes from a file or a program */
 } BasicTerminal;
 
 /* A moment in the host's local time. */

@@ -11,6 +11,7 @@ static bool take_answer(Input *input)
     if (!input->arrived)
         return false;
     input->asked = input->arrived = false;
+    input->looks = 0;
     return true;
 }
 

@@ -23,6 +23,7 @@ typedef struct {
     uint32_t patience; /* how many milliseconds a reply may take in this run, or 0 for any time */
     bool timed_out;    /* that is what has arrived */
     uint8_t key;
+    uint32_t looks;  /* for a key, since anything last arrived */
     bool key_ready;  /* one has been typed ahead */
     Address restart; /* the INPUT statement under way, to go back to after a bad reply or CONT */
 } Input;

@@ -289,8 +289,8 @@ static void describe_terminal(Session *session)
     basic_set_terminal(session->basic,
                        &(BasicTerminal){terminal_width(terminal), type->clear_screen,
                                         type->move_cursor, session->preferences.tape[0] == '\0',
-                                        !terminal_echoes(terminal),
-                                        terminal_sends_lines(terminal)});
+                                        !terminal_echoes(terminal), terminal_sends_lines(terminal),
+                                        session_is_local(session) && session->local->is_scripted});
     basic_set_key_ready(session->basic, terminal_has_input(terminal));
 }
 

@@ -24,8 +24,8 @@ Step mbasic_name_file(Machine *machine, Text name, FileRequest *request)
             text[length++] = '-';
     }
     text[length] = '\0';
-    /* A name such as $$$.SUB is not meant for the library's. */
-    if (text[0] == '$' && (text[1] == '$' || text[1] == '.'))
+    /* CP/M's temporary files, such as $$$.SUB or $WORK.$$$, are not the library's. */
+    if (text[0] == '$' && strchr(text + 1, '$') != NULL)
         text[0] = '-';
     const char *own = text + file_name_owner_length(text, length);
     /* Only a colon in a drive's place is refused, so a name such as SY1:DATA will do. */

@@ -183,12 +183,23 @@ void mbasic_compile_randomize(Compiler *compiler)
     emit_native(compiler, NATIVE(randomize), pop_as(compiler, TYPE_INTEGER), 0, 0);
 }
 
+/* Piped input is there from the start, and most of it is replies to later questions. So it goes
+ * only to a program that has looked so often as to be waiting. */
+static bool has_key_to_give(Runtime *runtime)
+{
+    enum {
+        PATIENT_LOOKS = 10000
+    };
+    Input *input = &runtime->input;
+    return input->key_ready && (!runtime->terminal.is_piped || ++input->looks >= PATIENT_LOOKS);
+}
+
 Step mbasic_waiting_key(Machine *machine, const Instruction *instruction)
 {
     Runtime *runtime = runtime_of(machine);
     uint8_t key = 0;
     (void)instruction;
-    const bool is_typed = runtime->input.key_ready || runtime->input.asked;
+    const bool is_typed = runtime->input.asked || has_key_to_give(runtime);
     if (is_typed)
         TRY(input_key(runtime, &key));
     return string_push(machine, (const char *)&key, is_typed);
