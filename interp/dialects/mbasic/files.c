@@ -7,6 +7,16 @@
 #include "interp/runtime/set_aside.h"
 #include "interp/text/characters.h"
 
+/* CP/M kept a file's attributes in the top bits of its name. Two such bytes together are more
+ * likely to be a letter of UTF-8, which is left to be refused. */
+static char without_attribute(Text name, size_t at)
+{
+    const uint8_t *bytes = (const uint8_t *)name.start;
+    const unsigned neighbours =
+        (at > 0 ? bytes[at - 1] : 0U) | (at + 1 < name.length ? bytes[at + 1] : 0U);
+    return (char)(neighbours < 0x80 ? bytes[at] & 0x7F : bytes[at]);
+}
+
 /* Blanks pad a name that has come from a record, and a drive means nothing here. An Altair's name
  * may have blanks inside it, which become hyphens, as they do when a disk is imported. */
 Step mbasic_name_file(Machine *machine, Text name, FileRequest *request)
@@ -18,8 +28,9 @@ Step mbasic_name_file(Machine *machine, Text name, FileRequest *request)
     while (name.length > 0 && strchr(" ", name.start[name.length - 1]) != NULL)
         name.length--;
     for (size_t i = has_drive ? strlen("A:") : 0; i < name.length; i++) {
-        if (name.start[i] != ' ' && name.start[i] != '\0')
-            text[length++] = name.start[i];
+        const char next = without_attribute(name, i);
+        if (next != ' ' && next != '\0')
+            text[length++] = next;
         else if (!mbasic_is_cpm(machine))
             text[length++] = '-';
     }
