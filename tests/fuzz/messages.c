@@ -134,7 +134,7 @@ static void run(const FuzzTarget *target, const uint8_t *bytes, size_t length)
     REQUIRE(head_end != NULL);
     bytes_drop(&visit.heard, (size_t)(head_end - front) + 4);
 
-    for (size_t at = 0; at < length && visit_session() != NULL;) {
+    for (size_t at = 0; at < length && visit_is_connected();) {
         const uint8_t manner = bytes[at++];
         size_t size = 0;
         while (at + size < length && size < LINE_SIZE_MAX && bytes[at + size] != '\n')
@@ -145,7 +145,7 @@ static void run(const FuzzTarget *target, const uint8_t *bytes, size_t length)
          * hold was not sent. */
         const bool was_upload =
             manner == LENGTHENED || (manner == AS_FILE && size > 0 && bytes[at] == ':');
-        REQUIRE(!was_upload || answers > 0 || visit_session() == NULL);
+        REQUIRE(!was_upload || answers > 0 || !visit_is_connected());
         at += size + 1;
     }
     visit_end(&visit);

@@ -61,6 +61,11 @@ Session *visit_session(void)
     return session_after(server, NULL);
 }
 
+bool visit_is_connected(void)
+{
+    return visit_session() != NULL && visit_session()->terminal != NULL;
+}
+
 /* Returns whether anything is going on. */
 static bool turn(Visit *visit, bool waits_for_jobs)
 {
@@ -72,7 +77,7 @@ static bool turn(Visit *visit, bool waits_for_jobs)
     const ssize_t count = read(visit->fd, bytes, sizeof bytes);
     REQUIRE(count <= 0 || bytes_add(&visit->heard, bytes, (size_t)count));
     session = visit_session();
-    if (session == NULL)
+    if (!visit_is_connected())
         return count > 0;
     REQUIRE(terminal_output_pending(session->terminal) < OUTPUT_MAX);
     int unread = 0;

@@ -18,6 +18,9 @@ void visit_begin(Visit *visit, const HttpRequest *request);
 /* NULL once the server has hung up. */
 Session *visit_session(void);
 
+/* A tab's session outlasts its link. */
+bool visit_is_connected(void);
+
 /* Sends, and runs the server until it has nothing to do, or for a while if that never comes. */
 void visit_send(Visit *visit, const void *bytes, size_t length);
 
