@@ -176,7 +176,7 @@ typedef struct {
     void *block;
     ProgramSource source; /* for a program that is made of the file's text */
     bool has_uncut_name;
-    bool is_foreign;       /* it is stored as another dialect's */
+    bool is_foreign;       /* for FILE_STAT: it is stored as another dialect's */
     bool is_of_same_owner; /* FILE_LOAD was asked for by a whole run of a program of its owner */
 
     /* For FILE_OPEN. Others may write the file, and are waiting until it is closed. Its changes are

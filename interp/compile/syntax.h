@@ -15,9 +15,8 @@ enum {
     IN_DIRECT = 2,
     ANYWHERE = IN_PROGRAM | IN_DIRECT,
     IS_COMMAND = 4,
-    NEEDS_NO_CODE = 8, /* it can run without compiling the program, which may not fit in memory */
-    YIELDS_TO_HOST =
-        16, /* in a form that it does not take, it is the host's command of that name */
+    NEEDS_NO_CODE = 8,   /* it can run without compiling the program, which may not fit in memory */
+    YIELDS_TO_HOST = 16, /* a form that it does not take is for the host's command */
     COMMAND = IN_DIRECT | IS_COMMAND | NEEDS_NO_CODE,
 };
 

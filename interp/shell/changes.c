@@ -53,32 +53,25 @@ bool change_line(Shell *shell, const Entry *entry)
                   program_put(work_area(shell), &shell->program, number, entry->text, entry->body));
 }
 
-bool change_by_deleting(Shell *shell, int64_t first, int64_t last)
-{
-    Change *change = begin(shell, CHANGE_LINES, count_lines(&shell->program, first, last), 0);
-    return finish(shell, change,
-                  program_delete(work_area(shell), &shell->program, first, last) > 0);
-}
-
 static int by_first_line(const void *left, const void *right)
 {
-    const LineSpan *a = left;
-    const LineSpan *b = right;
+    const LineRange *a = left;
+    const LineRange *b = right;
     return (a->first > b->first) - (a->first < b->first);
 }
 
 /* The lines that are removed must be remembered in order. */
-bool change_by_deleting_spans(Shell *shell, LineSpan *spans, size_t count)
+bool change_by_deleting(Shell *shell, LineRange *ranges, size_t count)
 {
     Program *program = &shell->program;
     const uint32_t before = program->lines.count;
     uint32_t most = 0;
-    qsort(spans, count, sizeof *spans, by_first_line);
+    qsort(ranges, count, sizeof *ranges, by_first_line);
     for (size_t i = 0; i < count; i++)
-        most += count_lines(program, spans[i].first, spans[i].last);
+        most += count_lines(program, ranges[i].first, ranges[i].last);
     Change *change = begin(shell, CHANGE_LINES, most < before ? most : before, 0);
     for (size_t i = 0; i < count; i++)
-        program_delete(work_area(shell), program, spans[i].first, spans[i].last);
+        program_delete(work_area(shell), program, ranges[i].first, ranges[i].last);
     return finish(shell, change, program->lines.count < before);
 }
 

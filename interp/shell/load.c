@@ -65,9 +65,9 @@ static Step merge_staged(Shell *shell)
     if (shell->load.merge.must_follow && kept > 0 && staged->lines.count > 0 &&
         staged->lines.items[0]->number <= shell->program.lines.items[kept - 1]->number)
         return fail(machine, FAULT_LINES_OVERLAP);
+    LineRange deleted = {shell->load.merge.first_deleted, shell->load.merge.after_deleted - 1};
     if (shell->load.merge.after_deleted > 0)
-        change_by_deleting(shell, shell->load.merge.first_deleted,
-                           shell->load.merge.after_deleted - 1);
+        change_by_deleting(shell, &deleted, 1);
     if (!change_by_merging(shell, shell->load.merge.cut))
         return fail(machine, FAULT_PROGRAM_TOO_LARGE);
     if (kept == 0) {

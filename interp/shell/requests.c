@@ -184,8 +184,7 @@ Step shell_load_fetched(Machine *machine, const FileRequest *request, Merge merg
         return step;
     shell->start_line = line;
 
-    /* Only its owner's own program may have a say in how another starts, and leave it its rights.
-     */
+    /* A run that is steered keeps its rights only if its owner's own program did that. */
     shell->is_steered = line != NO_LINE || !load.replaces || machine->variables.keeps != KEEPS_NONE;
     if (shell->is_steered)
         shell->is_whole_run = runtime_of(machine)->host.reply.is_of_same_owner;
@@ -261,14 +260,9 @@ Step shell_enter_line(Machine *machine, const char *line)
     return machine_end(machine, ENDING_EDIT);
 }
 
-void shell_delete_lines(Machine *machine, int64_t first, int64_t last)
+void shell_delete_lines(Machine *machine, LineRange *ranges, size_t count)
 {
-    change_by_deleting(shell_of(machine), first, last);
-}
-
-void shell_delete_spans(Machine *machine, LineSpan *spans, size_t count)
-{
-    change_by_deleting_spans(shell_of(machine), spans, count);
+    change_by_deleting(shell_of(machine), ranges, count);
 }
 
 void shell_erase(Machine *machine)

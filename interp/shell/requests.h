@@ -105,14 +105,12 @@ void shell_type_command(Machine *machine, const char *command);
 /* Stores or deletes a line as if it had been typed, and ends the command. */
 Step shell_enter_line(Machine *machine, const char *line);
 
-void shell_delete_lines(Machine *machine, int64_t first, int64_t last);
-
 typedef struct {
     int32_t first, last;
-} LineSpan;
+} LineRange;
 
-/* Deletes them as one change. It sorts them. */
-void shell_delete_spans(Machine *machine, LineSpan *spans, size_t count);
+/* Deletes them as one change. It sorts the ranges. */
+void shell_delete_lines(Machine *machine, LineRange *ranges, size_t count);
 
 /* Erases the program and its variables. */
 void shell_erase(Machine *machine);

@@ -232,7 +232,7 @@ Step shell_store_line(Shell *shell, const char *line)
             return shell_refuse(shell, FAULT_MEMORY, entry.body);
         shell->compilation.is_open = stays_open;
         shell->stored_line = entry.number;
-    } else if (!change_by_deleting(shell, entry.number, entry.last) &&
+    } else if (!change_by_deleting(shell, &(LineRange){entry.number, entry.last}, 1) &&
                shell->rules->entry.delete_must_find) {
         return shell_refuse(shell, FAULT_NOTHING_TO_DELETE, entry.body);
     }

@@ -126,8 +126,7 @@ const char *shell_failed_line(const Shell *shell, size_t *body);
  * delete. */
 
 bool change_line(Shell *shell, const Entry *entry);
-bool change_by_deleting(Shell *shell, int64_t first, int64_t last);
-bool change_by_deleting_spans(Shell *shell, LineSpan *spans, size_t count);
+bool change_by_deleting(Shell *shell, LineRange *ranges, size_t count);
 
 /* Adds the staged lines, in place of those from `cut` on. */
 bool change_by_merging(Shell *shell, int64_t cut);

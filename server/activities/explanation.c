@@ -27,7 +27,7 @@ HostCommands explanation_commands(const Session *session)
 
 static bool is_scripted(const Session *session)
 {
-    return session_is_batch(session) || (session_is_local(session) && session->local->is_scripted);
+    return session_is_batch(session) || session_is_piped(session);
 }
 
 static bool wants_errors_alone(const Session *session)

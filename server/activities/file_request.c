@@ -86,7 +86,8 @@ static void answer(Session *session, FileJob *job)
                        job->data,
                        job->status == FILE_OK ? job->length : 0,
                        .has_uncut_name = strcmp(job->request.name, job->request.uncut_name) == 0,
-                       .is_foreign = dialect_find(job->file.dialect) != job->dialect,
+                       .is_foreign = job->request.operation == FILE_STAT &&
+                                     dialect_find(job->file.dialect) != job->dialect,
                        .is_of_same_owner = job->is_of_same_owner,
                        .source = job->source,
                        .takes_turns = takes_turns,

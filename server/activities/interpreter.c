@@ -103,7 +103,7 @@ static void drop_type_ahead(Session *session)
         KEYS_MAX = 4096
     };
     uint8_t key;
-    if (session_is_local(session) && session->local->is_scripted)
+    if (session_is_piped(session))
         return;
     for (int i = 0; i < KEYS_MAX && !terminal_has_interrupt(session->terminal); i++) {
         if (terminal_read_key(session->terminal, &key) != TYPED_SOMETHING)
@@ -290,7 +290,7 @@ static void describe_terminal(Session *session)
                        &(BasicTerminal){terminal_width(terminal), type->clear_screen,
                                         type->move_cursor, session->preferences.tape[0] == '\0',
                                         !terminal_echoes(terminal), terminal_sends_lines(terminal),
-                                        session_is_local(session) && session->local->is_scripted});
+                                        session_is_piped(session)});
     basic_set_key_ready(session->basic, terminal_has_input(terminal));
 }
 

@@ -27,8 +27,7 @@ static StoreStatus refuse_for_memory(FileJob *job)
     return files_refuse(job, FILE_DISK_FAILED, NO_MEMORY_FOR_FILE);
 }
 
-/* libzip wants a file's bytes only when it closes the archive. Till then they are in job->content.
- */
+/* The bytes lie in job->content until the archive is closed, which is when libzip reads them. */
 static StoreStatus add_entry(Database *database, FileJob *job, zip_t *archive,
                              const StoredFile *file, const char *path)
 {

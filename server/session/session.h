@@ -170,6 +170,11 @@ static inline bool session_is_confined(const Session *session)
     return session->connection.exhibit != NULL && !session->connection.exhibit->gives_prompt;
 }
 
+static inline bool session_is_piped(const Session *session)
+{
+    return session->local != NULL && session->local->is_scripted;
+}
+
 static inline bool session_is_batch(const Session *session)
 {
     return session->local != NULL && session->local->is_batch;

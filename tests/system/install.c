@@ -148,8 +148,7 @@ static void the_unpacked_package_serves_from_anywhere(void **state)
 
     const char *root = folder_new();
     output_of(WORDS("dpkg-deb", "--extract", package, root));
-    /* GCC's sanitizers keep each source's whole path for their reports, whatever it is mapped to.
-     */
+    /* GCC's sanitizers keep each source's whole path, whatever it is mapped to. */
     if (!TSBASIC_SANITIZED)
         assert_names_no_checkout(test_format("%s/usr/bin/tsbasic", root));
     assert_serves_from_anywhere(test_format("%s/usr/bin/tsbasic", root),

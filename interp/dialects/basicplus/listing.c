@@ -48,11 +48,11 @@ enum {
 };
 
 /* Takes a list of lines and ranges, and gives their count. No list means every line. */
-static size_t take_ranges(Compiler *compiler, LineSpan ranges[RANGES_MAX])
+static size_t take_ranges(Compiler *compiler, LineRange ranges[RANGES_MAX])
 {
     size_t count = 0;
     if (compile_peek(compiler) == '\0') {
-        ranges[0] = (LineSpan){0, BASICPLUS_HIGHEST_LINE};
+        ranges[0] = (LineRange){0, BASICPLUS_HIGHEST_LINE};
         return 1;
     }
     do {
@@ -61,7 +61,7 @@ static size_t take_ranges(Compiler *compiler, LineSpan ranges[RANGES_MAX])
         if (compile_peek(compiler) != ',' && compile_peek(compiler) != '\0')
             compile_fail(compiler, FAULT_LINE_EXPECTED);
         if (!compiler->failed)
-            ranges[count++] = (LineSpan){first, last};
+            ranges[count++] = (LineRange){first, last};
     } while (count < RANGES_MAX && accept_char(compiler, ','));
     return count;
 }
@@ -73,7 +73,7 @@ static Step list_range(Machine *machine, const Instruction *instruction)
 
 static void compile_listing(Compiler *compiler)
 {
-    LineSpan ranges[RANGES_MAX];
+    LineRange ranges[RANGES_MAX];
     const size_t count = take_ranges(compiler, ranges);
     for (size_t i = 0; i < count; i++)
         emit_native(compiler, NATIVE(list_range), 0, ranges[i].first, ranges[i].last);
@@ -95,16 +95,16 @@ void basicplus_compile_list_bare(Compiler *compiler)
 /* The code's text has c ranges at b. */
 static Step delete_ranges(Machine *machine, const Instruction *instruction)
 {
-    LineSpan ranges[RANGES_MAX];
+    LineRange ranges[RANGES_MAX];
     const size_t count = (size_t)instruction->c;
     memcpy(ranges, machine->code.text.items + instruction->b, count * sizeof *ranges);
-    shell_delete_spans(machine, ranges, count);
+    shell_delete_lines(machine, ranges, count);
     return STEP_NEXT;
 }
 
 void basicplus_compile_delete(Compiler *compiler)
 {
-    LineSpan ranges[RANGES_MAX];
+    LineRange ranges[RANGES_MAX];
     emit_call(compiler, NATIVE(basicplus_need_source));
     const size_t count = take_ranges(compiler, ranges);
     const Literal stored = add_literal(compiler, (const char *)ranges, count * sizeof *ranges);

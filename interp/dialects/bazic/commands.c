@@ -69,7 +69,7 @@ static Step delete_lines(Machine *machine, const Instruction *instruction)
         return fail_no_line(machine, instruction->b);
     if (program_find(shell_program(machine), instruction->c) == NULL)
         return fail_no_line(machine, instruction->c);
-    shell_delete_lines(machine, instruction->b, instruction->c);
+    shell_delete_lines(machine, &(LineRange){instruction->b, instruction->c}, 1);
     return machine_end(machine, ENDING_COMMAND);
 }
 

@@ -125,7 +125,7 @@ static Step delete_lines(Machine *machine, const Instruction *instruction)
     LineRange range = {instruction->b, instruction->c};
     TRY(mbasic_check_unprotected(machine));
     TRY(mbasic_check_deletion(machine, &range));
-    shell_delete_lines(machine, range.first, range.last);
+    shell_delete_lines(machine, &range, 1);
     return machine_end(machine, ENDING_COMMAND);
 }
 

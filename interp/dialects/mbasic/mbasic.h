@@ -78,10 +78,6 @@ typedef struct {
 } MbasicLine;
 
 typedef struct {
-    int32_t first, last; /* NO_LINE for one that is left out */
-} LineRange;
-
-typedef struct {
     bool is_on;
     int32_t line, step;
 } AutoNumbering;
@@ -271,6 +267,7 @@ Step mbasic_input_keys(Machine *machine, const Instruction *instruction); /* b i
 
 /* commands.c */
 
+/* An end that is left out is NO_LINE. */
 LineRange mbasic_take_range(Compiler *compiler);
 
 /* A line as the compiler has read it, which may have been a full stop. */

@@ -78,6 +78,17 @@ void mbasic_compile_save(Compiler *compiler)
 }
 
 /* A program in another dialect has an interpreter of its own, so no file can stay open for it. */
+static Step find_if_files_can_stay(Runtime *runtime, FileRequest request, bool *can_stay)
+{
+    if (!load_may_change_dialect(request.purpose) || !channels_any_open(runtime))
+        return STEP_NEXT;
+    request.operation = FILE_STAT;
+    request.is_bare = false;
+    TRY(host_ask(runtime, &request));
+    *can_stay = runtime->host.reply.status != FILE_OK || !runtime->host.reply.is_foreign;
+    return STEP_NEXT;
+}
+
 static Step close_files_unless_kept(Machine *machine, FileRequest request, bool keeps_files)
 {
     enum {
@@ -85,19 +96,13 @@ static Step close_files_unless_kept(Machine *machine, FileRequest request, bool 
         CLOSING,
         DONE
     };
-    Runtime *runtime = runtime_of(machine);
     uint32_t *phase = &machine->progress.phase;
-    if (*phase == ASKING && keeps_files) {
-        const bool may_leave =
-            load_may_change_dialect(request.purpose) && channels_any_open(runtime);
-        request.operation = FILE_STAT;
-        request.is_bare = false;
-        if (may_leave)
-            TRY(host_ask(runtime, &request));
-        const FileReply *reply = &runtime->host.reply;
-        *phase = may_leave && reply->status == FILE_OK && reply->is_foreign ? CLOSING : DONE;
+    if (*phase == ASKING) {
+        if (keeps_files)
+            TRY(find_if_files_can_stay(runtime_of(machine), request, &keeps_files));
+        *phase = keeps_files ? DONE : CLOSING;
     }
-    if (*phase != DONE)
+    if (*phase == CLOSING)
         TRY(mbasic_close_files(machine));
     *phase = DONE;
     return STEP_NEXT;

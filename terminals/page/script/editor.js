@@ -209,7 +209,6 @@ export class Editor {
         connection.on("program", () => this.tell(({ copy }) => (copy.isStale = false)));
         connection.on("changed", () => this.tell((editing) => editing.doubt()));
         // This follows a login, and a link that has come back.
-        connection.on("state", ({ user }) => user && this.tell((editing) => editing.doubt()));
         connection.on("state", ({ user, guest }) => user && this.welcome(guest ? null : user));
         addEventListener("beforeunload", (event) =>
             this.tell((editing) => editing.holdsWork && event.preventDefault()));
@@ -217,6 +216,7 @@ export class Editor {
 
     /** @param {string | null} account That is logged in, or null for a guest. */
     welcome(account) {
+        this.tell((editing) => editing.doubt());
         if (account === null || account !== this.owner) {
             this.leftovers = [];
         }
