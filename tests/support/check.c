@@ -86,6 +86,14 @@ char *test_repeat(const char *text, size_t count)
     return all;
 }
 
+size_t count_in(const char *text, const char *part)
+{
+    size_t count = 0;
+    for (; (text = strstr(text, part)) != NULL; text += strlen(part))
+        count++;
+    return count;
+}
+
 void test_fail(const char *format, ...)
 {
     /* cmocka would cut a long message short. */

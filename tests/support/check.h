@@ -53,6 +53,9 @@ char *test_format(const char *format, ...) PRINTF_LIKE(1);
 /* `text`, `count` times over. */
 char *test_repeat(const char *text, size_t count);
 
+/* How often `part` is in `text`. */
+size_t count_in(const char *text, const char *part);
+
 /* Failing. */
 
 _Noreturn void test_fail(const char *format, ...) PRINTF_LIKE(1);

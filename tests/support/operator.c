@@ -87,11 +87,3 @@ void user_leaves(Client *client)
     client_type(client, "/BYE");
     assert_contains(client_expect_close(client), "Goodbye.");
 }
-
-size_t count_in(const char *text, const char *part)
-{
-    size_t count = 0;
-    for (; (text = strstr(text, part)) != NULL; text += strlen(part))
-        count++;
-    return count;
-}

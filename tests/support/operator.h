@@ -42,6 +42,4 @@ void user_loses_line(const TestServer *server, Client *client);
 /* Says BYE, with nothing unsaved, and waits for the line to close. */
 void user_leaves(Client *client);
 
-size_t count_in(const char *text, const char *part);
-
 #endif

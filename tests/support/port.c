@@ -57,18 +57,10 @@ TestServer *port_serve(const Port *port, const char *settings)
     return test_server_start(WORDS("--serial", port_setting(port, settings)));
 }
 
-size_t count_of_text(const char *text, const char *part)
-{
-    size_t count = 0;
-    for (; (text = strstr(text, part)) != NULL; text += strlen(part))
-        count++;
-    return count;
-}
-
 void port_expect_open(TestServer *server, const Port *port, size_t times)
 {
     const char *event = test_format("line %s is open", port->device);
-    WAIT_UNTIL(count_of_text(test_server_log(server), event) >= times);
+    WAIT_UNTIL(count_in(test_server_log(server), event) >= times);
 }
 
 Client *port_wake(const Port *port)

@@ -37,7 +37,4 @@ struct termios port_termios(const Port *port);
  * would. From then on the byte FF cannot be sent as itself. */
 void port_send_break(const Port *port);
 
-/* How often `part` is in `text`. */
-size_t count_of_text(const char *text, const char *part);
-
 #endif

@@ -267,7 +267,7 @@ static void each_event_is_one_plain_line(void **state)
     client_guest(server);
     test_server_stop(server);
     const char *log = test_server_log(server);
-    assert_int_equal(count_of_text(log, "login by GUEST from 127.0.0.1\n"), 1);
+    assert_int_equal(count_in(log, "login by GUEST from 127.0.0.1\n"), 1);
     assert_contains(log, "name is down");
     assert_lacks(log, "odd\n");
     assert_null(strpbrk(log, "\033\r"));

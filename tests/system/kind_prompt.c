@@ -16,14 +16,6 @@ static Client *new_guest(void)
     return client_guest(test_server_start(NULL));
 }
 
-static size_t count_of(const char *text, const char *part)
-{
-    size_t count = 0;
-    for (; (text = strstr(text, part)) != NULL; text++)
-        count++;
-    return count;
-}
-
 static void assert_fits(const char *text, size_t width)
 {
     for (size_t length; *text != '\0'; text += length + strspn(text + length, "\r\n")) {
@@ -197,7 +189,7 @@ static void it_is_said_once_that_rnd_of_1_repeats(void **state)
     (void)state;
     Client *client = talk_add_user(test_server_start(NULL), "alpha16");
     assert_lacks(talk(client, "10 PRINT RND(7),RND(0)\nRUN\nRUN"), "repeats");
-    assert_int_equal(count_of(talk(client, "10 PRINT RND(1)\nRUN\nRUN\nPRINT RND(1)"), "repeats"),
+    assert_int_equal(count_in(talk(client, "10 PRINT RND(1)\nRUN\nRUN\nPRINT RND(1)"), "repeats"),
                      1);
 }
 
@@ -226,7 +218,7 @@ static void catalog_has_a_line_about_each_program(void **state)
         client_command(client, test_format("SAVE P%d", i));
     client_command(client, "SET WIDTH 40");
     const char *narrow = client_command(client, "CATALOG");
-    assert_int_equal(count_of(narrow, "\r\n  A RATHER LONG ACCOUNT OF WHAT THIS\r\n"), 71);
+    assert_int_equal(count_in(narrow, "\r\n  A RATHER LONG ACCOUNT OF WHAT THIS\r\n"), 71);
     assert_fits(narrow, 40);
     assert_fits(client_command(client, "CATALOG $"), 40);
 }

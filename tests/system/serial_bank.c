@@ -54,8 +54,7 @@ static void nine_lines_and_telnet_users_outlast_an_unplug_and_a_replug(void **st
         client_expect_prompt(users[i]);
         start_counting(users[i], i);
     }
-    assert_int_equal(count_of_text(test_server_admin(server, NULL, WORDS("who")).out, "running"),
-                     USERS);
+    assert_int_equal(count_in(test_server_admin(server, NULL, WORDS("who")).out, "running"), USERS);
 
     port_unplug(ports[PULLED]);
     test_server_expect_log(server, test_format("line %s is down", ports[PULLED]->device));
@@ -71,7 +70,7 @@ static void nine_lines_and_telnet_users_outlast_an_unplug_and_a_replug(void **st
     client_log_in(back, test_format("user%d", PULLED), "a password");
     client_expect(back, "resumed as you left it");
     stop_counting(back, PULLED);
-    assert_int_equal(count_of_text(test_server_log(server), " is down"), 1);
+    assert_int_equal(count_in(test_server_log(server), " is down"), 1);
 }
 
 /* How often the loop's thread has gone to sleep. One that spins or polls hard shows in either. */
@@ -117,7 +116,7 @@ static void lost_ports_are_logged_once_cost_nothing_and_come_back(void **state)
     port_plug(absent);
     port_expect_open(server, absent, 1);
     assert_contains(client_command(port_wake(absent), "PRINT 6*9"), "54");
-    assert_int_equal(count_of_text(test_server_log(server), " is down"), 2);
+    assert_int_equal(count_in(test_server_log(server), " is down"), 2);
 }
 
 static void lines_that_share_a_user_each_get_back_their_own_workspace(void **state)
@@ -137,7 +136,7 @@ static void lines_that_share_a_user_each_get_back_their_own_workspace(void **sta
         client_command(port_wake(ports[i]), test_format("10 REM DESK %zu", i));
     for (size_t i = 0; i < LENGTH_OF(ports); i++)
         port_unplug(ports[i]);
-    WAIT_UNTIL(count_of_text(test_server_log(server), " is down") == LENGTH_OF(ports));
+    WAIT_UNTIL(count_in(test_server_log(server), " is down") == LENGTH_OF(ports));
     for (size_t i = 0; i < LENGTH_OF(ports); i++)
         port_plug(ports[i]);
     for (size_t i = 0; i < LENGTH_OF(ports); i++) {

@@ -24,11 +24,11 @@ static void a_device_that_keeps_hanging_up_is_logged_once(void **state)
     }
     port_expect_open(server, port, 2);
     port_wake(port);
-    assert_int_equal(count_of_text(test_server_log(server), " is down"), 1);
-    assert_int_equal(count_of_text(test_server_log(server), " is open"), 2);
+    assert_int_equal(count_in(test_server_log(server), " is down"), 1);
+    assert_int_equal(count_in(test_server_log(server), " is open"), 2);
 
     port_unplug(port);
-    WAIT_UNTIL(count_of_text(test_server_log(server), " is down") == 2);
+    WAIT_UNTIL(count_in(test_server_log(server), " is down") == 2);
 }
 
 /* Left to itself, the printing that is ahead of the goodbye would take half a minute or more. */

@@ -53,7 +53,7 @@ static void end_fault(const TestServer *server, const char *name)
 
 static size_t calls_of(const TestServer *server, const char *call)
 {
-    return count_of_text(capture_file(test_format("%s/calls", server->folder)).bytes, call);
+    return count_in(capture_file(test_format("%s/calls", server->folder)).bytes, call);
 }
 
 static void a_failed_reading_of_the_carrier_hangs_up(void **state)
@@ -287,8 +287,8 @@ static void assert_gives_way_to_getty(bool hangs_up)
     assert_contains(operator_does(server, "line list"), "down");
     assert_contains(operator_does(server, "line list"), "a getty");
     assert_lacks(test_server_log(server), "unplugged");
-    assert_int_equal(count_of_text(test_server_log(server), " is down"), 1);
-    assert_int_equal(count_of_text(test_server_log(server), " is open"), 1);
+    assert_int_equal(count_in(test_server_log(server), " is down"), 1);
+    assert_int_equal(count_in(test_server_log(server), " is open"), 1);
 
     kill(getty, SIGKILL);
     waitpid(getty, NULL, 0);

@@ -165,7 +165,7 @@ static void break_stops_a_flood_at_110_baud_within_ten_characters(void **state)
         continue;
     client->seen = client->text.length;
     port_send_break(port);
-    assert_in_range(count_of_text(client_expect(client, "//HL"), "~"), 0, 10);
+    assert_in_range(count_in(client_expect(client, "//HL"), "~"), 0, 10);
 }
 
 static void break_cuts_short_a_listing_and_the_help(void **state)

@@ -85,7 +85,7 @@ static void control_s_holds_output_and_control_q_frees_it_with_none_lost(void **
     WAIT_UNTIL(someone_is(server, "output"));
     assert_false(client_read(client, QUIET_MS));
     client_send(client, "\x11");
-    assert_int_equal(count_of_text(client_expect_prompt(client), "ROW"), 9000);
+    assert_int_equal(count_in(client_expect_prompt(client), "ROW"), 9000);
 
     start_flood(client);
     client_send(client, "\x13");
@@ -254,7 +254,7 @@ static void enter_with_parity_on_a_sleeping_line_logs_the_format_once(void **sta
     client_expect(port->client, "USER: ");
     test_server_expect_log(server, "got Enter with its top bit set: the format 7E2 would fit");
     test_server_stop(server);
-    assert_int_equal(count_of_text(test_server_log(server), "top bit"), 1);
+    assert_int_equal(count_in(test_server_log(server), "top bit"), 1);
 }
 
 int main(int argc, char **argv)

@@ -146,7 +146,7 @@ static void a_telnet_user_may_be_paced(void **state)
     client_command(client, "SET BAUD 0");
     client_send(client, "10 FOR I=1 TO 20000\r20 PRINT \"ROW\"\r30 NEXT I\rRUN\r");
     client_expect(client, "RUN\r\n");
-    assert_int_equal(count_of_text(client_expect_prompt(client), "ROW"), 20000);
+    assert_int_equal(count_in(client_expect_prompt(client), "ROW"), 20000);
 }
 
 static void a_serial_line_keeps_its_own_pace(void **state)
