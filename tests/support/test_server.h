@@ -35,7 +35,9 @@ void test_server_kill(TestServer *server);
 /* Stops it, unless it is stopped, and launches it on the same data. */
 void test_server_restart(TestServer *server);
 
-/* What it has logged since it was last launched. */
+/* What it has logged since it was last launched. A thread writes the log, so a line may come later
+ * than the reply that it tells of. To count lines, or to show that one is absent, first wait for a
+ * later one or stop the server. */
 const char *test_server_log(const TestServer *server);
 
 /* Waits until the log has `text`, and gives what follows it. */

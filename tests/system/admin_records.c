@@ -175,11 +175,12 @@ static void a_refusal_says_why_and_changes_nothing(void **state)
 static void a_password_that_is_made_up_is_shown_once_and_works(void **state)
 {
     (void)state;
-    const TestServer *server = test_server_start(NULL);
+    TestServer *server = test_server_start(NULL);
     char *password = strstr(operator_does(server, "user add ann"), "ann   ") + 6;
     password[strcspn(password, "\n")] = '\0';
     client_user(server, "ann", password);
     assert_lacks(operator_does(server, "--json user show ann"), password);
+    test_server_stop(server);
     assert_lacks(test_server_log(server), password);
 }
 

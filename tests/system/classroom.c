@@ -81,8 +81,8 @@ static void each_command_keeps_to_the_role_and_its_reach(void **state)
     client_expect(ann, " 42");
     for (size_t i = 0; i < LENGTH_OF(beyond); i++)
         assert_lacks(user_types(beyond[i], "PRINT 1"), "tess's");
-    assert_contains(test_server_log(server), "teacher tess: DEMO");
-    assert_contains(test_server_log(server), "operator olga: CLASS 8c");
+    test_server_expect_log(server, "teacher tess: DEMO");
+    test_server_expect_log(server, "operator olga: CLASS 8c");
 }
 
 static void a_watch_starts_from_the_last_screenful(void **state)
@@ -103,7 +103,7 @@ static void a_watch_starts_from_the_last_screenful(void **state)
     client_send(tess, "\003");
     client_expect(ann, "tess has stopped watching");
     assert_lacks(user_types(tess, "CLASS"), "HAND");
-    assert_contains(test_server_log(server), "teacher tess: WATCH ann");
+    test_server_expect_log(server, "teacher tess: WATCH ann");
 }
 
 static void a_watcher_sees_no_password_and_no_control_code(void **state)

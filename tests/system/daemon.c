@@ -184,7 +184,7 @@ static void sigterm_saves_every_workspace(void **state)
     test_server_stop(server);
     for (size_t i = 0; i < LENGTH_OF(users); i++)
         client_expect(users[i], "shutting down. Your program is kept.");
-    assert_contains(test_server_log(server), "\nstopped\n");
+    test_server_expect_log(server, "\nstopped\n");
     assert_false(path_exists(test_format("%s/" ATTACH_SOCKET, server->data)));
 
     test_server_launch(server);

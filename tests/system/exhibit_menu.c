@@ -27,6 +27,7 @@ static void every_choice_starts_and_comes_back(void **state)
     }
     assert_int_equal(number, 15);
     assert_lacks(client->text.bytes, "is back");
+    test_server_stop(server);
     assert_lacks(test_server_log(server), "failed");
 }
 

@@ -40,7 +40,7 @@ static void nothing_that_ends_a_run_leads_to_a_prompt(void **state)
     for (const char *const *sign = WORDS("READY", " 42", "\n=", "dialect", "SYNTAX"); *sign != NULL;
          sign++)
         assert_lacks(client->text.bytes, *sign);
-    assert_contains(test_server_log(server), "failed: in $SHOW: ");
+    test_server_expect_log(server, "failed: in $SHOW: ");
 }
 
 static void a_program_that_is_missing_or_fails_is_logged_once(void **state)
@@ -63,8 +63,10 @@ static void a_program_that_is_missing_or_fails_is_logged_once(void **state)
         client_send(missing->client, "X");
         client_send(failing->client, "X");
     }
-    assert_int_equal(count_in(test_server_log(server), "failed: There is no file called $SHOW"), 1);
-    assert_int_equal(count_in(test_server_log(server), "failed: in $BROKEN"), 1);
+    for (const char *const *event =
+             WORDS("failed: There is no file called $SHOW", "failed: in $BROKEN");
+         *event != NULL; event++)
+        assert_lacks(test_server_expect_log(server, *event), *event);
     WAIT_UNTIL(strstr(operator_does(server, "line list"), "no file called $SHOW"));
     assert_true(json_number_of(operator_does(server, "--json who"), "session") < 20);
 

@@ -42,7 +42,7 @@ static void a_password_is_neither_echoed_nor_logged_nor_recalled(void **state)
     client_command(ann, "\x1B[A\x1B[A\x1B[A\x15");
     assert_lacks(ann->text.bytes, "secret");
     test_server_stop(server);
-    assert_contains(test_server_log(server), "login by");
+    test_server_expect_log(server, "login by");
     assert_lacks(test_server_log(server), "secret");
 }
 

@@ -100,7 +100,7 @@ static void a_header_that_the_proxy_does_not_set_is_not_believed(void **state)
                       "X-Real-IP: 192.0.2.3";
     TestServer *server = server_believing("X-Forwarded-For");
     expect_caller(server, all, "192.0.2.1");
-    assert_contains(test_server_log(server), "does not say that 192.0.2.1 came by https");
+    test_server_expect_log(server, "does not say that 192.0.2.1 came by https");
     expect_caller(server, strstr(all, "Forwarded: "), "127.0.0.1");
     expect_caller(server_believing("Forwarded"), all, "192.0.2.2");
     expect_caller(server_believing("X-Real-IP"), all, "192.0.2.3");
@@ -121,7 +121,7 @@ static void guests_are_off_beyond_loopback_unless_they_are_asked_for(void **stat
 
     server = test_server_start(WORDS("--web", "0.0.0.0:0"));
     assert_false(offers_guests(server));
-    assert_contains(test_server_log(server), "cross the network in the clear");
+    test_server_expect_log(server, "cross the network in the clear");
 
     server = test_server_start(WORDS("--web-tls", "0.0.0.0:0", "--certificate",
                                      credentials.certificate, "--key", credentials.key));

@@ -1,4 +1,5 @@
 /* What teachers and operators may do from a session: every command against every role and reach. */
+#include <fnmatch.h>
 #include <string.h>
 
 #include "server/admin/admin.h"
@@ -21,14 +22,24 @@ static TestServer *start(const char *const *arguments)
     return server;
 }
 
-static bool works(TestServer *server, Client *client, const char *command)
+/* How many lines about commands that Tess or Olga gave have that ending. */
+static size_t commands_logged(const TestServer *server, const char *ending)
 {
-    const size_t before = count_in(test_server_log(server), ": done");
-    const size_t lines = count_in(test_server_log(server), "\n");
-    const char *shown = user_types(client, test_format("ADMIN %s", command));
-    assert_lacks(shown, "Usage");
-    WAIT_UNTIL(count_in(test_server_log(server), "\n") > lines);
-    return count_in(test_server_log(server), ": done") > before;
+    const char *pattern = test_format("@(teacher tess|operator olga): *%s", ending);
+    size_t count = 0;
+    char *rest = test_format("%s", test_server_log(server));
+    for (const char *line; (line = strsep(&rest, "\n")) != NULL;)
+        count += fnmatch(pattern, line, FNM_EXTMATCH) == 0;
+    return count;
+}
+
+static bool works(const TestServer *server, Client *client, const char *command)
+{
+    const size_t given = commands_logged(server, "");
+    const size_t done = commands_logged(server, ": done");
+    assert_lacks(user_types(client, test_format("ADMIN %s", command)), "Usage");
+    WAIT_UNTIL(commands_logged(server, "") > given);
+    return commands_logged(server, ": done") > done;
 }
 
 /* Each command, with the least role that can give it here: t, o, or c for the console alone. */
@@ -104,8 +115,8 @@ static void each_role_has_its_commands(void **state)
             (!for_teacher && works(server, olga, commands[i].line) != (commands[i].role == 'o')))
             test_fail("'%s' is wrong:\n%s", commands[i].line, test_server_log(server));
     }
-    assert_contains(test_server_log(server), "teacher tess: user passwd pam: done");
-    assert_contains(test_server_log(server), "operator olga: stats: done");
+    test_server_expect_log(server, "teacher tess: user passwd pam: done");
+    test_server_expect_log(server, "operator olga: stats: done");
 
     /* A command that is added must be given its row, here or in the next test. */
     for (const AdminCommand *command = admin_commands; command->name != NULL; command++) {
@@ -122,7 +133,8 @@ static void a_teacher_reaches_only_pupils(void **state)
     (void)state;
     TestServer *server = start(NULL);
     Client *tess = user_arrives(server, "tess");
-    for (const char *const *name = WORDS("tom", "olga", "lib", "otto"); *name != NULL; name++) {
+    const char *const *beyond = WORDS("tom", "olga", "lib", "otto");
+    for (const char *const *name = beyond; *name != NULL; name++) {
         user_arrives(server, *name);
         for (const char *const *form = WORDS("user show", "user passwd", "user lock", "user remove",
                                              "user set --dialect rca", "file list", "kill");
@@ -130,8 +142,11 @@ static void a_teacher_reaches_only_pupils(void **state)
             assert_false(works(server, tess, test_format("%s %s", *form, *name)));
         assert_false(works(server, tess, test_format("tell %s hi", *name)));
         assert_lacks(user_types(tess, test_format("SHOW %s/HW1", *name)), "HOME");
-        assert_lacks(user_types(tess, "ADMIN user list\nADMIN who"), *name);
     }
+    const char *listed = user_types(tess, "ADMIN user list\nADMIN who");
+    for (const char *const *name = beyond; *name != NULL; name++)
+        assert_lacks(listed, *name);
+    test_server_expect_log(server, "teacher tess: who: done");
     client_guest(server);
     for (const char *const *line =
              WORDS("kill 1", "kill 2", "kill 6", "kill guest", "kill *8c", "file list *8c",

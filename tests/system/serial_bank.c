@@ -70,7 +70,7 @@ static void nine_lines_and_telnet_users_outlast_an_unplug_and_a_replug(void **st
     client_log_in(back, test_format("user%d", PULLED), "a password");
     client_expect(back, "resumed as you left it");
     stop_counting(back, PULLED);
-    assert_int_equal(count_in(test_server_log(server), " is down"), 1);
+    assert_lacks(test_server_expect_log(server, " is down"), " is down");
 }
 
 /* How often the loop's thread has gone to sleep. One that spins or polls hard shows in either. */
@@ -186,7 +186,7 @@ static void a_port_is_opened_exclusively(void **state)
     assert_int_not_equal(flock(port->near_end, LOCK_EX | LOCK_NB), 0);
 
     TestServer *second = port_serve(port, "9600,user=guest");
-    assert_contains(test_server_log(second), "another program is using it");
+    test_server_expect_log(second, "another program is using it");
     const struct termios settings = port_termios(port);
     assert_int_equal(cfgetospeed(&settings), B115200);
 
@@ -203,7 +203,7 @@ static void a_file_that_is_no_port_is_left_alone(void **state)
     (void)state;
     const char *path = folder_write(folder_new(), "notes", "keep this");
     TestServer *server = test_server_start(WORDS("--serial", path));
-    assert_contains(test_server_log(server), "it is not a serial port");
+    test_server_expect_log(server, "it is not a serial port");
     assert_string_equal(capture_file(path).bytes, "keep this");
 }
 

@@ -84,7 +84,7 @@ static void a_modem_line_is_not_opened_while_its_carrier_cannot_be_read(void **s
     const Port *port = port_new();
     TestServer *server = faulty_line(port, "115200,modem,user=guest");
     begin_fault(server, "unreadable");
-    assert_contains(test_server_log(launched(server)), "is down: its modem lines cannot be read");
+    test_server_expect_log(launched(server), "is down: its modem lines cannot be read");
     WAIT_UNTIL(strstr(operator_does(server, "line list"), "ready"));
     port_wake(port);
 }
@@ -92,7 +92,7 @@ static void a_modem_line_is_not_opened_while_its_carrier_cannot_be_read(void **s
 static void a_port_with_no_modem_lines_is_reported(void **state)
 {
     (void)state;
-    assert_contains(test_server_log(port_serve(port_new(), "modem")), "it has no modem lines");
+    test_server_expect_log(port_serve(port_new(), "modem"), "it has no modem lines");
 }
 
 static void nothing_is_written_once_the_carrier_has_fallen(void **state)
@@ -228,7 +228,7 @@ static void a_speed_that_the_port_cannot_make_is_logged(void **state)
     (void)state;
     TestServer *server = faulty_line(port_new(), "110");
     begin_fault(server, "only-9600");
-    assert_contains(test_server_log(launched(server)), "asked for 110 baud, but runs at 9600");
+    test_server_expect_log(launched(server), "asked for 110 baud, but runs at 9600");
     assert_lacks(test_server_log(port_serve(port_new(), "110")), "problem");
 }
 
@@ -237,8 +237,8 @@ static void an_ftdi_adapter_is_warned_of_at_a_teletypes_speed(void **state)
     (void)state;
     TestServer *server = faulty_line(port_new(), "110");
     begin_fault(server, "ftdi");
-    assert_contains(test_server_log(launched(server)), "cannot go below 184 baud");
-    assert_contains(test_server_log(server), "use a built-in serial port");
+    test_server_expect_log(launched(server), "cannot go below 184 baud");
+    test_server_expect_log(server, "use a built-in serial port");
 
     server = faulty_line(port_new(), "200");
     begin_fault(server, "ftdi");

@@ -59,9 +59,10 @@ static void the_wall_has_the_class_and_nobody_else(void **state)
     for (int session = 2; session <= 7; session++)
         assert_contains(ask(tess, test_format("{'type':'watch','session':%d}", session)),
                         "'refused'");
-    assert_int_equal(count_in(test_server_log(server), "teacher tess: wall 7b"), 1);
 
     assert_contains(ask(tess, "{'type':'watch','session':1}"), "'done'");
+    test_server_expect_log(server, "teacher tess: WATCH ann");
+    assert_int_equal(count_in(test_server_log(server), "teacher tess: wall 7b"), 1);
     assert_contains(ask(tess, "{'type':'wall'}"), " 42");
     client_expect(ann, "tess is watching");
     operator_does(server, "user set ann --group 8c");

@@ -22,7 +22,7 @@ static void the_page_is_served_whole_with_its_policy(void **state)
     const char *answer = ask(server, "GET /?x=1", "localhost");
     if (index == NULL) {
         assert_contains(answer, "built without its page");
-        assert_contains(test_server_log(server), "browsers will get no page");
+        test_server_expect_log(server, "browsers will get no page");
         return;
     }
     assert_contains(answer, "HTTP/1.1 200 OK\r\n");

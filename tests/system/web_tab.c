@@ -84,6 +84,7 @@ static void only_the_whole_token_will_do(void **state)
     assert_contains(client_command(page, "PRINT 6*7"), "42");
     assert_true(is_resumed_by(server, token));
     assert_int_equal(web_expect_close(page), 1000);
+    test_server_stop(server);
     assert_lacks(test_server_log(server), token);
 }
 
