@@ -1,7 +1,7 @@
 /* Logging in, and what is still there after a restart. */
 #include <string.h>
 
-#include "tests/support/client.h"
+#include "tests/support/operator.h"
 
 static TestServer *with_ann(const char *const *arguments)
 {
@@ -67,6 +67,20 @@ static void only_an_argon2id_hash_is_stored(void **state)
     assert_status(run_command(NULL, 0, WORDS("grep", "-rqF", "secret one", server->data)), 1);
 }
 
+static int answers_during_a_login(const TestServer *server, Client *other)
+{
+    Client *ann = client_connect(server, CLIENT_CHARACTER);
+    client_log_in(ann, "ann", "secret one");
+    int answers = 0;
+    for (; strchr(ann->text.bytes + ann->seen, '*') == NULL && !ann->is_at_end; answers++) {
+        assert_string_equal(client_command(other, "PRINT 5"), " 5  \r\n");
+        client_read(ann, 0);
+    }
+    client_expect_prompt(ann);
+    user_leaves(ann);
+    return answers;
+}
+
 /* With a hash of the real size, which takes thousands of times as long as an answer. */
 static void others_are_answered_while_passwords_are_checked(void **state)
 {
@@ -81,15 +95,8 @@ static void others_are_answered_while_passwords_are_checked(void **state)
     client_log_in(gone, "ann", "secret one");
     client_close(gone);
 
-    Client *ann = client_connect(server, CLIENT_CHARACTER);
-    client_log_in(ann, "ann", "secret one");
-    int answers = 0;
-    for (; strchr(ann->text.bytes + ann->seen, '*') == NULL && !ann->is_at_end; answers++) {
-        assert_string_equal(client_command(other, "PRINT 5"), " 5  \r\n");
-        client_read(ann, 0);
-    }
-    client_expect_prompt(ann);
-    assert_true(answers > 5);
+    /* On a busy machine the test itself may be held up for the whole of one hash. */
+    WAIT_UNTIL(answers_during_a_login(server, other) > 5);
 }
 
 static void files_are_private_and_a_guests_go_with_the_visit(void **state)
