@@ -174,6 +174,8 @@ class LessonTest(PageCase):
         browser.press(f"End: session {session}")
         browser.press("End it")
         user.expect("ended this session")
+        browser.expect_in("#system", "The watch is over")
+        browser.expect_in("#system-note", "Ended")
         browser.find("#command").clear()
         browser.find("#command").send_keys("shutdown" + Keys.ENTER)
         browser.expect_in("#system-note", "only for the console")

@@ -48,7 +48,10 @@ export class Wall {
                 this.stepBack();
             }
         };
-        this.element = make("div", {}, this.needs, this.closeUp, this.grid);
+        /** A watch may end at any moment, and must not wipe out the answer to something else. */
+        this.ending = make("p", { className: "watch-ending" });
+        this.ending.setAttribute("role", "status");
+        this.element = make("div", {}, this.needs, this.ending, this.closeUp, this.grid);
     }
 
     /** @param {string} group Empty for no tiles, but only what is watched. */
@@ -63,7 +66,7 @@ export class Wall {
         this.endWatch();
         this.look++;
         this.tiles.clear();
-        [this.needs, this.grid].forEach((part) => part.replaceChildren());
+        [this.needs, this.ending, this.grid].forEach((part) => part.replaceChildren());
     }
 
     async follow() {
@@ -112,7 +115,8 @@ export class Wall {
     showWatched(watched) {
         const hasGone = this.watched !== 0 && watched === null;
         if (hasGone && this.isWatchRenewed) {
-            this.say("The watch is over: that terminal has gone, or is beyond your reach.");
+            setWords(this.ending,
+                "The watch is over: that terminal has gone, or is beyond your reach.");
             this.stepBack();
         } else if (hasGone) {
             this.orders.ask({ type: "watch", session: this.watched }, "done").catch(() => null);
@@ -180,7 +184,7 @@ export class Wall {
         }
         this.say("");
         this.title.textContent = `Watching ${name}`;
-        this.screen.replaceChildren();
+        [this.ending, this.screen].forEach((part) => part.replaceChildren());
         this.closeUp.hidden = false;
         this.grid.hidden = true;
         this.screen.focus();
