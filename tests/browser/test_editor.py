@@ -78,7 +78,7 @@ class EditorTest(PageCase):
         browser.find(".cm-content").click()
         browser.control(Keys.END)
         browser.paste("30 REM C\n35 REM C")
-        browser.expect_in("#editor-note", "Editing")
+        self.expect_rows("10 REM A", "20 REM B", "30 REM C", "35 REM C")
         browser.expect_in("#editor-note", SAME)
         self.at_prompt(" D")
         self.expect_rows("10 REM A", "20 REM B", "30 REM C", "35 REM C", "40 REM D")
