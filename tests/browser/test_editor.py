@@ -77,7 +77,12 @@ class EditorTest(PageCase):
         self.expect_rows("10 REM A", "20 REM B")
         browser.find(".cm-content").click()
         browser.control(Keys.END)
+        # The note passes in a second, so the page keeps a list of what it has said.
+        browser.evaluate("""(window.notes = [],
+            new MutationObserver(([{target}]) => notes.push(target.textContent))
+                .observe(document.querySelector("#editor-note"), {childList: true}))""")
         browser.paste("30 REM C\n35 REM C")
+        wait_for(lambda: "Editing…" in browser.evaluate("notes"), str)
         self.expect_rows("10 REM A", "20 REM B", "30 REM C", "35 REM C")
         browser.expect_in("#editor-note", SAME)
         self.at_prompt(" D")
